@@ -1,0 +1,21 @@
+import type { Capabilities } from '../../ingot/capabilities';
+
+export const MYSQL: Capabilities = {
+  maxNameLength: 64,
+  quoting: 'mysql',
+  transactionalDdl: false,
+  schemas: false,
+  sequences: false,
+  extensions: false,
+  namedEnums: false,
+  uniqueConstraints: false,
+  schemaWideIndexNames: false,
+  foreignKeysNeedIndex: true,
+  renamesConstraints: false,
+  replacesRoutines: false,
+  expressionsFollowRenames: false,
+  restatesColumns: true,
+  convertsInPlace: false,
+};
+
+export const MARIADB: Capabilities = { ...MYSQL, sequences: true };

@@ -1,0 +1,19 @@
+import type { Capabilities } from '../../ingot/capabilities';
+
+export const POSTGRES: Capabilities = {
+  maxNameLength: 63,
+  quoting: 'standard',
+  transactionalDdl: true,
+  schemas: true,
+  sequences: true,
+  extensions: true,
+  namedEnums: true,
+  uniqueConstraints: true,
+  schemaWideIndexNames: true,
+  foreignKeysNeedIndex: false,
+  renamesConstraints: true,
+  replacesRoutines: true,
+  expressionsFollowRenames: true,
+  restatesColumns: false,
+  convertsInPlace: true,
+};

@@ -1,0 +1,26 @@
+/** What an engine can do. Code outside `dialects/` asks these, never a dialect's name. */
+export interface Capabilities {
+  /** In bytes. */
+  readonly maxNameLength: number;
+  /** Whether `"text"` is a name and `$$text$$` a string, or backticks quote names and backslashes escape. */
+  readonly quoting: 'standard' | 'mysql';
+  readonly transactionalDdl: boolean;
+  readonly schemas: boolean;
+  readonly sequences: boolean;
+  readonly extensions: boolean;
+  /** An enum is a type of its own, not a list on a column. */
+  readonly namedEnums: boolean;
+  /** A unique constraint is something other than a unique index. */
+  readonly uniqueConstraints: boolean;
+  /** Index names are unique in a schema, not only in a table. */
+  readonly schemaWideIndexNames: boolean;
+  readonly foreignKeysNeedIndex: boolean;
+  readonly renamesConstraints: boolean;
+  readonly replacesRoutines: boolean;
+  /** Checks, index expressions and computed columns follow a renamed column by themselves. */
+  readonly expressionsFollowRenames: boolean;
+  /** Any change to a column restates all of it, which a foreign key on the column may forbid. */
+  readonly restatesColumns: boolean;
+  /** A column can be converted by an expression without being copied. */
+  readonly convertsInPlace: boolean;
+}

@@ -1,0 +1,29 @@
+import type { Hazard } from '../plan/hazard';
+
+/** The default export of a migration file. `up` and `down` only list steps; they run nothing. */
+export interface Migration {
+  /** `false` opts out of the transaction. The steps are then journaled one by one. */
+  readonly transaction?: boolean;
+  up(m: MigrationBuilder): void;
+  down(m: MigrationBuilder): void;
+}
+
+export interface MigrationBuilder {
+  /** One statement. */
+  sql(sql: string, options?: StepOptions): void;
+  /** Fails with the message if the query returns a row. */
+  guard(sql: string, message: string): void;
+  /** Moves data with code. Its queries commit together with the record that it ran. */
+  run(label: string, step: (db: MigrationDatabase) => Promise<void>): void;
+}
+
+export interface StepOptions {
+  readonly hazards?: readonly Hazard[];
+  /** A reviewer's reason for accepting the hazards, which `check --fail-on` then passes. */
+  readonly accepted?: string;
+}
+
+export interface MigrationDatabase {
+  /** Returns the rows. Placeholders are the engine's own: `$1` or `?`. */
+  query<Row = Record<string, unknown>>(sql: string, params?: readonly unknown[]): Promise<Row[]>;
+}

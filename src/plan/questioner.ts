@@ -1,0 +1,51 @@
+/** Answers given in advance, written as on the command line. */
+export interface Answers {
+  /** `people=persons`, `people.name=full_name` or `people.state.new=fresh`. */
+  readonly rename?: readonly string[];
+  /** `people`, `people.legacy` or `people.state.odd`: that one is really gone. */
+  readonly drop?: readonly string[];
+  /** Whatever is still without a partner is really gone. */
+  readonly allowDrops?: boolean;
+  /** `people.age=EXPR`: converts the column's values. */
+  readonly using?: readonly string[];
+  /** `people.email=EXPR`: fills a new or newly required column. */
+  readonly backfill?: readonly string[];
+}
+
+/** Something that holds data is no longer in the entities. */
+export interface MissingQuestion {
+  readonly kind: 'missing';
+  readonly subject: 'table' | 'column' | 'enum value' | 'SQL object';
+  /** As `--drop` and `--rename` take it. */
+  readonly path: string;
+  /** The new names that it may have been given, likeliest first. */
+  readonly candidates: readonly string[];
+}
+
+/** The engine has no cast between a column's old and new type. */
+export interface ConversionQuestion {
+  readonly kind: 'conversion';
+  readonly path: string;
+  readonly from: string;
+  readonly to: string;
+}
+
+export type Question = MissingQuestion | ConversionQuestion;
+
+export type MissingAnswer = { readonly kind: 'renamed'; readonly to: string } | { readonly kind: 'dropped' };
+
+/** Asks what the answers leave open. Without one, open questions throw a `QuestionError`. */
+export interface Questioner {
+  missing(question: MissingQuestion): Promise<MissingAnswer>;
+  /** Resolves to the SQL expression that gives the new value. */
+  conversion(question: ConversionQuestion): Promise<string>;
+}
+
+/** A `renamedFrom` of the entities. Hints are no part of an ingot, since they say nothing about the schema. */
+export interface RenameHint {
+  /** The table, by its new name. */
+  readonly table: { readonly schema?: string; readonly name: string };
+  /** The column, by its new name. Absent where the hint is about the table. */
+  readonly column?: string;
+  readonly from: string;
+}
