@@ -1,0 +1,37 @@
+import { statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { ConfigError } from '../support/errors';
+
+const FILE_NAMES = ['json', 'ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((extension) => `orm.config.${extension}`);
+
+/** The given file, or else the nearest config at or above `cwd`. */
+export function findConfigFile(cwd: string, given?: string): string {
+  if (given !== undefined) {
+    const path = resolve(cwd, given);
+    const file = isFile(path) ? path : configFileIn(path);
+    if (file) return file;
+    throw new ConfigError(`there is no config at ${path}.`, { hint: 'Correct the path, or run `orm-cli init`.' });
+  }
+  for (let folder = resolve(cwd); ; folder = dirname(folder)) {
+    const file = configFileIn(folder);
+    if (file) return file;
+    if (folder === dirname(folder)) break;
+  }
+  throw new ConfigError(`there is no orm.config.json or orm.config.ts in ${resolve(cwd)} or a folder above it.`, {
+    hint: 'Run `orm-cli init` to start a project, or name the file with --config.',
+  });
+}
+
+export function configFileIn(folder: string): string | undefined {
+  const names = FILE_NAMES.filter((name) => isFile(join(folder, name)));
+  if (names.length > 1) {
+    throw new ConfigError(`${folder} has more than one config: ${names.join(' and ')}.`, {
+      hint: 'Keep one, or choose with --config.',
+    });
+  }
+  return names[0] && join(folder, names[0]);
+}
+
+function isFile(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+}
