@@ -1,0 +1,24 @@
+import type { DialectName } from '../../src/dialects/dialect';
+
+export type Engine = DialectName;
+
+export const ALL_ENGINES: Engine[] = ['postgres', 'mariadb', 'mysql'];
+export const POSTGRES: Engine[] = ['postgres'];
+export const MYSQL_FAMILY: Engine[] = ['mariadb', 'mysql'];
+
+const urls: Partial<Record<Engine, string>> = JSON.parse(process.env.ORM_TEST_SERVERS ?? '{}');
+
+/** The engines that have a server in this run. */
+export const ENGINES = ALL_ENGINES.filter((engine) => urls[engine]);
+
+/** The URL of an account that may create databases. */
+export function serverUrl(engine: Engine): string {
+  const url = urls[engine];
+  if (!url) throw new Error(`There is no ${engine} server in this run: put the test inside describeEngines.`);
+  return url;
+}
+
+/** One `describe` for each engine, skipped where it has no server. */
+export function describeEngines(title: string, body: (engine: Engine) => void, engines = ALL_ENGINES): void {
+  for (const engine of engines) (urls[engine] ? describe : describe.skip)(`${title} (${engine})`, () => body(engine));
+}

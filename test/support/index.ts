@@ -1,0 +1,4 @@
+export * from './cleanup';
+export * from './database';
+export * from './engines';
+export * from './project';

@@ -1,0 +1,57 @@
+import { dirname, join } from 'node:path';
+import { createConnection } from 'mysql2/promise';
+import { findBinaries, freePort, isRoot, run, serve } from './process.mjs';
+
+const FOLDERS = ['/usr/sbin', '/usr/libexec', '/usr/local/mysql/bin'];
+
+export const mariadb = {
+  label: 'MariaDB',
+  remedy: 'install it (`apt install mariadb-server`, `brew install mariadb`)',
+  find: async () => findBinaries('mariadbd', FOLDERS)[0],
+  async start(binary, folder) {
+    const data = join(folder, 'mariadb');
+    const name = 'mariadb-install-db';
+    const install = findBinaries(name, [dirname(binary), join(dirname(binary), '../scripts')]).at(-1) ?? name;
+    await run(install, [...commonFlags(data), '--auth-root-authentication-method=normal', '--skip-test-db']);
+    // Lax on purpose: orm-cli must bring its own strictness.
+    return start(binary, data, ['--sql-mode=']);
+  },
+};
+
+export const mysql = {
+  label: 'MySQL',
+  remedy: 'install it (`apt install mysql-server` on Ubuntu, `brew install mysql`)',
+  async find() {
+    for (const binary of findBinaries('mysqld', FOLDERS)) {
+      // MariaDB answers to this name too.
+      if (!(await run(binary, ['--version'])).stdout.includes('MariaDB')) return binary;
+    }
+    return undefined;
+  },
+  async start(binary, folder) {
+    const data = join(folder, 'mysql');
+    await run(binary, [...commonFlags(data), '--initialize-insecure']);
+    return start(binary, data, ['--mysqlx=OFF', '--skip-log-bin']);
+  },
+};
+
+function commonFlags(data) {
+  return ['--no-defaults', `--datadir=${data}`, ...(isRoot ? ['--user=root'] : [])];
+}
+
+async function start(binary, data, flags) {
+  const port = await freePort();
+  const url = `mysql://root@127.0.0.1:${port}`;
+  const args = [
+    ...commonFlags(data),
+    '--bind-address=127.0.0.1',
+    `--port=${port}`,
+    `--socket=${data}.sock`,
+    `--pid-file=${data}.pid`,
+    '--character-set-server=utf8mb4',
+    '--innodb-flush-log-at-trx-commit=0',
+    ...flags,
+  ];
+  const probe = async () => (await createConnection(url)).end();
+  return { url, stop: await serve(binary, args, { probe, stopSignal: 'SIGKILL' }) };
+}
