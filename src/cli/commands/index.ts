@@ -1,0 +1,4 @@
+import type { CommandDefinition } from '../command';
+
+/** In the order of `--help`. */
+export const COMMANDS: readonly CommandDefinition[] = [];

@@ -1,0 +1,51 @@
+import type { CommandContext, Outcome } from './command';
+import { EXIT } from './exit-codes';
+import { reportFailure } from './failure';
+import { Interruption } from './interruption';
+import { Output } from './output';
+import { loadStyle } from './style';
+
+export interface SharedOptions {
+  readonly config?: string;
+  readonly url?: string;
+  readonly json?: boolean;
+}
+
+/** Does a command's work, reports how it went, and ends the process. */
+export async function execute(
+  { config: file, url, json = false }: SharedOptions,
+  work: (context: CommandContext) => Promise<Outcome>,
+): Promise<never> {
+  const output = new Output(await loadStyle(), json);
+  const interruption = new Interruption();
+  const context: CommandContext = {
+    output,
+    interactive: !json && process.stderr.isTTY && process.stdin.isTTY,
+    config: async () => (await import('../config/load-config')).loadConfig({ file, url }),
+    interruption: () => interruption.listen(() => output.note('Stopping. Interrupt again to quit at once.')),
+  };
+  // A reader such as `head` may leave early, which is no reason to abandon a migration.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+  let exitCode: number;
+  try {
+    const outcome = await Promise.race([work(context), strayFailure()]);
+    exitCode = outcome.exitCode ?? EXIT.done;
+    if (json) output.printJson({ ok: exitCode === EXIT.done, ...outcome.json });
+  } catch (thrown) {
+    interruption.notice(thrown);
+    const failed = reportFailure(thrown, output, interruption.exitCode !== undefined);
+    exitCode = interruption.exitCode ?? failed;
+  }
+  await output.flush();
+  // The user's entities may have opened sockets or timers, which would keep the process alive.
+  return process.exit(exitCode);
+}
+
+/** The user's code can throw where nothing awaits it, or await what never comes, which Node takes for success. */
+function strayFailure(): Promise<never> {
+  return new Promise((_, reject) => {
+    process.on('uncaughtException', reject);
+    process.once('beforeExit', () => reject(new Error('the command waits for a promise that nothing will settle.')));
+  });
+}
