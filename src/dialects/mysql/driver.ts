@@ -1,0 +1,95 @@
+import { connect as openSocket } from 'node:net';
+import { createConnection, type Connection as Client, type ConnectionOptions } from 'mysql2/promise';
+import type { Config } from '../../config/config';
+import { isSocketPath, type ServerTarget } from '../../config/database-target';
+import { ConfigError, DatabaseError } from '../../support/errors';
+import { checksCertificate, openWithTls } from '../connecting';
+import { toDatabaseError } from '../driver-error';
+import type { Session } from '../session';
+import { SESSION_SETTINGS } from './settings';
+
+export async function openMysql(target: ServerTarget, { dialect }: Config): Promise<Session> {
+  const client = await openClient(target);
+  const session: Session = {
+    dialect,
+    label: target.label,
+    pooled: false,
+    query: (sql, params) => query(client, sql, params),
+    cancel: () => cancel(target, client.threadId).catch(() => undefined),
+    close: () => client.end().catch(() => client.destroy()),
+  };
+  try {
+    await prepare(session);
+    return session;
+  } catch (error) {
+    await session.close();
+    throw error;
+  }
+}
+
+async function prepare(session: Session): Promise<void> {
+  const [server] = await session.query<{ version: string; explicit: number }>(
+    `${SESSION_SETTINGS}; SELECT VERSION() AS version, @@explicit_defaults_for_timestamp AS explicit`,
+  );
+  const found = /mariadb/i.test(server?.version ?? '') ? 'mariadb' : 'mysql';
+  if (found !== session.dialect) {
+    throw new ConfigError(`the dialect is "${session.dialect}", but ${session.label} is ${found} ${server?.version}.`, {
+      hint: `Set "dialect": "${found}" in the config, or connect to another server.`,
+    });
+  }
+  if (server?.explicit) return;
+  // Older servers have it only as a global setting.
+  await session.query('SET explicit_defaults_for_timestamp = 1').catch((error: unknown) => {
+    if (!(error instanceof DatabaseError) || error.server.errno === undefined) throw error;
+  });
+}
+
+function openClient(target: ServerTarget): Promise<Client> {
+  return openWithTls(target, async (encrypted) => {
+    try {
+      const client = await createConnection(clientOptions(target, encrypted));
+      // A lost connection also fails the running query, or the next one.
+      return client.on('error', () => undefined);
+    } catch (error) {
+      throw toDatabaseError(error);
+    }
+  });
+}
+
+function clientOptions(target: ServerTarget, encrypted: boolean): ConnectionOptions {
+  const { host, port, user, password, database, connectTimeout, tls } = target;
+  const { mode, ...pems } = tls;
+  const ssl = { ...pems, rejectUnauthorized: checksCertificate(target), verifyIdentity: mode === 'verify-full' };
+  // mysql2 does not tell TLS a host that is an IP address, so the certificate would be checked against "localhost".
+  const stream = (): unknown =>
+    Object.assign(openSocket({ host, port, noDelay: true, keepAlive: true }), { _host: host });
+  return {
+    ...(isSocketPath(host) ? { socketPath: host } : { host, port, stream }),
+    ...(encrypted && { ssl }),
+    user,
+    password,
+    database,
+    connectTimeout,
+    charset: 'utf8mb4',
+    supportBigNumbers: true,
+    multipleStatements: true,
+    flags: ['-LOCAL_FILES', '-IGNORE_SPACE'],
+  };
+}
+
+async function query<Row>(client: Client, sql: string, params?: readonly unknown[]): Promise<Row[]> {
+  try {
+    const [result, fields]: [unknown, unknown[] | undefined] = await client.query(sql, params && [...params]);
+    if (!Array.isArray(result)) return [];
+    // A script or a CALL gives a list of results, and a list of fields, or none, for each.
+    const several = fields?.some((field) => field === undefined || Array.isArray(field)) ?? true;
+    return (several ? (result.findLast(Array.isArray) ?? []) : result) as Row[];
+  } catch (error) {
+    throw toDatabaseError(error);
+  }
+}
+
+async function cancel(target: ServerTarget, threadId: number): Promise<void> {
+  const client = await openClient(target);
+  await client.query(`KILL QUERY ${threadId}`).finally(() => client.end());
+}
