@@ -15,7 +15,7 @@ export interface ConfigSource {
 
 type Settings = Partial<Omit<Config, 'root'>> & { readonly dialect: DialectName; readonly $schema?: string };
 
-const DEFAULTS = {
+export const DEFAULTS = {
   entities: ['entities/**/*.ts'],
   migrations: 'migrations',
   migrationTable: 'orm_migrations',

@@ -8,12 +8,12 @@ const FILE_NAMES = ['json', 'ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((extensi
 export function findConfigFile(cwd: string, given?: string): string {
   if (given !== undefined) {
     const path = resolve(cwd, given);
-    const file = isFile(path) ? path : configFileIn(path);
+    const file = configAt(path);
     if (file) return file;
     throw new ConfigError(`there is no config at ${path}.`, { hint: 'Correct the path, or run `orm-cli init`.' });
   }
   for (let folder = resolve(cwd); ; folder = dirname(folder)) {
-    const file = configFileIn(folder);
+    const file = configAt(folder);
     if (file) return file;
     if (folder === dirname(folder)) break;
   }
@@ -22,14 +22,16 @@ export function findConfigFile(cwd: string, given?: string): string {
   });
 }
 
-export function configFileIn(folder: string): string | undefined {
-  const names = FILE_NAMES.filter((name) => isFile(join(folder, name)));
+/** The file itself, or the config in a folder. */
+export function configAt(path: string): string | undefined {
+  if (isFile(path)) return path;
+  const names = FILE_NAMES.filter((name) => isFile(join(path, name)));
   if (names.length > 1) {
-    throw new ConfigError(`${folder} has more than one config: ${names.join(' and ')}.`, {
+    throw new ConfigError(`${path} has more than one config: ${names.join(' and ')}.`, {
       hint: 'Keep one, or choose with --config.',
     });
   }
-  return names[0] && join(folder, names[0]);
+  return names[0] && join(path, names[0]);
 }
 
 function isFile(path: string): boolean {

@@ -1,4 +1,5 @@
 import type { CommandDefinition } from '../command';
+import { initCommand } from './init';
 
 /** In the order of `--help`. */
-export const COMMANDS: readonly CommandDefinition[] = [];
+export const COMMANDS: readonly CommandDefinition[] = [initCommand];

@@ -1,0 +1,57 @@
+import { DIALECT_NAMES, type DialectName } from '../../dialects/dialect';
+import type { InitResult } from '../../init/init-project';
+import type { CommandDefinition } from '../command';
+
+interface Options {
+  readonly dialect?: DialectName;
+  readonly yes?: boolean;
+  readonly config?: string;
+}
+
+export const initCommand: CommandDefinition<Options> = {
+  name: 'init',
+  summary: 'Start a project in this folder',
+  description: 'Write a config, the folders and an example entity, or configure a TypeORM project. Overwrites nothing.',
+  options: [
+    { flags: '--dialect <name>', description: 'the database engine', choices: DIALECT_NAMES },
+    { flags: '-y, --yes', description: 'take the defaults without asking' },
+  ],
+  examples: [
+    ['init --yes', 'PostgreSQL in a local folder, with nothing to install'],
+    ['init --dialect mysql', 'for a MySQL server'],
+  ],
+
+  async run({ output, interactive }, { dialect, yes, config: file }) {
+    const { initProject } = await import('../../init/init-project');
+    const chooseDialect = interactive && !yes ? askDialect : undefined;
+    const result = await initProject({ cwd: process.cwd(), file, dialect, chooseDialect });
+
+    const files = result.files.map(({ path, action }) => ({ path: output.path(path), action }));
+    for (const { path, action } of files) {
+      output.print(`${output.style[action === 'kept' ? 'dim' : 'green'](action.padEnd(8))} ${path}`);
+    }
+    output.print(`\n${nextSteps(result).join('\n')}`);
+    return { json: { ...result, files } };
+  },
+};
+
+async function askDialect(choices: readonly DialectName[]): Promise<DialectName> {
+  const { select } = await import('../prompts');
+  return select(
+    'Which database?',
+    choices.map((value) => ({ name: value, value })),
+  );
+}
+
+function nextSteps(result: InitResult): string[] {
+  if (result.status === 'exists') return ['This project is already set up. Nothing was changed.'];
+  const database = {
+    embedded: ['The database is PostgreSQL in a local folder. To use a server, change DATABASE_URL in .env.'],
+    unset: ['Set DATABASE_URL, in the environment or in .env.'],
+    existing: [],
+  }[result.database];
+  const commands = result.typeorm
+    ? ['Found TypeORM. Review the config, turn `synchronize` off, then adopt your database:', '  orm-cli db:baseline']
+    : ['Next:', '  orm-cli migration:create initial', '  orm-cli migrate up'];
+  return [...database, ...commands];
+}

@@ -1,0 +1,57 @@
+import { spawnSync } from 'node:child_process';
+import { parseEnv } from 'node:util';
+import { DIALECT_NAMES, type DialectName } from '../dialects/dialect';
+import type { ProjectFiles } from './project-files';
+
+export const URL_VARIABLE = 'DATABASE_URL';
+
+const EMBEDDED_FOLDER = '.orm-cli';
+
+/** `unset`: the user has yet to give the URL. */
+export type LocalDatabase = 'embedded' | 'existing' | 'unset';
+
+const SAMPLE_URLS: Readonly<Record<DialectName, string>> = {
+  postgres: 'postgres://user:password@localhost:5432/database',
+  mysql: 'mysql://user:password@localhost:3306/database',
+  mariadb: 'mysql://user:password@localhost:3306/database',
+};
+
+/** The dialect that the URL in the environment or in `.env` speaks of, if there is one. */
+export function dialectOfKnownUrl(files: ProjectFiles): DialectName | undefined {
+  const url = process.env[URL_VARIABLE] || urlInDotEnv(files);
+  return DIALECT_NAMES.find((dialect) => url?.startsWith(dialect));
+}
+
+/** Gives `.env` a URL, or a place for one, and keeps it out of git. */
+export function prepareDotEnv(files: ProjectFiles, dialect: DialectName, embedded: boolean): LocalDatabase {
+  if (urlInDotEnv(files)) return 'existing';
+  const unwritten = process.env[URL_VARIABLE] ? 'existing' : 'unset';
+  // A committed `embedded:` URL would let a deploy that lacks the variable migrate a local folder, and succeed.
+  if (isTrackedByGit(files.root, '.env')) return unwritten;
+
+  const ignored = new Set(
+    files
+      .read('.gitignore')
+      .split('\n')
+      .map((line) => line.trim().replace(/^\/|\/$/g, '')),
+  );
+  const missing = ['.env', ...(embedded ? [EMBEDDED_FOLDER] : [])].filter((name) => !ignored.has(name));
+  const sample = `# ${URL_VARIABLE}=${SAMPLE_URLS[dialect]}`;
+  const lines = embedded
+    ? [
+        '# PostgreSQL in a local folder, with nothing to install. For a server:',
+        sample,
+        `${URL_VARIABLE}=embedded:${EMBEDDED_FOLDER}/database`,
+      ]
+    : [sample];
+  const written = files.addLines('.gitignore', missing) && files.addLines('.env', lines);
+  return written && embedded && unwritten === 'unset' ? 'embedded' : unwritten;
+}
+
+function urlInDotEnv(files: ProjectFiles): string | undefined {
+  return (parseEnv(files.read('.env')) as NodeJS.Dict<string>)[URL_VARIABLE];
+}
+
+function isTrackedByGit(cwd: string, file: string): boolean {
+  return spawnSync('git', ['ls-files', '--error-unmatch', file], { cwd, stdio: 'ignore' }).status === 0;
+}
