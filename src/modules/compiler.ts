@@ -1,0 +1,75 @@
+import { SourceMap, type SourceMapPayload } from 'node:module';
+import { stripVTControlCharacters } from 'node:util';
+import type * as Oxc from 'rolldown/utils';
+import { ModuleError } from './module-error';
+import { splitModule, type ModuleSyntax } from './module-syntax';
+
+// The project's tsconfig has no say: decorators always run in their legacy form, with the types that TypeORM and formn
+// read, and an import that only names types always goes.
+const OPTIONS: Oxc.TransformOptions = {
+  tsconfig: { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true, strictNullChecks: false } },
+  helpers: { mode: 'External' },
+};
+
+/** `export const name = value;` on one line with no second variable, or a value that ends where a line does. */
+const ONE_VARIABLE = /(?:const|let|var) ([\w$]+)(?: = (?:[^,\n]*;$|[^,\n]*[{[(]\n(?:\t.*\n)*[}\])][^,\n]*;$)|;)/my;
+
+/** Turns TypeScript into JavaScript with oxc, a file at a time. */
+export class Compiler {
+  private constructor(private readonly oxc: typeof Oxc) {}
+
+  static async create(): Promise<Compiler> {
+    return new Compiler(await import('rolldown/utils'));
+  }
+
+  compile(file: string, source: string): ModuleSyntax {
+    const { code, errors } = this.oxc.transformSync(file, source, OPTIONS);
+    if (errors[0]) throw syntaxError(errors[0], file);
+    let program: Oxc.ESTree.Program | undefined;
+    return splitModule(code, (offset) => {
+      ONE_VARIABLE.lastIndex = offset;
+      const only = ONE_VARIABLE.exec(code)?.[1];
+      if (only !== undefined) return [only];
+      program ??= this.parse('compiled.tsx', code);
+      const statement = program.body.find(({ start, end }) => start < offset && offset < end);
+      const declaration = statement?.type === 'ExportNamedDeclaration' ? statement.declaration : null;
+      return declaration?.type === 'VariableDeclaration'
+        ? declaration.declarations.flatMap(({ id }) => namesIn(id))
+        : [];
+    });
+  }
+
+  parse(file: string, source: string): Oxc.ESTree.Program {
+    return this.oxc.parseSync(file, source).program;
+  }
+
+  /** The source's line for a place in the compiled code. All count from 1. */
+  sourceLine(file: string, source: string, line: number, column: number): number | undefined {
+    const { map } = this.oxc.transformSync(file, source, { ...OPTIONS, sourcemap: true });
+    const entry = map && new SourceMap(map as SourceMapPayload).findEntry(line - 1, column - 1);
+    return entry && 'originalLine' in entry ? entry.originalLine + 1 : undefined;
+  }
+}
+
+function namesIn(pattern: Oxc.ESTree.BindingPattern | Oxc.ESTree.BindingRestElement | null): string[] {
+  switch (pattern?.type) {
+    case 'Identifier':
+      return [pattern.name];
+    case 'AssignmentPattern':
+      return namesIn(pattern.left);
+    case 'RestElement':
+      return namesIn(pattern.argument);
+    case 'ArrayPattern':
+      return pattern.elements.flatMap(namesIn);
+    case 'ObjectPattern':
+      return pattern.properties.flatMap((entry) => namesIn(entry.type === 'Property' ? entry.value : entry));
+    case undefined:
+      return [];
+  }
+}
+
+function syntaxError(error: Error & { loc?: { line: number } }, file: string): ModuleError {
+  const [summary = ''] = stripVTControlCharacters(error.message).split('\n');
+  const location = { file, line: error.loc?.line };
+  return new ModuleError(`syntax error: ${summary.replace(/^\[\w+\] /, '')}`, { location });
+}
