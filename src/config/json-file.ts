@@ -1,9 +1,11 @@
+import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { ConfigError, type SourceLocation } from '../support/errors';
 import { readTextFile } from '../support/text-file';
 import type { ConfigSource } from './check-config';
 
+const LARGEST_BYTES = 1 << 20;
 const DEEPEST_NESTING = 16;
 
 const OPTIONS = { allowTrailingComma: true };
@@ -16,6 +18,8 @@ const EXPLANATIONS: Readonly<Record<string, string>> = {
 
 /** Reads JSON that may have comments and trailing commas. */
 export function readJsonConfig(file: string): ConfigSource {
+  if (statSync(file).size > LARGEST_BYTES)
+    throw new ConfigError('the config is larger than 1 MiB.', { location: { file } });
   const text = readTextFile(file);
   assertWellFormed(text, file);
   const tree = parseTree(text, [], OPTIONS);

@@ -1,4 +1,4 @@
-import { checkConfig } from './check-config';
+import { checkConfig, type ConfigSource } from './check-config';
 import type { Config } from './config';
 import { findConfigFile } from './find-config';
 import { readJsonConfig } from './json-file';
@@ -12,5 +12,10 @@ export interface LoadConfigOptions {
 }
 
 export async function loadConfig({ cwd = process.cwd(), file, url }: LoadConfigOptions = {}): Promise<Config> {
-  return checkConfig(readJsonConfig(findConfigFile(cwd, file)), url);
+  return checkConfig(await readConfig(findConfigFile(cwd, file)), url);
+}
+
+async function readConfig(file: string): Promise<ConfigSource> {
+  if (!/\.[cm]?[jt]s$/.test(file)) return readJsonConfig(file);
+  return (await import('./module-file')).readModuleConfig(file);
 }
