@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { parseEnv } from 'node:util';
+import { readDotEnv } from '../config/environment';
 import { DIALECT_NAMES, type DialectName } from '../dialects/dialect';
 import type { ProjectFiles } from './project-files';
 
@@ -18,13 +18,13 @@ const SAMPLE_URLS: Readonly<Record<DialectName, string>> = {
 
 /** The dialect that the URL in the environment or in `.env` speaks of, if there is one. */
 export function dialectOfKnownUrl(files: ProjectFiles): DialectName | undefined {
-  const url = process.env[URL_VARIABLE] || urlInDotEnv(files);
+  const url = process.env[URL_VARIABLE] || readDotEnv(files.root)[URL_VARIABLE];
   return DIALECT_NAMES.find((dialect) => url?.startsWith(dialect));
 }
 
 /** Gives `.env` a URL, or a place for one, and keeps it out of git. */
 export function prepareDotEnv(files: ProjectFiles, dialect: DialectName, embedded: boolean): LocalDatabase {
-  if (urlInDotEnv(files)) return 'existing';
+  if (readDotEnv(files.root)[URL_VARIABLE]) return 'existing';
   const unwritten = process.env[URL_VARIABLE] ? 'existing' : 'unset';
   // A committed `embedded:` URL would let a deploy that lacks the variable migrate a local folder, and succeed.
   if (isTrackedByGit(files.root, '.env')) return unwritten;
@@ -46,10 +46,6 @@ export function prepareDotEnv(files: ProjectFiles, dialect: DialectName, embedde
     : [sample];
   const written = files.addLines('.gitignore', missing) && files.addLines('.env', lines);
   return written && embedded && unwritten === 'unset' ? 'embedded' : unwritten;
-}
-
-function urlInDotEnv(files: ProjectFiles): string | undefined {
-  return (parseEnv(files.read('.env')) as NodeJS.Dict<string>)[URL_VARIABLE];
 }
 
 function isTrackedByGit(cwd: string, file: string): boolean {
