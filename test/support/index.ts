@@ -2,3 +2,4 @@ export * from './cleanup';
 export * from './database';
 export * from './engines';
 export * from './project';
+export * from './terminal';
