@@ -19,6 +19,8 @@ export interface Capabilities {
   readonly replacesRoutines: boolean;
   /** Checks, index expressions and computed columns follow a renamed column by themselves. */
   readonly expressionsFollowRenames: boolean;
+  /** Views and checks are bound to the types that their columns had when they were made. */
+  readonly expressionsBindTypes: boolean;
   /** Any change to a column restates all of it, which a foreign key on the column may forbid. */
   readonly restatesColumns: boolean;
   /** A column can be converted by an expression without being copied. */

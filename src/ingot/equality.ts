@@ -1,7 +1,11 @@
 import { createHash } from 'node:crypto';
+import type { Capabilities } from './capabilities';
+import { spellingOf } from './sql-text';
 
 /** Fields that say where a definition came from, not what it is. */
 const LABELS: ReadonlySet<string> = new Set(['className', 'property', 'junction']);
+
+const EXPRESSIONS: ReadonlySet<string> = new Set(['expression', 'where', 'when']);
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -16,6 +20,14 @@ export function same(left: unknown, right: unknown): boolean {
   for (const field in right)
     if (right[field] !== undefined && left[field] === undefined && !LABELS.has(field)) return false;
   return true;
+}
+
+/** Like `same`, but the conditions and expressions of a table's members may be spelt differently. */
+export function equivalent(left: unknown, right: unknown, quoting: Capabilities['quoting']): boolean {
+  const respell = (field: string, value: unknown): unknown =>
+    EXPRESSIONS.has(field) && typeof value === 'string' ? spellingOf(value, quoting) : value;
+  const respelt = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null, respell));
+  return same(left, right) || same(respelt(left), respelt(right));
 }
 
 /** Equal for whatever is `same`. Patches store it, so it must never change. */

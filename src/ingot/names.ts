@@ -12,6 +12,11 @@ export function deriveName(parts: readonly string[], maxBytes: number): string {
   return `${characters.join('')}_${createHash('sha256').update(name).digest('hex').slice(0, HASH_LENGTH)}`;
 }
 
+/** A name that lasts only while a migration runs. It is not random, so that the same entities give the same SQL. */
+export function interimName(name: string, purpose: string, maxBytes: number): string {
+  return deriveName([name, '', purpose], maxBytes);
+}
+
 /** `crm.people`, or `people` in the default schema: for messages and flags. */
 export function displayName({ schema, name }: QualifiedName): string {
   return schema === undefined ? name : `${schema}.${name}`;

@@ -27,7 +27,7 @@ export type TableMember = { readonly table: QualifiedName } & (
 
 export type ObjectKind = SchemaObject['kind'];
 
-export type ObjectOf<Kind extends ObjectKind> = SchemaObject & { readonly kind: Kind };
+export type ObjectOf<Kind extends ObjectKind> = Extract<SchemaObject, { readonly kind: Kind }>;
 
 /** `table:people`, `column:crm.people.name`, `routine:add(a integer)`. Patches store these. */
 export type ObjectKey = string;
@@ -51,6 +51,10 @@ export const KIND_LABELS: Readonly<Record<ObjectKind, string>> = {
 
 export function tableKey(table: QualifiedName): ObjectKey {
   return `table:${nameKey(table)}`;
+}
+
+export function enumKey(name: QualifiedName): ObjectKey {
+  return `enum:${nameKey(name)}`;
 }
 
 export function memberKey(kind: TableMember['kind'], table: QualifiedName, name: string): ObjectKey {
@@ -87,17 +91,25 @@ export function objectsOf(ingot: Ingot): SchemaObject[] {
   ];
 }
 
-export function membersOf(owner: Table): TableMember[] {
+type MemberKind = TableMember['kind'];
+
+const MEMBERS: { readonly [Kind in MemberKind]: (table: Table) => readonly ObjectOf<Kind>['definition'][] } = {
+  column: (table) => table.columns,
+  primaryKey: (table) => (table.primaryKey ? [table.primaryKey] : []),
+  unique: (table) => table.uniques,
+  check: (table) => table.checks,
+  index: (table) => table.indexes,
+  foreignKey: (table) => table.foreignKeys,
+  trigger: (table) => table.triggers,
+};
+
+export function membersOf(table: Table): TableMember[] {
+  return (Object.keys(MEMBERS) as MemberKind[]).flatMap((kind) => membersOfKind(table, kind));
+}
+
+export function membersOfKind<Kind extends MemberKind>(owner: Table, kind: Kind): ObjectOf<Kind>[] {
   const table = nameOf(owner);
-  return [
-    ...owner.columns.map((definition) => ({ kind: 'column', table, definition }) as const),
-    ...(owner.primaryKey ? [{ kind: 'primaryKey', table, definition: owner.primaryKey } as const] : []),
-    ...owner.uniques.map((definition) => ({ kind: 'unique', table, definition }) as const),
-    ...owner.checks.map((definition) => ({ kind: 'check', table, definition }) as const),
-    ...owner.indexes.map((definition) => ({ kind: 'index', table, definition }) as const),
-    ...owner.foreignKeys.map((definition) => ({ kind: 'foreignKey', table, definition }) as const),
-    ...owner.triggers.map((definition) => ({ kind: 'trigger', table, definition }) as const),
-  ];
+  return MEMBERS[kind](owner).map((definition) => ({ kind, table, definition }) as ObjectOf<Kind>);
 }
 
 export function headOf(table: Table): TableHead {

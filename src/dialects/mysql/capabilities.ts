@@ -14,6 +14,7 @@ export const MYSQL: Capabilities = {
   renamesConstraints: false,
   replacesRoutines: false,
   expressionsFollowRenames: false,
+  expressionsBindTypes: false,
   restatesColumns: true,
   convertsInPlace: false,
 };

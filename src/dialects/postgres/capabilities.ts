@@ -14,6 +14,7 @@ export const POSTGRES: Capabilities = {
   renamesConstraints: true,
   replacesRoutines: true,
   expressionsFollowRenames: true,
+  expressionsBindTypes: true,
   restatesColumns: false,
   convertsInPlace: true,
 };

@@ -1,0 +1,24 @@
+import type { Capabilities } from '../capabilities';
+import type { QualifiedName } from '../ingot';
+import { memberKey, type ObjectKey } from '../objects';
+import { namesIn } from '../sql-text';
+import type { Table } from '../table';
+import type { Disturbance } from './dependency';
+import type { NameIndex } from './mentions';
+
+/** Where the rules of dependency look things up. */
+export interface Scope {
+  readonly capabilities: Capabilities;
+  readonly names: NameIndex;
+  table(name: QualifiedName): Table | undefined;
+}
+
+export function columnsIn(sql: string, table: Table, { capabilities }: Scope): ObjectKey[] {
+  const names = namesIn(sql, capabilities.quoting);
+  const columns = table.columns.filter(({ name }) => names.has(name.toLowerCase()));
+  return columns.map(({ name }) => memberKey('column', table, name));
+}
+
+export function provided(condition: boolean, disturbance: Disturbance): Disturbance[] {
+  return condition ? [disturbance] : [];
+}

@@ -1,0 +1,31 @@
+import { membersOfKind, type ObjectOf } from './objects';
+import type { Table } from './table';
+
+/** A primary key, a unique constraint, or an index of whole columns over all rows: what can back a key. */
+export interface Key {
+  readonly object: ObjectOf<'primaryKey' | 'unique' | 'index'>;
+  /** An index part that is no whole column is `undefined`. */
+  readonly columns: readonly (string | undefined)[];
+  readonly unique: boolean;
+}
+
+export function keysOf(table: Table): Key[] {
+  const objects = (['primaryKey', 'unique', 'index'] as const).flatMap((kind) => membersOfKind(table, kind));
+  return objects.flatMap((object) => asKey(object) ?? []);
+}
+
+export function asKey(object: Key['object']): Key | undefined {
+  if (object.kind !== 'index') return { object, columns: object.definition.columns, unique: true };
+  const { parts, unique = false, where, method } = object.definition;
+  if (where !== undefined || method === 'fulltext' || method === 'spatial') return undefined;
+  return { object, unique, columns: parts.map((part) => (part.length === undefined ? part.column : undefined)) };
+}
+
+export function startsWith(key: Key, columns: readonly string[]): boolean {
+  return columns.every((column, position) => key.columns[position] === column);
+}
+
+/** Whether the key is on exactly these columns, in any order. */
+export function isOn(key: Key, columns: readonly string[]): boolean {
+  return key.columns.length === columns.length && columns.every((column) => key.columns.includes(column));
+}
