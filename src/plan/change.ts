@@ -1,0 +1,129 @@
+import type { Column } from '../ingot/column';
+import type { QualifiedName } from '../ingot/ingot';
+import type { ObjectOf, SchemaObject } from '../ingot/objects';
+import type { Table, TableHead } from '../ingot/table';
+
+/**
+ * One thing that a migration does, as data. A change speaks of the schema as it stands when its turn comes: what runs
+ * before the renames has the old names, and what runs after them has the new.
+ */
+export type Change = SchemaChange | TableChange | ColumnChange | ObjectChange | EnumChange;
+
+export type ChangeOf<Kind extends Change['kind']> = Extract<Change, { readonly kind: Kind }>;
+
+export type SchemaChange =
+  { readonly kind: 'createSchema'; readonly name: string } | { readonly kind: 'dropSchema'; readonly name: string };
+
+/** A created or dropped table holds those of its members that can come and go with it. */
+export type TableChange =
+  | { readonly kind: 'createTable'; readonly table: Table }
+  | { readonly kind: 'dropTable'; readonly table: Table; readonly late?: boolean }
+  | { readonly kind: 'alterTable'; readonly from: TableHead; readonly to: TableHead };
+
+/** Whatever is created and dropped whole. */
+export type PlainObject = Exclude<SchemaObject, { readonly kind: 'table' | 'column' }>;
+
+export type ObjectChange =
+  | {
+      readonly kind: 'create';
+      readonly object: PlainObject;
+      /** It was dropped only to let another change through. */
+      readonly restored?: boolean;
+      /** A foreign key that existing rows cannot satisfy, since what they referred to was dropped. */
+      readonly unchecked?: boolean;
+    }
+  | { readonly kind: 'drop'; readonly object: PlainObject; readonly restored?: boolean; readonly late?: boolean }
+  | { readonly kind: 'replace'; readonly from: Replaceable; readonly object: Replaceable }
+  | {
+      readonly kind: 'rename';
+      readonly object: Renameable;
+      readonly to: QualifiedName;
+      /** The first half of a swap, to a name that only frees the old one. */
+      readonly interim?: boolean;
+      /** On the second half: the name that users knew. */
+      readonly formerly?: string;
+    }
+  /** Of the sequence that the column owns. */
+  | {
+      readonly kind: 'renameSequence';
+      readonly table: QualifiedName;
+      readonly column: string;
+      readonly from: string;
+      readonly to: string;
+    };
+
+export type Replaceable = ObjectOf<'routine' | 'sequence' | 'extension' | 'sql'>;
+
+export type Renameable = ObjectOf<
+  'table' | 'column' | 'primaryKey' | 'unique' | 'check' | 'foreignKey' | 'index' | 'enum'
+>;
+
+export type EnumChange =
+  | { readonly kind: 'addEnumValue'; readonly enum: QualifiedName; readonly value: string; readonly before?: string }
+  | { readonly kind: 'renameEnumValue'; readonly enum: QualifiedName; readonly from: string; readonly to: string };
+
+export type ColumnChange = { readonly table: QualifiedName } & (
+  | { readonly kind: 'addColumn'; readonly column: Column; readonly restored?: boolean; readonly note?: string }
+  | { readonly kind: 'dropColumn'; readonly column: Column; readonly restored?: boolean; readonly late?: boolean }
+  /** Looks at the rows before anything is changed, where a failure could not be rolled back. */
+  | {
+      readonly kind: 'verifyColumn';
+      readonly from?: Column;
+      readonly to: Column;
+      readonly conversion?: Conversion;
+      readonly required: boolean;
+    }
+  | {
+      readonly kind: 'alterColumn';
+      readonly from: Column;
+      readonly to: Column;
+      readonly edits: readonly ColumnEdit[];
+      /** `release` lets go of what is about to be dropped; `number` waits for the keys. */
+      readonly phase: 'release' | 'define' | 'require' | 'number';
+      readonly rows: RowUpdate;
+      /** The key that an AUTO_INCREMENT column must get in the same statement. */
+      readonly key?: ObjectOf<'primaryKey' | 'index'>;
+    }
+  | { readonly kind: 'fillColumn'; readonly column: Column; readonly fill: Fill; readonly rows: RowUpdate }
+);
+
+export type ColumnEdit =
+  | { readonly kind: 'stopComputing' }
+  | { readonly kind: 'stopNumbering' }
+  | { readonly kind: 'dropDefault' }
+  | { readonly kind: 'convert'; readonly conversion: Conversion }
+  | { readonly kind: 'setDefault' }
+  | { readonly kind: 'allowNull' }
+  | { readonly kind: 'forbidNull'; readonly filled: boolean }
+  | { readonly kind: 'startNumbering' }
+  | { readonly kind: 'changeNumbering' }
+  | { readonly kind: 'setOnUpdate' }
+  | { readonly kind: 'setComment' };
+
+/** How values get from a column's old type or collation to its new one. */
+export type Conversion =
+  | {
+      readonly kind: 'cast';
+      /** Enum values that get another name on the way, as `[old, new]`. */
+      readonly relabel: readonly (readonly [string, string])[];
+      /** Where the new type is an enum that lacks values which the rows may hold: those that they may keep. */
+      readonly allowed?: readonly string[];
+    }
+  | { readonly kind: 'expression'; readonly sql: string }
+  /** A `down` that has no way back from an expression. Every row gets this literal, or NULL. */
+  | { readonly kind: 'discard'; readonly value?: string };
+
+/** The value for rows that have none. */
+export type Fill =
+  | { readonly kind: 'expression'; readonly sql: string }
+  | { readonly kind: 'default' }
+  /** A different one for each row: a `down` needs that for a column of the primary key. */
+  | { readonly kind: 'distinct' };
+
+/** What an UPDATE of the table has to mind. */
+export interface RowUpdate {
+  /** Columns that would otherwise take the time of the update. */
+  readonly pinned: readonly string[];
+  /** A deferred constraint would leave events pending, which forbids later DDL in the transaction. */
+  readonly deferred: boolean;
+}

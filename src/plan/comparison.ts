@@ -1,0 +1,28 @@
+import type { DependencyGraph } from '../ingot/dependencies/graph';
+import type { ObjectKey } from '../ingot/objects';
+import type { Change } from './change';
+import type { EngineRules } from './engine-rules';
+import type { Lingering } from './lingering';
+import type { EnumPair } from './pairing/pair-enums';
+import type { TablePair } from './pairing/pairs';
+import type { Renames } from './renames';
+
+/** Two ingots, and what is known of the way from one to the other. Every manager reads the same one. */
+export interface Comparison {
+  readonly before: DependencyGraph;
+  readonly after: DependencyGraph;
+  readonly rules: EngineRules;
+  readonly tables: readonly TablePair[];
+  readonly enums: readonly EnumPair[];
+  readonly renames: Renames;
+  readonly lingering: Lingering;
+  /** Old objects that another change needs out of its way. */
+  readonly broken: ReadonlySet<ObjectKey>;
+  /** This is a `down`: what it brings back has lost its data. */
+  readonly reversing: boolean;
+}
+
+/** Finds the changes to one kind of object, in any order. */
+export interface Manager {
+  changes(comparison: Comparison): Change[];
+}

@@ -1,0 +1,102 @@
+import type { Disturbance } from '../ingot/dependencies/dependency';
+import type { QualifiedName } from '../ingot/ingot';
+import { sameName } from '../ingot/names';
+import { enumKey, keyOf, memberKey, membersOf, tableKey, type ObjectKey } from '../ingot/objects';
+import type { Change, ChangeOf, ColumnEdit } from './change';
+import type { Comparison } from './comparison';
+import type { Renames } from './renames';
+
+/** What happens to an old object, by its old key. */
+export type Disturbed = readonly [ObjectKey, Disturbance];
+
+/** Of changes as the managers give them, before they are ordered. */
+export function disturbancesOf(changes: readonly Change[], comparison: Comparison): Disturbed[] {
+  const back = comparison.renames.inverse();
+  return changes.flatMap((change) => ofChange(change, back, comparison));
+}
+
+function ofChange(change: Change, back: Renames, comparison: Comparison): Disturbed[] {
+  switch (change.kind) {
+    case 'dropTable':
+      return [tableKey(change.table), ...membersOf(change.table).map(keyOf)].map((key) => [key, 'removed']);
+    case 'alterTable': {
+      const { from, to } = change;
+      return from.charset === to.charset && from.collation === to.collation
+        ? []
+        : [[tableKey(back.table(to)), 'retyped']];
+    }
+    case 'drop':
+      return [
+        [
+          change.object.kind === 'enum' ? enumKey(back.enum(change.object.definition)) : keyOf(change.object),
+          'removed',
+        ],
+      ];
+    case 'replace':
+      return change.from.kind === 'routine' ? [[keyOf(change.from), 'redefined']] : [];
+    case 'rename': {
+      const { object } = change;
+      return [[keyOf('table' in object ? { ...object, table: back.table(object.table) } : object), 'renamed']];
+    }
+    case 'renameEnumValue':
+      return columnsOfEnum(back.enum(change.enum), comparison).map((key) => [key, 'relabelled']);
+    case 'addColumn':
+      return [[tableKey(back.table(change.table)), 'reshaped']];
+    case 'dropColumn':
+      return [
+        [memberKey('column', change.late ? back.table(change.table) : change.table, change.column.name), 'removed'],
+      ];
+    case 'fillColumn':
+      return [[tableKey(back.table(change.table)), 'updated']];
+    case 'alterColumn':
+      return ofAlteration(change, back, comparison);
+    case 'createSchema':
+    case 'dropSchema':
+    case 'createTable':
+    case 'create':
+    case 'renameSequence':
+    case 'addEnumValue':
+    case 'verifyColumn':
+      return [];
+  }
+}
+
+function ofAlteration(change: ChangeOf<'alterColumn'>, back: Renames, comparison: Comparison): Disturbed[] {
+  const { phase, from, edits } = change;
+  const table = phase === 'release' ? change.table : back.table(change.table);
+  const name = phase === 'release' ? from.name : back.columnName(change.table, from.name);
+  return edits
+    .flatMap((edit) => ofEdit(edit, change, comparison))
+    .map((how) => [how === 'updated' ? tableKey(table) : memberKey('column', table, name), how]);
+}
+
+function ofEdit(edit: ColumnEdit, { from }: ChangeOf<'alterColumn'>, { rules }: Comparison): Disturbance[] {
+  const { convertsInPlace, restatesColumns } = rules.capabilities;
+  const copied: Disturbance[] = ['removed', 'updated'];
+  switch (edit.kind) {
+    case 'stopComputing':
+      return from.computed?.stored ? [] : copied;
+    case 'convert':
+      if (convertsInPlace) return ['retyped'];
+      return edit.conversion.kind === 'cast' && edit.conversion.relabel.length === 0 ? ['retyped'] : copied;
+    case 'allowNull':
+    case 'forbidNull':
+    case 'startNumbering':
+    case 'stopNumbering':
+      return restatesColumns ? ['restated'] : [];
+    case 'dropDefault':
+    case 'setDefault':
+    case 'changeNumbering':
+    case 'setOnUpdate':
+    case 'setComment':
+      return [];
+  }
+}
+
+function columnsOfEnum(name: QualifiedName, { before }: Comparison): ObjectKey[] {
+  return before.ingot.tables.flatMap((table) =>
+    table.columns
+      .filter(({ type }) => type.enum && sameName(type.enum, name))
+      .map((column) => memberKey('column', table, column.name)),
+  );
+}

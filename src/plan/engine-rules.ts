@@ -1,0 +1,14 @@
+import type { Capabilities } from '../ingot/capabilities';
+import type { ColumnType } from '../ingot/column';
+
+/** All that the planner knows of an engine. */
+export interface EngineRules {
+  readonly capabilities: Capabilities;
+  formatType(type: ColumnType): string;
+  /** Whether the engine can convert the values by itself, and keep their meaning. */
+  hasCast(from: ColumnType, to: ColumnType): boolean;
+  /** Whether the type has a collation. */
+  isText(type: ColumnType): boolean;
+  /** The type's zero, as a literal, if it has one. */
+  emptyValue(type: ColumnType): string | undefined;
+}

@@ -1,0 +1,49 @@
+import type { DependencyGraph } from '../ingot/dependencies/graph';
+import { membersOfKind, tableKey, type ObjectKey } from '../ingot/objects';
+import type { Table } from '../ingot/table';
+import type { TablePair } from './pairing/pairs';
+
+/**
+ * What cannot be dropped at the start of a migration: a table that a backfill or a conversion reads, and the types and
+ * sequences that columns use until they are converted or dropped.
+ */
+export class Lingering {
+  #read?: ReadonlySet<ObjectKey>;
+  #used?: ReadonlySet<ObjectKey>;
+
+  constructor(
+    private readonly before: DependencyGraph,
+    private readonly after: DependencyGraph,
+    private readonly tables: readonly TablePair[],
+  ) {}
+
+  hasTable(table: Table): boolean {
+    this.#read ??= new Set(
+      this.#expressions().flatMap((sql) => this.before.names.mentionedIn(sql).map(({ key }) => key)),
+    );
+    return this.#read.has(tableKey(table)) && !this.after.table(table);
+  }
+
+  has(key: ObjectKey): boolean {
+    return (this.#used ??= this.#usedByColumns()).has(key);
+  }
+
+  #expressions(): string[] {
+    const sources = this.tables.flatMap(({ columns }) => columns.flatMap(({ fill, conversion }) => [fill, conversion]));
+    return sources.flatMap((source) => (source?.kind === 'expression' ? [source.sql] : []));
+  }
+
+  #usedByColumns(): Set<ObjectKey> {
+    const staying = this.tables.flatMap(({ from, to }) => (from && (to || this.hasTable(from)) ? [from] : []));
+    const held = staying
+      .flatMap((table) => membersOfKind(table, 'column'))
+      .flatMap((column) => this.before.dependenciesOf(column))
+      .filter(({ brokenBy }) => brokenBy.length === 0);
+    const used = new Set(held.map(({ on }) => on));
+    for (const key of used) {
+      const object = this.before.objects.get(key);
+      if (object?.kind === 'sql') for (const { on } of this.before.dependenciesOf(object)) used.add(on);
+    }
+    return used;
+  }
+}

@@ -1,0 +1,43 @@
+import type { EnumType, QualifiedName } from '../../ingot/ingot';
+import { nameOf, sameName } from '../../ingot/names';
+import { enumKey } from '../../ingot/objects';
+import type { Change } from '../change';
+import type { Comparison, Manager } from '../comparison';
+import type { EnumPair } from '../pairing/pair-enums';
+import { isMatched, type Matched } from '../pairing/pairs';
+
+/** Named enums. One that is rebuilt steps aside for its successor, and goes once its columns are converted. */
+export class EnumManager implements Manager {
+  changes({ enums, renames, lingering }: Comparison): Change[] {
+    return enums.flatMap((pair): Change[] => {
+      const { from, to } = pair;
+      if (!from) return to ? [{ kind: 'create', object: { kind: 'enum', definition: to } }] : [];
+      const name = renames.enum(from);
+      const isAside = !to && !sameName(from, name);
+      const rename: Change[] = sameName(from, name)
+        ? []
+        : [{ kind: 'rename', object: { kind: 'enum', definition: from }, to: name, interim: isAside }];
+      if (isMatched(pair)) return [...rename, ...valueChanges(pair, nameOf(name))];
+      const definition: EnumType = { ...name, values: from.values };
+      return [
+        ...rename,
+        { kind: 'drop', object: { kind: 'enum', definition }, late: lingering.has(enumKey(from)), restored: isAside },
+      ];
+    });
+  }
+}
+
+function valueChanges({ from, to, relabel = new Map() }: Matched<EnumPair>, name: QualifiedName): Change[] {
+  const kept = new Set(from.values.map((value) => relabel.get(value) ?? value));
+  const renamed = [...relabel].map(([old, value]): Change => ({
+    kind: 'renameEnumValue',
+    enum: name,
+    from: old,
+    to: value,
+  }));
+  const added = to.values.flatMap((value, position): Change[] => {
+    const before = to.values.slice(position).find((later) => kept.has(later));
+    return kept.has(value) ? [] : [{ kind: 'addEnumValue', enum: name, value, before }];
+  });
+  return [...renamed, ...added];
+}

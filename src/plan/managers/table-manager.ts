@@ -1,0 +1,61 @@
+import { assembleTable } from '../../ingot/assemble';
+import { same } from '../../ingot/equality';
+import type { Ingot } from '../../ingot/ingot';
+import { nameKey, nameOf, sameName } from '../../ingot/names';
+import { headOf, membersOfKind } from '../../ingot/objects';
+import type { Table } from '../../ingot/table';
+import type { Change } from '../change';
+import { MigrationInvoker } from '../columns/migration-invoker';
+import type { Comparison, Manager } from '../comparison';
+import { inDependencyOrder } from '../order/topological';
+import { isMatched, type Matched, type TablePair } from '../pairing/pairs';
+
+/** Tables, their options and the schemas that hold them. Columns are the invoker's. */
+export class TableManager implements Manager {
+  changes(comparison: Comparison): Change[] {
+    const { tables, lingering, before, after } = comparison;
+    const created = parentsFirst(tables.flatMap(({ from, to }) => (to && !from ? [to] : [])));
+    const dropped = parentsFirst(tables.flatMap(({ from, to }) => (from && !to ? [from] : [])));
+    const [oldSchemas, newSchemas] = [schemasOf(before.ingot), schemasOf(after.ingot)];
+    return [
+      ...[...newSchemas]
+        .filter((name) => !oldSchemas.has(name))
+        .map((name): Change => ({ kind: 'createSchema', name })),
+      ...created.map((table): Change => ({ kind: 'createTable', table: withColumnsOnly(table) })),
+      ...tables.filter(isMatched).flatMap((pair) => alterations(pair, comparison)),
+      ...dropped.map((table): Change =>
+        lingering.hasTable(table)
+          ? { kind: 'dropTable', table: { ...table, checks: [], foreignKeys: [], triggers: [] }, late: true }
+          : { kind: 'dropTable', table: withColumnsOnly(table) },
+      ),
+      ...[...oldSchemas].filter((name) => !newSchemas.has(name)).map((name): Change => ({ kind: 'dropSchema', name })),
+    ];
+  }
+}
+
+function alterations(pair: Matched<TablePair>, comparison: Comparison): Change[] {
+  const [from, to] = [headOf(pair.from), headOf(pair.to)];
+  const renamed = { ...from, schema: to.schema, name: to.name };
+  const changes: Change[] = [];
+  if (!sameName(from, to))
+    changes.push({ kind: 'rename', object: { kind: 'table', definition: from }, to: nameOf(to) });
+  if (!same(renamed, to)) changes.push({ kind: 'alterTable', from: renamed, to });
+  return [...changes, ...new MigrationInvoker(pair, comparison).changes()];
+}
+
+// The other managers create and drop the members. Ordering then folds back in whichever can go with the table.
+function withColumnsOnly(table: Table): Table {
+  return assembleTable(headOf(table), membersOfKind(table, 'column'));
+}
+
+/** So that most foreign keys can be part of their table's statement. */
+function parentsFirst(tables: readonly Table[]): Table[] {
+  return inDependencyOrder(tables, (table) => ({
+    provides: [nameKey(table)],
+    needs: table.foreignKeys.map(({ references }) => ({ on: nameKey(references), order: 'likely' })),
+  }));
+}
+
+function schemasOf({ tables, enums, views, routines, sequences, extensions }: Ingot): Set<string> {
+  return new Set([tables, enums, views, routines, sequences, extensions].flat().flatMap(({ schema }) => schema ?? []));
+}

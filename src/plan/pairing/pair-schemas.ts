@@ -1,0 +1,112 @@
+import type { Column } from '../../ingot/column';
+import { same } from '../../ingot/equality';
+import type { Ingot } from '../../ingot/ingot';
+import { displayName, nameKey } from '../../ingot/names';
+import { holdsData } from '../../ingot/sql-object';
+import type { Table } from '../../ingot/table';
+import { groupBy, keyBy } from '../../support/collections';
+import type { EngineRules } from '../engine-rules';
+import type { Answers, Questioner, RenameHint } from '../questioner';
+import { findPartners, type Recognition } from './find-partners';
+import { Interview } from './interview';
+import { isMatched, type Matched, type Pair, type TablePair } from './pairs';
+import { withValueAnswers } from './value-answers';
+
+export interface PairingOptions {
+  readonly rules: EngineRules;
+  readonly hints?: readonly RenameHint[];
+  readonly answers?: Answers;
+  readonly questioner?: Questioner;
+}
+
+/** Settles what becomes of everything that holds data. It asks where it cannot know, and never guesses. */
+export async function pairSchemas(before: Ingot, after: Ingot, options: PairingOptions): Promise<TablePair[]> {
+  const interview = new Interview(options.answers ?? {}, options.questioner);
+  const hints = groupBy(options.hints ?? [], (hint) => nameKey(hint.table));
+  const tables = await findPartners(before.tables, after.tables, recogniseTables(before, hints), interview);
+  const newNames = new Map(tables.filter(isMatched).map(({ from, to }) => [nameKey(from), nameKey(to)]));
+
+  const pairs: TablePair[] = [];
+  for (const pair of tables) {
+    const columns = isMatched(pair)
+      ? await findPartners(pair.from.columns, pair.to.columns, recogniseColumns(pair, hints, newNames), interview)
+      : [];
+    pairs.push({ ...pair, columns });
+  }
+  const answered = await withValueAnswers(pairs, { before, after, interview, rules: options.rules });
+  await confirmLostSqlObjects(before, after, interview, options.rules);
+  interview.conclude();
+  return answered;
+}
+
+type Hints = ReadonlyMap<string, readonly RenameHint[]>;
+
+function recogniseTables(before: Ingot, hints: Hints): Recognition<Table> {
+  const oldTables = keyBy(before.tables, nameKey);
+  return {
+    subject: 'table',
+    prefixes: [''],
+    name: displayName,
+    formerNames: (table) =>
+      formerNames(hints, table, undefined).flatMap((name) => [displayName({ schema: table.schema, name }), name]),
+    identities: [
+      (table) => (table.junction ? undefined : table.className),
+      // A junction is known by the tables that it joins.
+      (table, side, partnerOf) => {
+        const ends = table.foreignKeys.map(({ references }) => {
+          const old = oldTables.get(nameKey(references));
+          return side === 'new' ? references : old && partnerOf(old);
+        });
+        return table.junction && ends.every((end) => end !== undefined)
+          ? ends.map(nameKey).sort().join(' ')
+          : undefined;
+      },
+    ],
+    isDerived: (table) => table.junction === true,
+    likeness: (old, candidate) => {
+      const shared = old.columns.filter(({ name }) => candidate.columns.some((column) => column.name === name));
+      return shared.length / Math.max(old.columns.length, candidate.columns.length);
+    },
+  };
+}
+
+function recogniseColumns(
+  { from, to }: Matched<Pair<Table>>,
+  hints: Hints,
+  newNames: ReadonlyMap<string, string>,
+): Recognition<Column> {
+  // A junction's column is known by the table that it refers to.
+  const target = (column: Column, side: 'old' | 'new'): string | undefined => {
+    const key = (side === 'old' ? from : to).foreignKeys.find(({ columns }) => columns.includes(column.name));
+    const table = key && (side === 'old' ? newNames.get(nameKey(key.references)) : nameKey(key.references));
+    return table && `${table} ${key?.columns.indexOf(column.name)}`;
+  };
+  return {
+    subject: 'column',
+    prefixes: [`${displayName(to)}.`],
+    name: (column) => column.name,
+    formerNames: (column) => formerNames(hints, to, column.name),
+    identities: [(column) => column.property, ...(from.junction && to.junction ? [target] : [])],
+    likeness: (old, candidate) =>
+      same(old.type, candidate.type) ? 1 : old.type.name === candidate.type.name ? 0.7 : 0,
+  };
+}
+
+function formerNames(hints: Hints, table: Table, column: string | undefined): string[] {
+  return (hints.get(nameKey(table)) ?? []).filter((hint) => hint.column === column).map((hint) => hint.from);
+}
+
+// The only way to change a SQL object is its `down` and then its new `up`, which empties a table that it creates.
+async function confirmLostSqlObjects(
+  before: Ingot,
+  after: Ingot,
+  interview: Interview,
+  rules: EngineRules,
+): Promise<void> {
+  const kept = keyBy(after.sqlObjects, nameKey);
+  for (const object of before.sqlObjects) {
+    if (same(object.up, kept.get(nameKey(object))?.up) || !holdsData(object, rules.capabilities.quoting)) continue;
+    if (interview.answers.drops(object.name) || interview.answers.allowDrops) continue;
+    await interview.missing({ kind: 'missing', subject: 'SQL object', path: object.name, candidates: [] });
+  }
+}

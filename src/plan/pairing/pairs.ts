@@ -1,0 +1,52 @@
+import type { Column } from '../../ingot/column';
+import type { Table } from '../../ingot/table';
+import type { Conversion, Fill } from '../change';
+
+/** An old thing and the new one that it becomes. Without `from` it is new; without `to` it is gone. */
+export interface Pair<Item> {
+  readonly from?: Item;
+  readonly to?: Item;
+}
+
+export interface TablePair extends Pair<Table> {
+  /** Empty unless the table is on both sides. */
+  readonly columns: readonly ColumnPair[];
+}
+
+export interface ColumnPair extends Pair<Column> {
+  /** Renamed enum values, old to new. */
+  readonly relabel?: ReadonlyMap<string, string>;
+  /** In place of the engine's cast. */
+  readonly conversion?: Conversion;
+  readonly fill?: Fill;
+  /** For a new required column: a literal that existing rows get, and later ones do not. */
+  readonly placeholder?: string;
+  /** For a new column: existing rows stay NULL, whatever its default. */
+  readonly startsEmpty?: boolean;
+  /** Tells the reader of the migration what the rows get. */
+  readonly note?: string;
+}
+
+export type Matched<Both extends Pair<unknown>> = Both & {
+  readonly from: NonNullable<Both['from']>;
+  readonly to: NonNullable<Both['to']>;
+};
+
+export function isMatched<Both extends Pair<unknown>>(pair: Both): pair is Matched<Both> {
+  return pair.from !== undefined && pair.to !== undefined;
+}
+
+/** Pairs what has the same key. New things come in their order, and then what is gone. */
+export function pairByKey<Item>(
+  olds: readonly Item[],
+  news: readonly Item[],
+  keyOf: (item: Item) => string,
+): Pair<Item>[] {
+  const unpaired = new Map(olds.map((item) => [keyOf(item), item]));
+  const pairs = news.map((to): Pair<Item> => {
+    const from = unpaired.get(keyOf(to));
+    unpaired.delete(keyOf(to));
+    return { from, to };
+  });
+  return [...pairs, ...[...unpaired.values()].map((from) => ({ from }))];
+}

@@ -1,0 +1,104 @@
+import { valuesOf } from '../../ingot/enums';
+import { same } from '../../ingot/equality';
+import type { Ingot } from '../../ingot/ingot';
+import { displayName, nameKey } from '../../ingot/names';
+import { renameInSql } from '../../ingot/sql-text';
+import { groupBy } from '../../support/collections';
+import type { EngineRules } from '../engine-rules';
+import { findPartners } from './find-partners';
+import type { Interview } from './interview';
+import { isMatched, type ColumnPair, type Matched, type TablePair } from './pairs';
+
+interface Setting {
+  readonly before: Ingot;
+  readonly after: Ingot;
+  readonly interview: Interview;
+  readonly rules: EngineRules;
+}
+
+/** A column that is new or differs, in a table that stays. */
+interface Site {
+  readonly path: string;
+  readonly table: TablePair;
+  readonly pair: ColumnPair;
+}
+
+/** Adds to the column pairs what becomes of their values: conversions, backfills and renamed enum values. */
+export async function withValueAnswers(tables: readonly TablePair[], setting: Setting): Promise<TablePair[]> {
+  const answered = new Map<ColumnPair, ColumnPair>();
+  const sites = tables.flatMap(sitesOf);
+  for (const site of sites)
+    answered.set(site.pair, { ...site.pair, ...(await convert(site, setting)), ...backfill(site, setting) });
+
+  for (const group of groupBy(sites, enumGroup).values()) {
+    const converted = group.every(({ pair }) => answered.get(pair)?.conversion);
+    const relabel = await pairValues(group, converted, setting);
+    if (relabel.size > 0) for (const { pair } of group) answered.set(pair, { ...answered.get(pair), relabel });
+  }
+  return tables.map((table) => ({ ...table, columns: table.columns.map((pair) => answered.get(pair) ?? pair) }));
+}
+
+function sitesOf(table: TablePair): Site[] {
+  return table.columns.flatMap((pair) => {
+    const { from, to } = pair;
+    if (!table.to || !to || (!to.type.enum && !to.type.values && same(from, to))) return [];
+    return [{ path: `${displayName(table.to)}.${to.name}`, table, pair }];
+  });
+}
+
+async function convert({ path, table, pair }: Site, { before, after, interview, rules }: Setting): Promise<ColumnPair> {
+  if (!isMatched(pair) || pair.to.computed) return {};
+  const [from, to] = [pair.from.type, pair.to.type];
+  if (same(from, to) && same(valuesOf(from, before), valuesOf(to, after))) return {};
+  let sql = interview.answers.take('using', path);
+  if (sql === undefined && !rules.hasCast(from, to)) {
+    sql = await interview.conversion({
+      kind: 'conversion',
+      path,
+      from: rules.formatType(from),
+      to: rules.formatType(to),
+    });
+  }
+  return sql === undefined ? {} : { conversion: { kind: 'expression', sql: inNewNames(sql, table, rules) } };
+}
+
+function backfill({ path, table, pair: { from, to } }: Site, { interview, rules }: Setting): ColumnPair {
+  if (!to || to.computed || (from && !(from.nullable && !to.nullable))) return {};
+  const sql = interview.answers.take('backfill', path);
+  return sql === undefined ? {} : { fill: { kind: 'expression', sql: inNewNames(sql, table, rules) } };
+}
+
+// The expression runs after the renames. An old name that means nothing else by then can only mean its successor.
+function inNewNames(sql: string, { columns }: TablePair, { capabilities }: EngineRules): string {
+  const taken = new Set(columns.map(({ to }) => to?.name));
+  const renamed = columns.filter(isMatched).filter(({ from }) => !taken.has(from.name));
+  return renameInSql(sql, new Map(renamed.map(({ from, to }) => [from.name, to.name])), capabilities.quoting);
+}
+
+// Columns that share an enum share the answers about its values.
+function enumGroup({ path, pair: { from, to } }: Site): string {
+  return from?.type.enum && to?.type.enum ? `${nameKey(from.type.enum)} > ${nameKey(to.type.enum)}` : path;
+}
+
+async function pairValues(group: readonly Site[], converted: boolean, setting: Setting): Promise<Map<string, string>> {
+  const pair = group
+    .map((site) => site.pair)
+    .find((each): each is Matched<ColumnPair> => isMatched(each) && !each.to.computed);
+  const olds = pair && valuesOf(pair.from.type, setting.before);
+  const news = pair && valuesOf(pair.to.type, setting.after);
+  if (!olds || !news) return new Map();
+  const prefixes = group.map(({ path }) => `${path}.`);
+  // An expression already says what becomes of every value.
+  if (converted) {
+    for (const prefix of prefixes)
+      for (const value of olds) if (!news.includes(value)) setting.interview.answers.drops(prefix + value);
+    return new Map();
+  }
+  const pairs = await findPartners(
+    olds,
+    news,
+    { subject: 'enum value', prefixes, name: (value) => value },
+    setting.interview,
+  );
+  return new Map(pairs.filter(isMatched).flatMap(({ from, to }) => (from === to ? [] : [[from, to]])));
+}
