@@ -13,6 +13,7 @@ export async function openMysql(target: ServerTarget, { dialect }: Config): Prom
   const session: Session = {
     dialect,
     label: target.label,
+    database: target.database,
     pooled: false,
     query: (sql, params) => query(client, sql, params),
     cancel: () => cancel(target, client.threadId).catch(() => undefined),

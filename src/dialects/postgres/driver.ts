@@ -28,7 +28,15 @@ export async function openPostgres(target: ServerTarget, { schema }: Config): Pr
     if (schema !== undefined && firstSchemaOf(server?.path ?? '') !== schema) throw schemaIgnored(target, schema);
     // A pooler makes up the process id that it announces.
     const pooled = server?.pid !== key.processID;
-    return { dialect: 'postgres', label: target.label, pooled, query, close, cancel: () => cancel(target, key) };
+    return {
+      dialect: 'postgres',
+      label: target.label,
+      database: target.database,
+      pooled,
+      query,
+      close,
+      cancel: () => cancel(target, key),
+    };
   } catch (error) {
     await close();
     throw error;

@@ -1,0 +1,7 @@
+import type { OptionDefinition } from '../command';
+
+export const DRY_RUN: OptionDefinition = { flags: '--dry-run', description: 'print the SQL, and change nothing' };
+
+export const YES: OptionDefinition = { flags: '-y, --yes', description: 'go ahead even where data is lost' };
+
+export const ID = { syntax: '<id>', description: "the migration's id, or a part that only it has" };

@@ -1,0 +1,63 @@
+import type { Config } from '../../config/config';
+import { isName, tokenize } from '../../ingot/sql-text';
+import { ConfigError } from '../../support/errors';
+import type { Executor } from '../running';
+import type { Session } from '../session';
+import { fingerprint } from './fingerprint';
+import { findHistory } from './history';
+import { deployLock } from './lock';
+import { quoteName, quoteText } from './quote';
+import { SESSION_SETTINGS } from './settings';
+import { classify } from './statements';
+
+const LOCK_FAILURES = new Set([1205, 1213]);
+/** The longest that the server allows. */
+const A_YEAR = 31_536_000;
+
+const ADVICE: Readonly<Partial<Record<number, string>>> = {
+  1419: 'With the binary log on, this needs the SUPER privilege, or log_bin_trust_function_creators on the server.',
+};
+
+export function mysqlExecutor(session: Session, config: Config): Executor {
+  const { database } = session;
+  if (database === undefined) {
+    throw new ConfigError(`${session.label} names no database.`, { hint: 'Add its name to the URL, after the port.' });
+  }
+  const seconds = Math.ceil(config.lockTimeout / 1000) || A_YEAR;
+  const reset = `${SESSION_SETTINGS}, lock_wait_timeout = ${seconds}; USE ${quoteName(database)}`;
+  return {
+    lock: deployLock(session, config, database),
+    begin: 'START TRANSACTION',
+    reset,
+    prepare: async () => void (await session.query(reset)),
+    findHistory: () => findHistory(session, config, database),
+    quoteText,
+    placeholder: () => '?',
+    classify,
+    escapesRollback: (sql) => escapesRollback(session, sql),
+    runStandalone: async (sql) => void (await session.query(sql)),
+    fingerprint: (sql) => fingerprint(session, sql),
+    // The session that runs a statement also holds the lock, and frees it only once the statement has ended.
+    isRunning: () => Promise.resolve(false),
+    isLockFailure: ({ server }) => LOCK_FAILURES.has(server.errno ?? 0),
+    refusesTransaction: () => false,
+    advice: ({ server }) => ADVICE[server.errno ?? 0],
+  };
+}
+
+async function escapesRollback(session: Session, sql: string): Promise<boolean> {
+  const tokens = tokenize(sql, 'mysql');
+  // What follows these words is only read, or is the rows themselves.
+  const end = tokens.findIndex(({ kind, value }, i) => i > 1 && kind === 'word' && /^(values?|set|where)$/.test(value));
+  const written = tokens.slice(0, end === -1 ? undefined : end).filter(isName);
+  const names = new Set(
+    written.map(({ kind, value, start, end }) => (kind === 'word' ? sql.slice(start, end) : value)),
+  );
+  if (names.size === 0) return false;
+  const found = await session.query(
+    `SELECT 1 FROM information_schema.tables t JOIN information_schema.engines e ON e.engine = t.engine
+     WHERE t.table_schema = DATABASE() AND t.table_name IN (?) AND e.transactions <> 'YES'`,
+    [[...names]],
+  );
+  return found.length > 0;
+}

@@ -1,0 +1,78 @@
+import type { Config } from '../../config/config';
+import type { Executor } from '../running';
+import type { Session } from '../session';
+import { fingerprint } from './fingerprint';
+import { findHistory } from './history';
+import { deployLock } from './lock';
+import { quoteName, quoteText } from './quote';
+import { searchPath } from './search-path';
+import { runStandalone } from './standalone';
+import { classify } from './statements';
+
+const LOCK_FAILURES = new Set(['55P03', '40P01']);
+const NEEDS_NO_TRANSACTION = new Set(['25001', '2D000']);
+
+const ADVICE: Readonly<Partial<Record<string, string>>> = {
+  '25001': 'Set `transaction = false` on the class, and run this as a step of its own with `m.sql`.',
+  '53200':
+    'One transaction locks every object that it touches. Raise max_locks_per_transaction on the server and restart it, or set `transaction = false` on the class.',
+};
+
+export function postgresExecutor(session: Session, config: Config): Executor {
+  const lockTimeout = `lock_timeout = ${config.lockTimeout}`;
+  // Behind a pooler nothing may outlast a transaction: the session goes on to serve the application.
+  const settings = session.pooled ? [] : [`SET ${lockTimeout}`];
+  if (!session.pooled && config.schema !== undefined) settings.push(`SET search_path = ${searchPath(config.schema)}`);
+
+  return {
+    lock: deployLock(session, config),
+    begin: session.pooled ? `BEGIN; SET LOCAL ${lockTimeout}` : 'BEGIN',
+    get reset() {
+      return ['RESET ALL', 'RESET ROLE', ...settings].join('; ');
+    },
+    async prepare() {
+      if (!session.pooled && (await watchesClient(session))) settings.push(WATCH_CLIENT);
+      if (settings.length > 0) await session.query(settings.join('; '));
+      if (config.schema !== undefined) await ensureSchema(session, config.schema);
+    },
+    findHistory: () => findHistory(session, config),
+    quoteText,
+    placeholder: (index) => `$${index + 1}`,
+    classify,
+    escapesRollback: () => Promise.resolve(false),
+    runStandalone: (sql) => runStandalone(session, sql),
+    fingerprint: (sql) => fingerprint(session, sql),
+    isRunning: async (sql) => session.pooled && isRunning(session, sql),
+    isLockFailure: ({ server }) => LOCK_FAILURES.has(server.sqlState ?? ''),
+    refusesTransaction: ({ server }) => NEEDS_NO_TRANSACTION.has(server.sqlState ?? ''),
+    advice: ({ server }) => ADVICE[server.sqlState ?? ''],
+  };
+}
+
+// Otherwise the statement of a killed run keeps its table locked until it ends, only to be rolled back.
+const WATCH_CLIENT = 'SET client_connection_check_interval = 1000';
+
+// PostgreSQL 13 lacks the setting, and so do servers on Windows.
+async function watchesClient(session: Session): Promise<boolean> {
+  const [server] = await session.query<{ able: boolean }>(
+    `SELECT current_setting('server_version_num')::integer >= 140000 AND version() ~ '(linux|darwin|bsd)'
+       AND version() !~ '(emscripten|wasm)' AS able`,
+  );
+  return server?.able === true;
+}
+
+// IF NOT EXISTS would not do: it needs the right to create schemas even where this one exists.
+async function ensureSchema(session: Session, schema: string): Promise<void> {
+  const found = await session.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [schema]);
+  if (found.length === 0) await session.query(`CREATE SCHEMA ${quoteName(schema)}`);
+}
+
+// Without a pooler there is no need to ask: the session that runs a statement also holds the lock.
+async function isRunning(session: Session, sql: string): Promise<boolean> {
+  const found = await session.query(
+    `SELECT 1 FROM pg_stat_activity
+     WHERE datname = current_database() AND state = 'active' AND query <> '' AND starts_with($1, query)`,
+    [sql],
+  );
+  return found.length > 0;
+}

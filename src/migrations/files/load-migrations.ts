@@ -1,0 +1,29 @@
+import type { Config } from '../../config/config';
+import { capabilitiesOf } from '../../dialects/dialect';
+import { checksumOf } from './checksum';
+import { listMigrationFiles, type MigrationFile } from './list-files';
+import { selfContainedHash } from './source-hash';
+import type { LoadedMigration } from './step';
+
+/** Runs the files, by default all of them, and lists their steps. No database is needed. */
+export async function loadMigrations(
+  config: Config,
+  files: readonly MigrationFile[] = listMigrationFiles(config.migrations),
+): Promise<LoadedMigration[]> {
+  if (files.length === 0) return [];
+  const [{ loadModules }, { listSteps }] = await Promise.all([
+    import('../../modules/load-modules'),
+    import('./list-steps'),
+  ]);
+  // Read first: a file that is saved meanwhile then fails to match its hash, instead of hiding behind it.
+  const hashes = files.map(({ file }) => selfContainedHash(file));
+  const modules = await loadModules(
+    files.map(({ file }) => file),
+    { root: config.root },
+  );
+  const { quoting } = capabilitiesOf(config.dialect);
+  return files.map(({ id, file }, index) => {
+    const steps = listSteps({ id, file }, modules[index] ?? {});
+    return { id, file, ...steps, checksum: checksumOf(steps.up, quoting), sourceHash: hashes[index] };
+  });
+}

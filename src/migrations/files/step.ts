@@ -1,0 +1,44 @@
+import type { Hazard } from '../../plan/hazard';
+import type { MigrationDatabase } from '../migration';
+import type { MigrationFile } from './list-files';
+
+export type Direction = 'up' | 'down';
+
+export type Step = SqlStep | GuardStep | CodeStep;
+
+export interface SqlStep {
+  readonly kind: 'sql';
+  readonly sql: string;
+  readonly hazards: readonly Hazard[];
+  readonly accepted?: string;
+}
+
+export interface GuardStep {
+  readonly kind: 'guard';
+  readonly sql: string;
+  readonly message: string;
+}
+
+/** An `opaque` step is the whole `up` or `down` of a file in the older class form, and may run DDL. */
+export interface CodeStep {
+  readonly kind: 'run' | 'opaque';
+  readonly label: string;
+  run(db: MigrationDatabase): Promise<unknown>;
+}
+
+export interface ListedSteps {
+  readonly transaction: boolean;
+  readonly up: readonly Step[];
+  readonly down: readonly Step[];
+}
+
+export interface LoadedMigration extends MigrationFile, ListedSteps {
+  readonly checksum: string;
+  /** Of the file's bytes, where they alone decide the checksum. */
+  readonly sourceHash?: string;
+}
+
+/** The SQL of a step, or the label of its code. */
+export function textOf(step: Step): string {
+  return step.kind === 'sql' || step.kind === 'guard' ? step.sql : step.label;
+}

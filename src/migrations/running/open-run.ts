@@ -1,0 +1,63 @@
+import type { Config } from '../../config/config';
+import { withConnection } from '../../dialects/driver';
+import { DatabaseError } from '../../support/errors';
+import { History } from '../history/history';
+import { createRun, type Run, type RunOptions } from './run';
+import { pollUntil } from './waiting';
+
+type Work<Result> = (run: Run, history: History) => Promise<Result>;
+
+/** Connects and reads the history. It takes no lock, so the work must write nothing. */
+export function reading<Result>(config: Config, options: RunOptions, work: Work<Result>): Promise<Result> {
+  return connected(config, options, async (run) => work(run, await History.open(run.session, run.executor)));
+}
+
+/** Connects, takes the lock, and only then reads the history. */
+export function writing<Result>(config: Config, options: RunOptions, work: Work<Result>): Promise<Result> {
+  return connected(config, options, async (run) => {
+    const { lock } = run.executor;
+    try {
+      const caveat = await lock.caveat();
+      if (caveat !== undefined) run.warn({ message: caveat });
+      await acquire(run);
+      const result = await work(run, await History.open(run.session, run.executor));
+      if (await lock.release()) return result;
+      const hint = 'Check the outcome with `orm-cli migrate status`. No step may release locks or discard the session.';
+      throw new DatabaseError(
+        'the migration lock was lost during the run, so another may have overlapped.',
+        {},
+        { hint },
+      );
+    } finally {
+      // After a failure the lock ends with the connection.
+      await lock.close();
+    }
+  });
+}
+
+function connected<Result>(config: Config, options: RunOptions, work: (run: Run) => Promise<Result>): Promise<Result> {
+  return withConnection(config, (session) => {
+    options.onEvent?.({ kind: 'connected', database: session.label });
+    return work(createRun(session, config, options));
+  });
+}
+
+// Polled, because a session that waits inside the server holds a snapshot, and deadlocks with a concurrent index build.
+async function acquire(run: Run): Promise<void> {
+  const { lock } = run.executor;
+  let holder: string | undefined;
+  const acquired = await pollUntil(run, async () => {
+    if (await lock.tryAcquire()) return true;
+    if (holder === undefined && (holder = await lock.holder())) run.emit({ kind: 'waiting', holder });
+    return false;
+  });
+  if (acquired) return;
+  holder = (await lock.holder()) ?? holder ?? 'another session';
+  const hint =
+    'Wait for that run, or end its session if it is stuck. "waitTimeout" in the config sets how long to wait.';
+  throw new DatabaseError(
+    `${holder} still holds the migration lock after ${run.config.waitTimeout / 1000} s.`,
+    {},
+    { hint },
+  );
+}

@@ -1,0 +1,79 @@
+import type { Config } from '../../config/config';
+import type { Session } from '../../dialects/session';
+import type { Problem } from '../../support/errors';
+import type { Direction, LoadedMigration } from '../files/step';
+import type { History, Journal } from '../history/history';
+import { runAtomically } from './atomic';
+import { checkTask } from './check-task';
+import { runJournaled } from './journaled';
+import { createRun, type Run } from './run';
+import { scriptOf } from './script';
+import { taskOf, type Task } from './task';
+import { assertNotInterrupted } from './waiting';
+
+export interface MigrateResult {
+  /** Names the database, without its password. */
+  readonly database: string;
+  readonly direction: Direction;
+  readonly dryRun: boolean;
+  /** What ran, or would run, in that order. */
+  readonly migrations: readonly { readonly id: string; readonly durationMs?: number }[];
+  /** Of a dry run. */
+  readonly sql?: string;
+  readonly warnings: readonly Problem[];
+}
+
+const nothing = (): Promise<void> => Promise.resolve();
+
+const NO_JOURNAL: Journal = {
+  start: nothing,
+  finish: nothing,
+  discard: nothing,
+  distrust: nothing,
+  has: () => Promise.resolve(false),
+};
+
+export function previewTasks(run: Run, direction: Direction, tasks: readonly Task[]): MigrateResult {
+  for (const task of tasks) checkTask(run, task);
+  const migrations = tasks.map(({ migration }) => ({ id: migration.id }));
+  const sql = scriptOf(run, tasks);
+  return { database: run.session.label, direction, dryRun: true, migrations, sql, warnings: run.warnings };
+}
+
+export async function runTasks(
+  run: Run,
+  history: History,
+  direction: Direction,
+  tasks: readonly Task[],
+): Promise<MigrateResult> {
+  for (const task of tasks) checkTask(run, task);
+  if (tasks.length > 0) await history.prepare();
+  const migrations = [];
+  for (const task of tasks) {
+    assertNotInterrupted(run);
+    await run.executor.lock.assertHeld();
+    const { id } = task.migration;
+    const started = performance.now();
+    const record = direction === 'up' ? history.insertion(task.migration) : history.deletion(id);
+    if (task.atomic) await runAtomically(run, task, [record]);
+    else await runJournaled(run, task, history.journal, [record, history.journalDeletion(id)]);
+    const durationMs = Math.round(performance.now() - started);
+    migrations.push({ id, durationMs });
+    run.emit({ kind: 'finished', id, direction, durationMs });
+  }
+  return { database: run.session.label, direction, dryRun: false, migrations, warnings: run.warnings };
+}
+
+/** Runs one migration as a deploy would, but with no lock and no history: for a scratch database. */
+export async function runUnrecorded(
+  session: Session,
+  config: Config,
+  migration: LoadedMigration,
+  direction: Direction,
+): Promise<void> {
+  const run = createRun(session, config);
+  const task = taskOf(run, migration, direction);
+  checkTask(run, task);
+  await run.executor.prepare();
+  await (task.atomic ? runAtomically(run, task, []) : runJournaled(run, task, NO_JOURNAL, []));
+}

@@ -1,0 +1,28 @@
+import type { Direction, LoadedMigration, Step } from '../files/step';
+import type { Unfinished } from '../history/records';
+import type { Run } from './run';
+
+/** One migration to run in one direction. */
+export interface Task {
+  readonly migration: LoadedMigration;
+  readonly direction: Direction;
+  readonly steps: readonly Step[];
+  /** Whether all its steps commit at once. Otherwise each is journaled. */
+  readonly atomic: boolean;
+  /** What an earlier run left of it. */
+  readonly unfinished?: Unfinished;
+}
+
+export function taskOf(run: Run, migration: LoadedMigration, direction: Direction, unfinished?: Unfinished): Task {
+  const atomic = run.capabilities.transactionalDdl && migration.transaction && unfinished === undefined;
+  return { migration, direction, steps: migration[direction], atomic, unfinished };
+}
+
+export function isSessionStep({ executor }: Run, step: Step): boolean {
+  return step.kind === 'sql' && executor.classify(step.sql) === 'session';
+}
+
+/** `applied` or `reverted`. */
+export function pastOf(direction: Direction): string {
+  return direction === 'up' ? 'applied' : 'reverted';
+}
