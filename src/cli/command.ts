@@ -9,14 +9,14 @@ import type { Output } from './output';
 export interface CommandDefinition<Options = never> {
   /** `check`, or `migrate up` for one of a group. */
   readonly name: string;
-  /** One line, for the list of commands. */
+  /** One line in lower case, for the list of commands. */
   readonly summary: string;
   /** For the command's own help. Default: the summary. */
   readonly description?: string;
   readonly argument?: { readonly syntax: string; readonly description: string };
   /** `--config` and `--json` are added to these. */
   readonly options?: readonly OptionDefinition[];
-  /** Adds `--url`. */
+  /** Shows `--url` in the help. */
   readonly connects?: boolean;
   /** What follows `orm-cli `, and what that does. */
   readonly examples: readonly (readonly [command: string, meaning: string])[];

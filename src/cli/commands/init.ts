@@ -10,8 +10,9 @@ interface Options {
 
 export const initCommand: CommandDefinition<Options> = {
   name: 'init',
-  summary: 'Start a project in this folder',
-  description: 'Write a config, the folders and an example entity, or configure a TypeORM project. Overwrites nothing.',
+  summary: 'start a project in this folder',
+  description:
+    'Writes a config, the folders and an example entity, or configures a TypeORM project. It overwrites nothing.',
   options: [
     { flags: '--dialect <name>', description: 'the database engine', choices: DIALECT_NAMES },
     { flags: '-y, --yes', description: 'take the defaults without asking' },
