@@ -1,0 +1,106 @@
+import type { Ingot, QualifiedName, SqlObject } from '../ingot/ingot';
+import { displayName, nameKey } from '../ingot/names';
+import type { Table } from '../ingot/table';
+import type { Attached, CatalogConfig } from './catalog';
+
+/** The part of a database that a project manages. */
+export interface Scope {
+  readonly holds: (object: Attached) => boolean;
+  readonly narrow: (ingot: Ingot) => Ingot;
+}
+
+export interface Surroundings {
+  readonly defaultSchema?: string;
+  readonly alsoSchemas: readonly string[];
+  readonly tables: readonly Table[];
+}
+
+/** TypeORM lets users name its tables, so their columns identify them too. */
+const BOOKKEEPING: readonly { readonly name: RegExp; readonly columns: string }[] = [
+  { name: /migration|history/i, columns: 'id name timestamp' },
+  { name: /metadata/i, columns: 'database name schema table type value' },
+  { name: /cache/i, columns: 'duration id identifier query result time' },
+];
+
+export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tables }: Surroundings): Scope {
+  const patterns = config.ignore.map(toRegExp);
+  const bookkeeping = new Set(tables.filter(isBookkeeping).map(nameKey));
+  const schemas = config.schema === undefined ? undefined : reachedSchemas(tables, alsoSchemas);
+  const matches = (path: string): boolean => patterns.some((pattern) => pattern.test(path));
+  const ignores = ({ schema = defaultSchema, name }: QualifiedName): boolean =>
+    matches(name) || (schema !== undefined && matches(`${schema}.${name}`));
+
+  const holdsNamed = (object: QualifiedName): boolean =>
+    !(object.schema === undefined && object.name.startsWith(config.migrationTable)) &&
+    !bookkeeping.has(nameKey(object)) &&
+    (schemas?.has(object.schema) ?? true) &&
+    !ignores(object);
+  const holdsColumn = (table: QualifiedName, column: string): boolean =>
+    !ignores({ schema: table.schema, name: `${table.name}.${column}` });
+  const holdsMember = (table: QualifiedName, member: string): boolean => holdsColumn(table, member) && !matches(member);
+
+  function narrowTable(table: Table): Table {
+    const held = ({ name }: { readonly name: string }): boolean => holdsMember(table, name);
+    return {
+      ...table,
+      // A column's bare name never matches: `queue_*` is meant for tables, not for `queue_id`.
+      columns: table.columns.filter(({ name }) => holdsColumn(table, name)),
+      uniques: table.uniques.filter(held),
+      checks: table.checks.filter(held),
+      foreignKeys: table.foreignKeys.filter(held),
+      indexes: table.indexes.filter(held),
+      triggers: table.triggers.filter(held),
+    };
+  }
+
+  return {
+    holds: ({ subject, member }) => holdsNamed(subject) && (member === undefined || holdsMember(subject, member)),
+    narrow: (ingot) =>
+      withoutLostDependencies({
+        tables: ingot.tables.filter(holdsNamed).map(narrowTable),
+        enums: ingot.enums.filter(holdsNamed),
+        views: ingot.views.filter(holdsNamed),
+        routines: ingot.routines.filter(holdsNamed),
+        sequences: ingot.sequences.filter(holdsNamed),
+        extensions: ingot.extensions.filter((extension) => !ignores(extension)),
+        sqlObjects: ingot.sqlObjects.filter(({ name }) => !matches(name)),
+      }),
+  };
+}
+
+/** `*` stands for any text, and `?` for one character. */
+function toRegExp(pattern: string): RegExp {
+  const source = pattern
+    .replace(/[$()+.[\\\]^{|}]/g, '\\$&')
+    .replaceAll('?', '.')
+    .replace(/\*+/g, '.*');
+  return new RegExp(`^${source}$`, 'su');
+}
+
+function isBookkeeping(table: Table): boolean {
+  const columnNames = (): string[] => table.columns.map((column) => column.name).sort();
+  return BOOKKEEPING.some(({ name, columns }) => name.test(table.name) && columnNames().join(' ') === columns);
+}
+
+/** The default schema, the given ones, and those that their tables cannot be built without. */
+function reachedSchemas(tables: readonly Table[], given: readonly string[]): ReadonlySet<string | undefined> {
+  const reached = new Set([undefined, ...given]);
+  for (const schema of reached) {
+    for (const table of tables.filter((each) => each.schema === schema)) {
+      for (const { references } of table.foreignKeys) reached.add(references.schema);
+      for (const { type } of table.columns) reached.add(type.enum?.schema);
+    }
+  }
+  return reached;
+}
+
+function withoutLostDependencies(ingot: Ingot): Ingot {
+  const { tables, enums, views, routines, sequences, extensions, sqlObjects } = ingot;
+  const named: QualifiedName[] = [tables, enums, views, routines, sequences, extensions, sqlObjects].flat();
+  const known = new Set(named.flatMap((object) => [displayName(object), object.schema]));
+  const prune = (object: SqlObject): SqlObject => {
+    const dependsOn = [...new Set(object.dependsOn)].filter((name) => known.has(name) && name !== object.name).sort();
+    return { ...object, dependsOn: dependsOn.length > 0 ? dependsOn : undefined };
+  };
+  return { ...ingot, sqlObjects: sqlObjects.map(prune) };
+}

@@ -1,0 +1,74 @@
+import type { Config } from '../config/config';
+import type { Ingot, QualifiedName, SqlObject } from '../ingot/ingot';
+import type { ObjectKind } from '../ingot/objects';
+import { scopeOf } from './catalog-scope';
+import type { Connection } from './connection';
+import type { DialectName } from './dialect';
+import { readMysqlCatalog } from './mysql/catalog/read';
+import { readPostgresCatalog } from './postgres/catalog/read';
+
+/** What a database holds. Expressions and queries are in the server's own words. */
+export interface Catalog {
+  readonly ingot: Ingot;
+  /** What the ingot leaves out though it is ours, each as a phrase for people: `publication orders`. */
+  readonly unmodelled: readonly string[];
+  /** Kinds of object that this account may not see, so that their absence from the ingot proves nothing. */
+  readonly hidden: readonly ObjectKind[];
+  /** The schema that unqualified names are in, where the engine has schemas. */
+  readonly defaultSchema?: string;
+}
+
+export type CatalogConfig = Pick<Config, 'schema' | 'migrationTable' | 'ignore'>;
+
+/** A dialect's reading of a whole database, before what is not ours is taken out. */
+export interface RawCatalog {
+  readonly ingot: Omit<Ingot, 'sqlObjects'>;
+  readonly sqlObjects: readonly RawSqlObject[];
+  readonly unmodelled: readonly Unmodelled[];
+  readonly hidden: readonly ObjectKind[];
+  readonly defaultSchema?: string;
+}
+
+/** Says whose it is, so that it is ignored together with its subject. */
+export interface Attached {
+  /** The object itself, or the table that it belongs to. */
+  readonly subject: QualifiedName;
+  /** Its name within that table. */
+  readonly member?: string;
+}
+
+export type RawSqlObject = SqlObject & Attached;
+
+export interface Unmodelled extends Attached {
+  readonly description: string;
+}
+
+const READERS: Record<DialectName, (connection: Connection, config: CatalogConfig) => Promise<RawCatalog>> = {
+  postgres: readPostgresCatalog,
+  mysql: readMysqlCatalog,
+  mariadb: readMysqlCatalog,
+};
+
+/**
+ * Reads the schema and changes nothing. The connection must not be inside a transaction.
+ *
+ * A project that sets `schema` shares its database, so of the other schemas only `alsoSchemas` are read.
+ */
+export async function readCatalog(
+  connection: Connection,
+  config: CatalogConfig,
+  alsoSchemas: readonly string[] = [],
+): Promise<Catalog> {
+  const { ingot, sqlObjects, unmodelled, hidden, defaultSchema } = await READERS[connection.dialect](
+    connection,
+    config,
+  );
+  const scope = scopeOf(config, { defaultSchema, alsoSchemas, tables: ingot.tables });
+  const ours = sqlObjects.filter(scope.holds).map(({ name, up, down, dependsOn }) => ({ name, up, down, dependsOn }));
+  return {
+    ingot: scope.narrow({ ...ingot, sqlObjects: ours }),
+    unmodelled: unmodelled.filter(scope.holds).map(({ description }) => description),
+    hidden,
+    defaultSchema,
+  };
+}

@@ -1,0 +1,78 @@
+import type { Index, IndexPart, Table } from '../../../ingot/table';
+import { groupBy } from '../../../support/collections';
+import { flag, unless } from '../../catalog-text';
+import { quoteName } from '../quote';
+import { expressionOf } from './expressions';
+import { alteration, definitionLine, type Leftovers, type Row, type Source } from './source';
+
+/** One part of an index. */
+export type IndexRow = Row<
+  'table_name' | 'index_name' | 'non_unique' | 'index_type' | 'index_comment' | 'unused',
+  'column_name' | 'expression' | 'sub_part' | 'collation'
+>;
+
+export function readIndexes(source: Source): Promise<IndexRow[]> {
+  const own = source.mariadb ? `ignored = 'YES' AS unused` : `is_visible = 'NO' AS unused, expression`;
+  return source.rows(`
+    SELECT table_name, index_name, non_unique, index_type, index_comment, column_name, sub_part, \`collation\`, ${own}
+    FROM information_schema.statistics WHERE table_schema = DATABASE() ORDER BY index_name, seq_in_index`);
+}
+
+export async function toIndexes(
+  table: { readonly name: string; readonly engine?: string },
+  rows: readonly IndexRow[],
+  source: Source,
+  { sqlObjects }: Leftovers,
+): Promise<Pick<Table, 'primaryKey' | 'indexes'>> {
+  let primaryKey: Table['primaryKey'];
+  const indexes: Index[] = [];
+  for (const [name, partRows] of groupBy(rows, (row) => row.index_name)) {
+    const index = toIndex(name, partRows, table.engine, source);
+    const quoted = quoteName(name);
+    const isPrimary = name === 'PRIMARY';
+    const line = await unmodelledLine(table.name, index, source);
+    if (line !== undefined) {
+      const drop = isPrimary ? 'DROP PRIMARY KEY' : `DROP INDEX ${quoted}`;
+      sqlObjects.push(alteration('index', table.name, `ADD ${line}`, drop, name));
+    } else if (isPrimary) {
+      primaryKey = { name, columns: index.parts.flatMap(({ column }) => column ?? []) };
+    } else {
+      indexes.push(index);
+      if (partRows[0]?.unused !== '1') continue;
+      const [off, on] = source.mariadb ? ['IGNORED', 'NOT IGNORED'] : ['INVISIBLE', 'VISIBLE'];
+      const start = `ALTER INDEX ${quoted}`;
+      sqlObjects.push(alteration('visibility of', table.name, `${start} ${off}`, `${start} ${on}`, name));
+    }
+  }
+  return { primaryKey, indexes };
+}
+
+function toIndex(name: string, rows: readonly IndexRow[], engine: string | undefined, source: Source): Index {
+  const [first] = rows;
+  const method = first?.index_type.toLowerCase();
+  const toPart = (row: IndexRow): IndexPart => ({
+    column: row.column_name,
+    expression: row.expression && expressionOf(row.expression, source),
+    descending: flag(row.collation === 'D'),
+    length: row.sub_part === undefined || method === 'spatial' ? undefined : Number(row.sub_part),
+  });
+  return {
+    name,
+    parts: rows.map(toPart),
+    unique: flag(first?.non_unique === '0'),
+    // In memory an index is a hash unless it says otherwise.
+    method: engine === 'MEMORY' ? method : unless(method, 'btree'),
+    comment: unless(first?.index_comment, ''),
+  };
+}
+
+/** The definition of a primary key on a prefix, or of a full-text index with a parser. */
+async function unmodelledLine(table: string, index: Index, source: Source): Promise<string | undefined> {
+  if (index.name === 'PRIMARY') {
+    const isPlain = index.parts.every(({ length, descending }) => length === undefined && !descending);
+    return isPlain ? undefined : definitionLine(source, table, 'PRIMARY KEY');
+  }
+  if (index.method !== 'fulltext') return undefined;
+  const line = await definitionLine(source, table, `FULLTEXT KEY ${quoteName(index.name)}`);
+  return line?.includes('WITH PARSER') ? line.replace(/\/\*!\d+ (.*?) ?\*\//, '$1') : undefined;
+}

@@ -1,0 +1,100 @@
+import type { Table } from '../../../ingot/table';
+import { unless } from '../../catalog-text';
+import { quoteName } from '../quote';
+import { type ColumnRow, readColumns, toColumn } from './columns';
+import { isJsonCheck, readChecks, readForeignKeys, toChecks, toForeignKeys } from './constraints';
+import { readIndexes, toIndexes } from './indexes';
+import { alteration, byTable, type Leftovers, ownEncoding, type Row, type Source } from './source';
+import { readTriggers, toTriggers } from './triggers';
+
+export type TableRow = Row<
+  'table_name' | 'table_type',
+  'engine' | 'table_collation' | 'create_options' | 'table_comment'
+>;
+
+/** Table options that a value switches off again. */
+const OPTION_RESETS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:max_rows|min_rows|avg_row_length|key_block_size|checksum|delay_key_write)=/i, '0'],
+  [/^(?:pack_keys|stats_\w+)=/i, 'DEFAULT'],
+];
+
+/** Tables, views and sequences. */
+export function readRelations(source: Source): Promise<TableRow[]> {
+  return source.rows(`
+    SELECT table_name, table_type, engine, table_collation, create_options, table_comment
+    FROM information_schema.tables WHERE table_schema = DATABASE() ORDER BY table_name`);
+}
+
+export async function readTables(
+  relations: readonly TableRow[],
+  source: Source,
+  leftovers: Leftovers,
+): Promise<Table[]> {
+  const columnsOf = byTable(await readColumns(source));
+  const indexesOf = byTable(await readIndexes(source));
+  const checksOf = byTable(await readChecks(source));
+  const foreignKeysOf = byTable(await readForeignKeys(source));
+  const triggersOf = byTable(await readTriggers(source));
+  const tables: Table[] = [];
+  for (const row of relations.filter(({ table_type: type }) => type === 'BASE TABLE' || type === 'SYSTEM VERSIONED')) {
+    const { table_name: name, table_collation: collation, engine } = row;
+    const [columns, checks] = [columnsOf(name), checksOf(name)];
+    const isJson = (column: ColumnRow): boolean => checks.some((check) => isJsonCheck(check, column));
+    const ownChecks = checks.filter((check) => !columns.some((column) => isJsonCheck(check, column)));
+    tables.push({
+      name,
+      comment: unless(row.table_comment, ''),
+      engine: unless(engine, 'InnoDB'),
+      ...ownEncoding(collation, source.encoding),
+      rowFormat: /row_format=(\w+)/i.exec(row.create_options ?? '')?.[1],
+      columns: columns.map((column) => toColumn(column, { collation }, isJson(column), source)),
+      ...(await toIndexes({ name, engine }, indexesOf(name), source, leftovers)),
+      uniques: [],
+      checks: toChecks(ownChecks, source, leftovers),
+      foreignKeys: await toForeignKeys(foreignKeysOf(name), source, leftovers),
+      triggers: await toTriggers(triggersOf(name), source),
+    });
+    await keepOptions(row, source, leftovers);
+    for (const column of columns) keepAttributes(column, source, leftovers);
+  }
+  return tables;
+}
+
+async function keepOptions(row: TableRow, source: Source, { sqlObjects, unmodelled }: Leftovers): Promise<void> {
+  const { table_name: name } = row;
+  const [set, reset]: [string[], string[]] = [[], []];
+  for (const option of row.create_options?.split(' ') ?? []) {
+    const [, off] = OPTION_RESETS.find(([pattern]) => pattern.test(option)) ?? [];
+    if (off !== undefined) {
+      set.push(option.toUpperCase());
+      reset.push(option.toUpperCase().replace(/=.*/, `=${off}`));
+    } else if (option === 'partitioned') {
+      const definition = (await source.definition('TABLE', name)) ?? '';
+      const [, clause] = /\n(?:\/\*!\d+)? (PARTITION BY [^]*?)(?: \*\/)?$/.exec(definition) ?? [];
+      if (clause) sqlObjects.push(alteration('partitioning', name, clause, 'REMOVE PARTITIONING'));
+      else unmodelled.push({ description: `the partitioning of table ${name}`, subject: { name } });
+    } else if (!/^(?:$|row_format=|transactional=1)/i.test(option)) {
+      unmodelled.push({ description: `the option ${option} of table ${name}`, subject: { name } });
+    }
+  }
+  if (set.length > 0) sqlObjects.push(alteration('settings', name, set.join(' '), reset.join(' ')));
+  if (row.table_type === 'SYSTEM VERSIONED') {
+    sqlObjects.push(alteration('versioning', name, 'ADD SYSTEM VERSIONING', 'DROP SYSTEM VERSIONING'));
+  }
+}
+
+function keepAttributes(row: ColumnRow, source: Source, { sqlObjects, unmodelled }: Leftovers): void {
+  const { table_name: table, column_name: column, column_type: type, column_default: value = '' } = row;
+  const list = (aspect: string): void => {
+    unmodelled.push({ description: `${aspect} of column ${table}.${column}`, subject: { name: table } });
+  };
+  if (row.extra.includes('INVISIBLE')) {
+    const start = `ALTER COLUMN ${quoteName(column)} SET`;
+    if (source.mariadb) list('the invisibility');
+    else sqlObjects.push(alteration('visibility of', table, `${start} INVISIBLE`, `${start} VISIBLE`, column));
+  }
+  if (row.srs_id !== undefined) list('the SRID');
+  // The catalog is in a character set of three bytes, and shows anything else as a question mark.
+  const isWide = row.collation_name?.startsWith('utf8mb4') || type.includes('binary');
+  if (isWide && `${type}${value}`.includes('?')) list('any character that the server shows as "?" in the definition');
+}

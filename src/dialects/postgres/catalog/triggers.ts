@@ -1,0 +1,61 @@
+import { tokenize } from '../../../ingot/sql-text';
+import type { Trigger, TriggerEvent } from '../../../ingot/table';
+import { closerOf, flag, isWord, unwrap } from '../../catalog-text';
+import { reproducible } from './expressions';
+import { type NamedRow, RELATIONS, type Source } from './source';
+
+export interface TriggerRow {
+  readonly oid: string;
+  readonly table: string;
+  readonly name: string;
+  readonly definition: string;
+  /** Whether the model holds all that the definition says. */
+  readonly plain: boolean;
+  readonly type: number;
+  readonly enabled: 'O' | 'D' | 'R' | 'A';
+  readonly columns?: readonly string[];
+  readonly routine: NamedRow;
+}
+
+const FOR_EACH_ROW = 1;
+const BEFORE = 2;
+const EVENT_BITS: readonly (readonly [TriggerEvent, number])[] = [
+  ['INSERT', 4],
+  ['UPDATE', 16],
+  ['DELETE', 8],
+  ['TRUNCATE', 32],
+];
+
+export function readTriggers(source: Source): Promise<TriggerRow[]> {
+  return source.rows(`
+    SELECT t.oid, c.oid AS table, t.tgname AS name, pg_get_triggerdef(t.oid) AS definition, t.tgtype AS type,
+      t.tgenabled AS enabled, t.tgconstraint = 0 AND t.tgoldtable IS NULL AND t.tgnewtable IS NULL AS plain,
+      (SELECT array_agg(a.attname ORDER BY array_position(t.tgattr::int2[], a.attnum)) FROM pg_attribute a
+        WHERE a.attrelid = c.oid AND a.attnum = ANY (t.tgattr::int2[])) AS columns,
+      json_build_object('schema', pn.nspname, 'name', p.proname) AS routine
+    FROM ${RELATIONS} JOIN pg_trigger t ON t.tgrelid = c.oid AND NOT t.tgisinternal AND t.tgparentid = 0
+    JOIN pg_proc p ON p.oid = t.tgfoid JOIN pg_namespace pn ON pn.oid = p.pronamespace
+    ORDER BY t.tgname`);
+}
+
+export function toTrigger({ name, definition, type, columns, routine }: TriggerRow, source: Source): Trigger {
+  // Only the whole definition renders the condition, since it reads two rows.
+  const tokens = tokenize(definition, 'standard');
+  const open = tokens.findIndex((token) => isWord(token, 'when')) + 1;
+  const close = open > 0 ? closerOf(tokens, open) : 0;
+  const condition = definition.slice(tokens[open]?.start, tokens[close]?.end);
+  const given = tokens.slice(close).flatMap(({ kind, value }) => (kind === 'string' ? value : []));
+  return {
+    name,
+    timing: type & BEFORE ? 'BEFORE' : 'AFTER',
+    events: EVENT_BITS.filter(([, bit]) => type & bit).map(([event]) => event),
+    columns,
+    perStatement: flag(!(type & FOR_EACH_ROW)),
+    when: open > 0 ? reproducible(unwrap(condition, 'standard')) : undefined,
+    action: {
+      kind: 'call',
+      routine: routine.schema === 'pg_catalog' ? { name: routine.name } : source.qualify(routine),
+      arguments: given.length > 0 ? given : undefined,
+    },
+  };
+}
