@@ -62,6 +62,11 @@ export class ModuleLoader {
     }
   }
 
+  /** What that file would get by importing the specifier: the project's own copy of a package, for one. */
+  async importFrom(importer: string, specifier: string): Promise<Namespace> {
+    return (await runAsync(this.findAndLoad(specifier, importer))).namespace;
+  }
+
   /** Turns whatever the project's code threw, now or in a later call, into an error with its file and line. */
   explain(thrown: unknown, file?: string): OrmError {
     if (thrown instanceof OrmError && thrown.location) return thrown;
@@ -128,7 +133,7 @@ export class ModuleLoader {
         // As in Node, the importer's own top level finishes first.
         import: async (specifier) => {
           await Promise.resolve();
-          return (await runAsync(this.findAndLoad(specifier, file))).namespace;
+          return this.importFrom(file, specifier);
         },
       });
     } finally {
@@ -138,7 +143,7 @@ export class ModuleLoader {
 
   private *find(request: Partial<ImportRequest> & { specifier: string }, importer: string): Steps<Loaded> {
     const { specifier, imports = [], reexports = [] } = request;
-    const substitute = specifier.startsWith('.') ? undefined : this.substituteFor(specifier);
+    const substitute = specifier.startsWith('.') ? undefined : this.substituteFor(specifier, importer);
     if (substitute) return { namespace: yield* waitFor(substitute) };
     let found: Resolution = this.resolver.resolve(specifier, importer);
     if (found.kind === 'importOnly') found = yield* waitFor(this.resolver.resolveImportOnly(specifier, importer));
@@ -153,15 +158,15 @@ export class ModuleLoader {
       throw new ModuleError(`cannot import "${specifier}": ${advice}`, { location, hint });
     };
     if (!isPackage) return refuse();
-    const fallback = this.options.fallback?.(specifier);
+    const fallback = this.options.fallback?.(specifier, importer);
     if (fallback) return { namespace: yield* waitFor(fallback) };
     if (isInertPackage(specifier)) return { namespace: inertNamespace(specifier) };
     // What only a method uses, such as a password hasher, need not be there.
     return imports.length + reexports.length > 0 ? { namespace: missingNamespace(specifier, refuse) } : refuse();
   }
 
-  private substituteFor(specifier: string): ReturnType<Substitute> {
-    return this.options.substitute?.(specifier) ?? ownModule(specifier);
+  private substituteFor(specifier: string, importer: string): ReturnType<Substitute> {
+    return this.options.substitute?.(specifier, importer) ?? ownModule(specifier, importer);
   }
 
   private *loadPackage(id: string, specifier: string, importer: string): Steps<Loaded> {

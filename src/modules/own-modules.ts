@@ -3,7 +3,7 @@ import * as main from '../index';
 import { namespaceOf, type Namespace } from './namespace';
 
 /** Gives the module that stands in for a specifier, or nothing to have it resolved as usual. */
-export type Substitute = (specifier: string) => Namespace | Promise<Namespace> | undefined;
+export type Substitute = (specifier: string, importer: string) => Namespace | Promise<Namespace> | undefined;
 
 /**
  * `orm-cli` is always the running copy, whichever one the project has installed, if any. The other entry points belong

@@ -1,0 +1,17 @@
+import type { QualifiedName } from '../ingot/ingot';
+import { displayName } from '../ingot/names';
+import type { Config } from './config';
+
+/** Whether `ignore` has a pattern for an object's name, with or without its schema. `*` and `?` are wildcards. */
+export function ignoreMatcher({ ignore, schema }: Pick<Config, 'ignore' | 'schema'>): (name: QualifiedName) => boolean {
+  if (ignore.length === 0) return () => false;
+  const sources = ignore.map((each) =>
+    each
+      .replace(/[.+^${}()|[\]\\]/g, '\\$&')
+      .replaceAll('*', '.*')
+      .replaceAll('?', '.'),
+  );
+  const pattern = new RegExp(`^(?:${sources.join('|')})$`, 's');
+  return (name) =>
+    pattern.test(name.name) || pattern.test(displayName({ ...name, schema: name.schema ?? schema ?? 'public' }));
+}

@@ -1,0 +1,48 @@
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { globSync } from 'tinyglobby';
+import type { Config } from '../config/config';
+import { EntityError } from '../support/errors';
+import { didYouMean } from '../support/suggest';
+import type { Report } from './report';
+
+const SOURCE = /(?<!\.d|\.test|\.spec)\.[cm]?[jt]sx?$/;
+const WILDCARD = /[*?{[(]/;
+
+/** The real paths of the files that the config's `entities` match, in order. */
+export function entityFiles(config: Config, report: Report): string[] {
+  const patterns = config.entities.filter((pattern) => !pattern.startsWith('!'));
+  const excluded = config.entities.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1));
+  const options = { cwd: config.root, absolute: true, ignore: excluded };
+  const files = patterns.flatMap((pattern) => {
+    const ignore = pattern.includes('node_modules') ? excluded : [...excluded, '**/node_modules/**'];
+    const found = globSync(pattern.replaceAll('\\', '/'), { ...options, ignore }).filter((file) => SOURCE.test(file));
+    if (found.length === 0) judgeNoMatch(pattern, config, report);
+    return found;
+  });
+  return [...new Set(files.sort().map((file) => realpathSync.native(file)))];
+}
+
+/**
+ * No entities means that everything is to be dropped, so a pattern that matches nothing is believed only where a slip
+ * cannot be the cause, or can do no harm: its folder is there and empty, or no migration has created anything yet.
+ */
+function judgeNoMatch(pattern: string, { root, migrations, entities }: Config, report: Report): void {
+  const parts = pattern.split(/[\\/]/);
+  const fixed = parts.findIndex((part) => WILDCARD.test(part));
+  const folder = resolve(root, fixed < 0 ? pattern : parts.slice(0, fixed).join('/'));
+  const message = `no file matches "${pattern}", from "entities" in the config.`;
+  const isThere = existsSync(folder);
+  if (isThere && globSync('**', { cwd: folder, ignore: ['**/node_modules/**'] }).every((file) => !SOURCE.test(file)))
+    return;
+  const suggestion = isThere ? '' : didYouMean(basename(folder), namesIn(dirname(folder)));
+  const hasState = namesIn(migrations).some((name) => name.endsWith('.ingot.json'));
+  const isAlternative = isThere && entities.length > 1;
+  if (isAlternative || (!isThere && !suggestion && !hasState)) return report.warn(undefined, message);
+  const hint = 'Correct the pattern. If there are to be no entities, leave an empty folder in its place.';
+  throw new EntityError([{ message: message + suggestion }], { hint });
+}
+
+function namesIn(folder: string): string[] {
+  return existsSync(folder) ? readdirSync(folder) : [];
+}

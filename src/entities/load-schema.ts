@@ -1,0 +1,55 @@
+import type { Config } from '../config/config';
+import { ignoreMatcher } from '../config/ignore';
+import type { Ingot } from '../ingot/ingot';
+import type { ObjectKey } from '../ingot/objects';
+import type { RenameHint } from '../plan/questioner';
+import { EntityError, type Problem, type SourceLocation } from '../support/errors';
+import { entityFiles } from './entity-files';
+import { finishSchema } from './finish/finish-schema';
+import { Locator } from './locator';
+import type { EntityModel } from './model';
+import { Report, type Remark } from './report';
+import { runEntities, withDotEnv } from './run-entities';
+import { Vocabularies } from './vocabularies/vocabularies';
+
+export interface LoadedSchema {
+  readonly ingot: Ingot;
+  readonly hints: readonly RenameHint[];
+  readonly warnings: readonly Problem[];
+  readonly models: readonly EntityModel[];
+  /** Where the entities declare an object. It parses that file, so ask only for what will be shown. */
+  locate(key: ObjectKey): SourceLocation | undefined;
+}
+
+/** Runs the project's entity files and gives the schema that they describe. Throws an `EntityError` with every fault. */
+export function loadSchema(config: Config): Promise<LoadedSchema> {
+  return withDotEnv(config.root, async () => {
+    const report = new Report();
+    const vocabularies = new Vocabularies(config);
+    const ran = await runEntities(config.typeorm ? [] : entityFiles(config, report), config, vocabularies);
+    const drafts = await vocabularies.draft(ran, report);
+    const options = { dialect: config.dialect, schema: config.schema, isIgnored: ignoreMatcher(config) };
+    const { ingot, hints, models, originOf } = finishSchema(drafts, options, report);
+    const locator = new Locator(ran.fileOf, ran.loader.compiler);
+    if (report.errors.length > 0) throw new EntityError(problemsOf(report.errors, locator));
+    const warnings = problemsOf(report.warnings, locator);
+    return {
+      ingot,
+      hints,
+      warnings,
+      get models() {
+        return models();
+      },
+      locate: (key) => locator.locate(originOf(key)),
+    };
+  });
+}
+
+/** In the order of the source, and each once, though a base class is read for every table that extends it. */
+function problemsOf(remarks: readonly Remark[], locator: Locator): Problem[] {
+  const problems = remarks.map(({ message, origin }) => ({ message, location: locator.locate(origin) }));
+  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()].sort(
+    ({ location: left }, { location: right }) =>
+      (left?.file ?? '').localeCompare(right?.file ?? '') || (left?.line ?? 0) - (right?.line ?? 0),
+  );
+}

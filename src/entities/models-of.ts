@@ -1,0 +1,37 @@
+import { DIALECT_NAMES, type DialectName } from '../dialects/dialect';
+import { EntityError } from '../support/errors';
+import type { EntityClass } from './annotations';
+import { contextFor } from './finish/context';
+import { modelsIn } from './finish/models';
+import { openSchema } from './finish/open-schema';
+import type { EntityModel } from './model';
+import { Report } from './report';
+import { OWN } from './vocabularies/own';
+
+/**
+ * The models of classes that an application has imported, with no config, loader or database. A relation is listed only
+ * if its target is among them. Without a dialect, types are those of the first engine that has them all.
+ */
+export function modelsOf(entities: readonly EntityClass[], dialect?: DialectName): EntityModel[] {
+  let problems: { message: string }[] | undefined;
+  for (const candidate of dialect ? [dialect] : DIALECT_NAMES) {
+    const report = new Report();
+    const draft = OWN.draft(entities, { dialect: candidate, foreignKeys: true, report });
+    const unrelated = draft.tables?.map((table) => ({ ...table, foreignKeys: [], relations: [] }));
+    openSchema([{ ...draft, tables: unrelated }], contextFor({ dialect: candidate }, report));
+    const lenient = contextFor({ dialect: candidate }, new Report());
+    const models = modelsIn(openSchema([draft], lenient), lenient);
+    const ordered = entities.flatMap(
+      (entity) => models.find((model) => model.entity === entity) ?? notAnEntity(entity),
+    );
+    if (report.errors.length === 0) return ordered;
+    problems ??= report.errors.map(({ message }) => ({ message }));
+  }
+  throw new EntityError(problems ?? []);
+}
+
+function notAnEntity(entity: EntityClass | undefined): never {
+  throw new EntityError([
+    { message: `${entity?.name ?? entity} is not an entity: it has no @Table or @View of orm-cli.` },
+  ]);
+}

@@ -1,0 +1,75 @@
+import type { Config } from '../config/config';
+import { readDotEnv } from '../config/environment';
+import { ModuleLoader } from '../modules/module-loader';
+import type { Namespace } from '../modules/namespace';
+import { EntityError, type OrmError } from '../support/errors';
+import { annotationsOf, listen, type EntityClass } from './annotations';
+import { isDefinition, type Definition } from './api/definitions';
+import type { Vocabularies } from './vocabularies/vocabularies';
+
+/** What running the entity files gave. */
+export interface RanEntities {
+  readonly loader: ModuleLoader;
+  /** Each export of each file. A list's items count as exports. */
+  readonly exported: readonly unknown[];
+  /** The decorated classes that the files export or declare. */
+  readonly classes: readonly EntityClass[];
+  readonly definitions: readonly Definition[];
+  /** The file that declares a class or a definition, or else the first that exports it. A vocabulary may add to it. */
+  readonly fileOf: Map<object, string>;
+}
+
+export async function runEntities(
+  files: readonly string[],
+  config: Config,
+  vocabularies: Vocabularies,
+): Promise<RanEntities> {
+  const loader = await ModuleLoader.create({ root: config.root, ...vocabularies.loaderHooks });
+  const fileOf = new Map<object, string>();
+  const exported = new Set<unknown>();
+  const failures = new Set<OrmError>();
+  const stopListening = listen((declared) => {
+    if (loader.runningFile !== undefined) fileOf.set(declared, loader.runningFile);
+  });
+  const namespaces: [string, Namespace][] = [];
+  for (const file of files) {
+    try {
+      namespaces.push([file, await loader.import(file)]);
+    } catch (error) {
+      failures.add(error as OrmError);
+    }
+  }
+  stopListening();
+  if (failures.size > 0) throw loadFailure([...failures]);
+
+  const own = new Set(files);
+  const declared = [...fileOf].filter(([, file]) => own.has(file)).map(([value]) => value);
+  for (const [file, namespace] of namespaces) {
+    for (const value of [...Object.values(namespace), namespace.default].flat()) {
+      if (Object(value) !== value) continue;
+      exported.add(value);
+      if (!fileOf.has(value as object)) fileOf.set(value as object, file);
+    }
+  }
+  const values = [...new Set([...declared, ...exported])];
+  const classes = values.filter(
+    (value): value is EntityClass => typeof value === 'function' && annotationsOf(value).length > 0,
+  );
+  return { loader, exported: [...exported], classes, definitions: values.filter(isDefinition), fileOf };
+}
+
+function loadFailure(failures: readonly OrmError[]): EntityError {
+  const problems = failures.map(({ message, location }) => ({ message, location }));
+  return new EntityError(problems, { hint: failures.find((failure) => failure.hint)?.hint });
+}
+
+/** Entities that read `process.env` see the project's `.env` behind it, as they do in the application. */
+export async function withDotEnv<Result>(root: string, work: () => Promise<Result>): Promise<Result> {
+  const added = Object.entries(readDotEnv(root)).filter(([name]) => process.env[name] === undefined);
+  for (const [name, value] of added) process.env[name] = value;
+  try {
+    return await work();
+  } finally {
+    for (const [name] of added) delete process.env[name];
+  }
+}

@@ -1,0 +1,47 @@
+import type { Config } from '../../config/config';
+import type { Namespace } from '../../modules/namespace';
+import { annotationsOf, lineageOf, type Annotation, type EntityClass } from '../annotations';
+import type { SchemaDraft } from '../draft';
+import type { Report } from '../report';
+
+export interface DraftContext extends Pick<Config, 'dialect' | 'foreignKeys'> {
+  readonly report: Report;
+}
+
+/** Stands in for another library while its entities load, and then reads what its decorators recorded. */
+export interface Adapter {
+  /** What the package exports, under any path. Any other name is an inert placeholder. */
+  readonly exports: Namespace;
+  /** Gets every decorated class, and passes over those of other vocabularies. */
+  draft(classes: readonly EntityClass[], context: DraftContext): SchemaDraft | Promise<SchemaDraft>;
+}
+
+/** The class's own annotation by one of these decorators. */
+export function classAnnotation(
+  entity: EntityClass,
+  vocabulary: string,
+  ...decorators: string[]
+): Annotation | undefined {
+  return annotationsOf(entity).find(
+    (each) => each.vocabulary === vocabulary && each.property === undefined && decorators.includes(each.decorator),
+  );
+}
+
+/** The annotations of each property, from the top down. A base class's come first, and a subclass's replace them. */
+export function propertiesOf(entity: EntityClass, vocabulary: string): Map<string, Annotation[]> {
+  const properties = new Map<string, Annotation[]>();
+  for (const each of lineageOf(entity)) {
+    for (const annotation of annotationsOf(each)) {
+      if (annotation.vocabulary !== vocabulary || annotation.property === undefined) continue;
+      const known = properties.get(annotation.property);
+      if (known?.[0]?.owner === annotation.owner) known.unshift(annotation);
+      else properties.set(annotation.property, [annotation]);
+    }
+  }
+  return properties;
+}
+
+/** `userID` is `user_id`, and `HTTPServer` is `http_server`. */
+export function snakeCase(name: string): string {
+  return name.replace(/(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, '_').toLowerCase();
+}
