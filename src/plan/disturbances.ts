@@ -78,7 +78,8 @@ function ofEdit(edit: ColumnEdit, { from }: ChangeOf<'alterColumn'>, { rules }: 
       return from.computed?.stored ? [] : copied;
     case 'convert':
       if (convertsInPlace) return ['retyped'];
-      return edit.conversion.kind === 'cast' && edit.conversion.relabel.length === 0 ? ['retyped'] : copied;
+      if (edit.conversion.kind !== 'cast') return copied;
+      return edit.conversion.relabel.length === 0 ? ['retyped'] : ['retyped', 'relabelled', 'updated'];
     case 'allowNull':
     case 'forbidNull':
     case 'startNumbering':

@@ -1,5 +1,5 @@
 import type { Capabilities } from '../ingot/capabilities';
-import type { ColumnType } from '../ingot/column';
+import type { ColumnDefault, ColumnType } from '../ingot/column';
 
 /** All that the planner knows of an engine. */
 export interface EngineRules {
@@ -9,6 +9,8 @@ export interface EngineRules {
   hasCast(from: ColumnType, to: ColumnType): boolean;
   /** Whether the type has a collation. */
   isText(type: ColumnType): boolean;
+  /** Whether a column can be added with this default in one statement, which gives each row its value. */
+  addsWith(columnDefault: ColumnDefault): boolean;
   /** The type's zero, as a literal, if it has one. */
   emptyValue(type: ColumnType): string | undefined;
 }

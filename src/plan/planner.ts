@@ -1,7 +1,7 @@
 import { DependencyGraph } from '../ingot/dependencies/graph';
 import { differences } from '../ingot/difference';
 import { equivalent } from '../ingot/equality';
-import type { Ingot, QualifiedName } from '../ingot/ingot';
+import { EMPTY_INGOT, type Ingot, type QualifiedName } from '../ingot/ingot';
 import { interimName, nameKey, sameName } from '../ingot/names';
 import { enumKey } from '../ingot/objects';
 import { messageOf, UsageError } from '../support/errors';
@@ -67,9 +67,9 @@ export async function planChanges(before: Ingot, after: Ingot, options: PlanOpti
 }
 
 /** The changes that build an ingot from nothing, where there is nothing to ask. */
-export function planCreation(from: Ingot, ingot: Ingot, rules: EngineRules): readonly Change[] {
+export function planCreation(ingot: Ingot, rules: EngineRules): readonly Change[] {
   return planPairs(
-    from,
+    EMPTY_INGOT,
     ingot,
     ingot.tables.map((to) => ({ to, columns: [] })),
     { rules },

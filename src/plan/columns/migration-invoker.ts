@@ -33,7 +33,9 @@ export class MigrationInvoker {
     return this.#changes;
   }
 
-  #add({ fill, placeholder, startsEmpty, note }: ColumnPair, column: Column): void {
+  #add({ fill: given, placeholder, startsEmpty, note }: ColumnPair, column: Column): void {
+    const needsFill = column.default && !startsEmpty && !this.comparison.rules.addsWith(column.default);
+    const fill = given ?? (needsFill ? ({ kind: 'default' } as const) : undefined);
     let initial = column;
     if (fill || startsEmpty || column.generation?.kind === 'autoIncrement') {
       initial = { ...column, nullable: true, default: undefined, generation: undefined };

@@ -1,0 +1,132 @@
+import type { Column } from '../../../ingot/column';
+import { displayName, interimName } from '../../../ingot/names';
+import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
+import { hazards } from '../../../plan/hazards';
+import { clauses, enclosed, guard, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
+import { columnPath, type RenderContext } from '../../render-context';
+import { DISCARD_NOTE, misfitMessage, oneByOne, relabelCase } from '../../standard-sql';
+import { MYSQL } from '../capabilities';
+import { quoteName, quoteText } from '../quote';
+import { alterTable, lockNone } from './alter-table';
+import { columnDefinition, literalSql, updateSql } from './columns';
+import { keyDefinition } from './constraints';
+import { keepsStorage, misfitCondition, widens } from './conversions';
+import { familyOf, formatType, isNumeric } from './type-rules';
+
+type Alteration = ChangeOf<'alterColumn'>;
+type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
+
+/** Nothing here can be rolled back, and the server would fill a missing value with a zero. So the rows are asked first. */
+export function verifyColumn({ table, from, to, conversion, required }: ChangeOf<'verifyColumn'>): PlannedStep[] {
+  const path = columnPath(table, from ?? to);
+  const anyRow = (where?: string): string =>
+    clauses(`SELECT 1 FROM ${quoteName(table.name)}`, where && `WHERE ${where}`, 'LIMIT 1');
+  const misfit =
+    from &&
+    !to.computed &&
+    conversion?.kind === 'cast' &&
+    misfitCondition(quoteName(from.name), from.type, to.type, conversion);
+  const needsValue = `${path} is required, but some rows have no value for it. Fill them, give it a default, or generate the migration with --backfill.`;
+  return [
+    ...(misfit ? [guard(anyRow(misfit), misfitMessage(path, formatType(to.type)))] : []),
+    ...(required && conversion?.kind !== 'discard'
+      ? [guard(anyRow(from && `${quoteName(from.name)} IS NULL`), needsValue)]
+      : []),
+  ];
+}
+
+/** MODIFY restates the whole column, so one statement makes all the edits. */
+export function alterColumn(change: Alteration, context: RenderContext): PlannedStep[] {
+  const { table, from, to, edits, key } = change;
+  const [conversion] = edits.flatMap((edit) => (edit.kind === 'convert' ? [edit.conversion] : []));
+  const risks = edits.flatMap((edit) => risksOf(edit, change));
+  if (from.computed?.stored === false && !to.computed) return copy(change, quoteName(from.name), risks);
+  if (conversion?.kind === 'expression') return copy(change, enclosed(conversion.sql), risks);
+  if (conversion?.kind === 'discard') {
+    return noted(
+      DISCARD_NOTE,
+      copy(change, conversion.value === undefined ? 'NULL' : literalSql(conversion.value, to.type), risks),
+    );
+  }
+
+  const start = to.generation?.kind === 'autoIncrement' && edits.some(isNumbering) && to.generation.start;
+  const blocks = risks.some((risk) => risk && risk.kind === 'blocks');
+  const canRunBeside = !blocks && !from.computed && to.type.name !== 'json' && to.type.name !== 'timestamp';
+  const actions = [
+    `MODIFY ${columnDefinition(to)}`,
+    key && `ADD ${keyDefinition(key)}`,
+    start && `AUTO_INCREMENT = ${start}`,
+  ];
+  const modify = alterTable(table, [...actions, canRunBeside && lockNone(table, context)], ...risks);
+  return conversion && conversion.relabel.length > 0 ? [...relabel(change, conversion), modify] : [modify];
+}
+
+function isNumbering({ kind }: ColumnEdit): boolean {
+  return kind === 'startNumbering' || kind === 'changeNumbering';
+}
+
+function risksOf(edit: ColumnEdit, { table, from, to }: Alteration): Risk[] {
+  const path = columnPath(table, to);
+  const rewrite = hazards.rewrites(displayName(table), to.name);
+  switch (edit.kind) {
+    case 'convert': {
+      const { conversion } = edit;
+      const type = formatType(to.type);
+      const changesMeaning = familyOf(from.type) !== familyOf(to.type) && !(isNumeric(from.type) && isNumeric(to.type));
+      const common = [
+        changesMeaning && hazards.retyped(path, type),
+        !(conversion.kind === 'cast' && keepsStorage(from, to)) && rewrite,
+      ];
+      if (conversion.kind !== 'cast') return [hazards.overwritten(path), ...common];
+      const fits = to.type.values
+        ? conversion.allowed === undefined
+        : widens(from.type, to.type) && from.charset === to.charset;
+      return [
+        !fits && hazards.mayNotFit(path, type),
+        ...conversion.relabel.map(([old, value]) => hazards.renamed(`value ${path}.${old}`, value)),
+        ...common,
+      ];
+    }
+    case 'forbidNull':
+      return [!edit.filled && hazards.needsValue(path), !to.default && hazards.omitted(path)];
+    case 'stopComputing':
+    case 'startNumbering':
+    case 'stopNumbering':
+      return [hazards.rewrites(displayName(table))];
+    default:
+      return [];
+  }
+}
+
+// The old column goes in the same statement that puts the copy in its place, so a failure before that loses nothing.
+function copy({ table, from, to, rows }: Alteration, value: string, risks: readonly Risk[]): PlannedStep[] {
+  const name = interimName(to.name, 'new', MYSQL.maxNameLength);
+  const { type, charset, collation } = to;
+  const path = columnPath(table, to);
+  return [
+    alterTable(table, [
+      `ADD COLUMN ${columnDefinition({ name, type, charset, collation, nullable: true })} AFTER ${quoteName(from.name)}`,
+    ]),
+    statement(updateSql(table, name, value, rows), hazards.updates(path), hazards.copied(path)),
+    alterTable(
+      table,
+      [`DROP COLUMN ${quoteName(from.name)}`, `CHANGE ${quoteName(name)} ${columnDefinition(to)}`],
+      ...risks,
+    ),
+  ];
+}
+
+// By way of text: an enum cannot list both names if they differ only in letter case.
+function relabel({ table, from, to, rows }: Alteration, conversion: Cast): PlannedStep[] {
+  const name = quoteName(to.name);
+  const lengths = [...(from.type.values ?? []), ...(to.type.values ?? [])].map((value) => value.length);
+  const isSet = from.type.name === 'set';
+  const length = isSet ? lengths.reduce((sum, each) => sum + each + 1, 0) : Math.max(...lengths);
+  const text: Column = { ...from, type: { name: 'varchar', length } };
+  const replaced = oneByOne(conversion.relabel).reduce(
+    (sql, pair) => `REPLACE(${sql}, ${pair.map((value) => quoteText(`,${value},`)).join(', ')})`,
+    `CONCAT(',', ${name}, ',')`,
+  );
+  const value = isSet ? `TRIM(BOTH ',' FROM ${replaced})` : relabelCase(name, conversion.relabel, quoteText);
+  return [alterTable(table, [`MODIFY ${columnDefinition(text)}`]), statement(updateSql(table, to.name, value, rows))];
+}

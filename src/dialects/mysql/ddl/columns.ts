@@ -1,0 +1,94 @@
+import type { Column, ColumnDefault, ColumnType } from '../../../ingot/column';
+import type { QualifiedName } from '../../../ingot/ingot';
+import { displayName } from '../../../ingot/names';
+import type { ChangeOf, Fill, RowUpdate } from '../../../plan/change';
+import { hazards } from '../../../plan/hazards';
+import { clauses, enclosed, noted, statement, words, type PlannedStep } from '../../planned-step';
+import { columnPath, lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
+import { isNumberText } from '../../standard-sql';
+import { quoteName, quoteText } from '../quote';
+import { alterTable, lockNone } from './alter-table';
+import { familyOf, formatType, isNumeric } from './type-rules';
+
+export function columnDefinition(column: Column): string {
+  const { name, type, nullable, computed, generation, onUpdate, comment } = column;
+  return words(
+    quoteName(name),
+    formatType(type),
+    collationClauses(column),
+    computed && `GENERATED ALWAYS AS ${enclosed(computed.expression)} ${computed.stored ? 'STORED' : 'VIRTUAL'}`,
+    // On some servers a timestamp is required unless it says otherwise.
+    nullable ? type.name === 'timestamp' && !computed && 'NULL' : 'NOT NULL',
+    column.default && `DEFAULT ${defaultSql(column.default, type)}`,
+    onUpdate && `ON UPDATE ${onUpdate}`,
+    generation && 'AUTO_INCREMENT',
+    comment !== undefined && `COMMENT ${quoteText(comment)}`,
+  );
+}
+
+export function collationClauses({ charset, collation }: Pick<Column, 'charset' | 'collation'>): string {
+  const word = (name: string): string => (/^\w+$/.test(name) ? name : quoteText(name));
+  return words(charset && `CHARACTER SET ${word(charset)}`, collation && `COLLATE ${word(collation)}`);
+}
+
+function defaultSql(value: ColumnDefault, type: ColumnType): string {
+  if (value.kind === 'expression') return isBare(value.sql, type) ? value.sql : enclosed(value.sql);
+  // MySQL takes a default for these types only as an expression.
+  return /text$|blob$|^json$/.test(type.name) ? `(${quoteText(value.value)})` : literalSql(value.value, type);
+}
+
+function isBare(sql: string, { name }: ColumnType): boolean {
+  if (/^[bx]'[\da-f]*'$/i.test(sql)) return !name.endsWith('blob');
+  return /^current_timestamp(\(\d?\))?$/i.test(sql) && (name === 'datetime' || name === 'timestamp');
+}
+
+export function literalSql(value: string, type: ColumnType): string {
+  return isNumeric(type) && isNumberText(value) ? value : quoteText(value);
+}
+
+export function addColumn(change: ChangeOf<'addColumn'>, context: RenderContext): PlannedStep[] {
+  const { table, column, note } = change;
+  const hasExpression = column.default !== undefined && defaultSql(column.default, column.type).startsWith('(');
+  const copies = column.computed?.stored === true || hasExpression;
+  const isSimple = !copies && !column.computed && column.type.name !== 'json' && familyOf(column.type) !== 'spatial';
+  const actions = [`ADD COLUMN ${columnDefinition(column)}`, isSimple && lockNone(table, context)];
+  return noted(note, [
+    alterTable(table, actions, ...requiredRisks(change), copies && hazards.rewrites(displayName(table))),
+  ]);
+}
+
+export function dropColumn(change: ChangeOf<'dropColumn'>, context: RenderContext): PlannedStep[] {
+  const { table, column } = change;
+  return [
+    alterTable(table, [`DROP COLUMN ${quoteName(column.name)}`, lockNone(table, context)], ...lossOfColumn(change)),
+  ];
+}
+
+export function fillColumn({ table, column, fill, rows }: ChangeOf<'fillColumn'>): PlannedStep[] {
+  const sql = updateSql(table, column.name, valueOf(fill, column), rows, `${quoteName(column.name)} IS NULL`);
+  const counter = fill.kind === 'distinct' ? [statement('SET @row_number = 0')] : [];
+  return [...counter, statement(sql, hazards.updates(columnPath(table, column)))];
+}
+
+function valueOf(fill: Fill, column: Column): string {
+  if (fill.kind === 'expression') return /--|#/.test(fill.sql) ? enclosed(fill.sql) : fill.sql;
+  if (fill.kind === 'default') return column.default ? defaultSql(column.default, column.type) : 'NULL';
+  const next = '(@row_number := @row_number + 1)';
+  if (column.type.name === 'uuid') return 'UUID()';
+  return familyOf(column.type) === 'date' ? `DATE '1970-01-01' + INTERVAL ${next} DAY` : next;
+}
+
+export function updateSql(
+  table: QualifiedName,
+  column: string,
+  value: string,
+  { pinned }: RowUpdate,
+  where?: string,
+): string {
+  const kept = pinned.filter((name) => name !== column).map((name) => `${quoteName(name)} = ${quoteName(name)}`);
+  return clauses(
+    `UPDATE ${quoteName(table.name)}`,
+    `SET ${[`${quoteName(column)} = ${value}`, ...kept].join(', ')}`,
+    where && `WHERE ${where}`,
+  );
+}

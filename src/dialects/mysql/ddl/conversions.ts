@@ -1,0 +1,136 @@
+import type { Column, ColumnType } from '../../../ingot/column';
+import type { Conversion } from '../../../plan/change';
+import { quoteText } from '../quote';
+import { familyOf, formatType, isNumeric } from './type-rules';
+
+type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
+
+const INTEGER_BITS: Readonly<Partial<Record<string, number>>> = {
+  tinyint: 8,
+  smallint: 16,
+  mediumint: 24,
+  int: 32,
+  bigint: 64,
+};
+const CAPACITIES: Readonly<Partial<Record<string, number>>> = {
+  tiny: 255,
+  '': 65_535,
+  medium: 16_777_215,
+  long: 4_294_967_295,
+};
+const WIDEST_CHARACTER = 4;
+
+/** True of a row whose value the server would change, even in strict mode. `column` is quoted. */
+export function misfitCondition(
+  column: string,
+  from: ColumnType,
+  to: ColumnType,
+  { allowed }: Cast,
+): string | undefined {
+  const [source, target] = [familyOf(from), familyOf(to)];
+  if (target === 'list') return allowed && notAmong(column, from, to, allowed);
+  if (widens(from, to)) return undefined;
+  switch (target) {
+    case 'text': {
+      // The server drops spaces from the end of a value that is too long, and from the end of any `char`.
+      const tooLong =
+        to.length === undefined ? `LENGTH(${column}) > ${capacityOf(to)}` : `CHAR_LENGTH(${column}) > ${to.length}`;
+      return to.name === 'char' && from.name !== 'char' ? `${tooLong} OR ${column} LIKE '% '` : tooLong;
+    }
+    case 'binary':
+      return `LENGTH(${column}) ${to.name === 'binary' ? '<>' : '>'} ${capacityOf(to)}`;
+    case 'integer':
+    case 'decimal':
+      return source === 'integer' || source === 'bits' ? undefined : roundsAt(column, from, to.scale ?? 0);
+    case 'float':
+      if (to.scale !== undefined) return roundsAt(column, from, to.scale);
+      return source === 'float'
+        ? `${column} <> CAST(${column} AS FLOAT)`
+        : `${exact(column, from)} <> ${exact(`CAST(CAST(${column} AS ${to.name.toUpperCase()}) AS CHAR)`, to)}`;
+    case 'date':
+      return `CAST(${column} AS DATETIME(6)) <> CAST(${column} AS ${to.name === 'date' ? 'DATE' : `DATETIME(${to.precision ?? 0})`})`;
+    case 'time':
+      return `CAST(${column} AS TIME(6)) <> CAST(${column} AS TIME(${to.precision ?? 0}))${source === 'text' ? ` OR ${column} LIKE '%_-%'` : ''}`;
+    default:
+      return undefined;
+  }
+}
+
+function notAmong(column: string, from: ColumnType, to: ColumnType, allowed: readonly string[]): string | undefined {
+  if (from.name === 'set') {
+    const lost = from.values?.filter((value) => !allowed.includes(value)) ?? [];
+    return lost.map((value) => `FIND_IN_SET(${quoteText(value)}, ${column}) > 0`).join(' OR ');
+  }
+  if (to.name === 'set' && !from.values) return undefined;
+  if (allowed.length === 0) return `${column} IS NOT NULL`;
+  // Text would match in another letter case, or as the position of a value.
+  const value = from.values ? column : `CAST(CONVERT(${column} USING utf8mb4) AS BINARY)`;
+  return `${value} NOT IN (${allowed.map(quoteText).join(', ')})`;
+}
+
+function roundsAt(column: string, from: ColumnType, scale: number): string {
+  const value = familyOf(from) === 'text' ? exact(column, from) : column;
+  return `${value} <> ROUND(${value}, ${scale})`;
+}
+
+function exact(value: string, type: ColumnType): string {
+  return familyOf(type) === 'integer' || familyOf(type) === 'decimal' ? value : `CAST(${value} AS DECIMAL(65, 30))`;
+}
+
+/** Whether every value of the old type is one of the new. */
+export function widens(from: ColumnType, to: ColumnType): boolean {
+  const [source, target] = [familyOf(from), familyOf(to)];
+  if (formatType(from) === formatType(to)) return true;
+  if (isNumeric(from) && isNumeric(to)) return (!to.unsigned || from.unsigned === true) && widensNumber(from, to);
+  if (source === 'date' && target === 'date' && (to.name === 'datetime' || from.name === to.name))
+    return (from.precision ?? 0) <= (to.precision ?? 0);
+  if (source === 'time' && target === 'time') return (from.precision ?? 0) <= (to.precision ?? 0);
+  if (target !== 'text' && target !== 'binary') return false;
+  if ((to.name === 'char' && from.name !== 'char') || to.name === 'binary') return false;
+  if (source !== 'text' && source !== 'binary')
+    return to.length === undefined && (source !== 'json' || to.name === 'longtext');
+  const inBytes = source === 'text' && from.length !== undefined && (target === 'binary' || to.length === undefined);
+  return (
+    (source === target || target === 'binary') && capacityOf(from) * (inBytes ? WIDEST_CHARACTER : 1) <= capacityOf(to)
+  );
+}
+
+function widensNumber(from: ColumnType, to: ColumnType): boolean {
+  const bitsOf = (type: ColumnType): number => type.length ?? (INTEGER_BITS[type.name] ?? 0) - (type.unsigned ? 0 : 1);
+  const digitsOf = (type: ColumnType): number =>
+    type.precision === undefined ? Math.ceil(bitsOf(type) * Math.log10(2)) : type.precision - (type.scale ?? 0);
+  if (familyOf(from) === 'float') return to.name === 'double' && to.scale === undefined;
+  if (familyOf(to) === 'float')
+    return to.scale === undefined && digitsOf(from) + (from.scale ?? 0) <= (to.name === 'double' ? 15 : 6);
+  if (familyOf(to) === 'decimal') return digitsOf(from) <= digitsOf(to) && (from.scale ?? 0) <= (to.scale ?? 0);
+  return (
+    familyOf(from) !== 'decimal' &&
+    bitsOf(from) <= bitsOf(to) &&
+    (to.name !== 'bit' || from.name === 'bit' || from.unsigned === true)
+  );
+}
+
+function capacityOf({ name, length }: ColumnType): number {
+  return length ?? CAPACITIES[name.replace(/text|blob/, '')] ?? 0;
+}
+
+/** Whether the server only changes its dictionary, and copies no rows. */
+export function keepsStorage(from: Column, to: Column): boolean {
+  const [old, next] = [from.type, to.type];
+  if (
+    old.name !== next.name ||
+    from.charset !== to.charset ||
+    from.collation !== to.collation ||
+    formatType(old) === formatType(next)
+  )
+    return false;
+  if (old.values && next.values)
+    return (
+      old.name === 'enum' && next.values.length < 256 && old.values.every((value, at) => next.values?.[at] === value)
+    );
+  // A length takes a second byte beyond 255 bytes, and where that is depends on a character set that we may not know.
+  const staysOnItsSide = [1, 3, WIDEST_CHARACTER].every(
+    (width) => capacityOf(old) * width > 255 === capacityOf(next) * width > 255,
+  );
+  return old.name === 'varchar' && widens(old, next) && staysOnItsSide;
+}

@@ -1,0 +1,34 @@
+import type { Routine, Sequence, View } from '../../../ingot/ingot';
+import { clauses, statement, words, type PlannedStep } from '../../planned-step';
+import { changedSequenceOptions, sequenceOptions } from '../../standard-sql';
+import { quoteName } from '../quote';
+
+export function createView({ name, sql, algorithm, security, checkOption }: View): PlannedStep {
+  const head = words(
+    'CREATE',
+    algorithm && `ALGORITHM = ${algorithm}`,
+    security && 'SQL SECURITY INVOKER',
+    `VIEW ${quoteName(name)} AS`,
+  );
+  return statement([head, sql, ...(checkOption ? [`WITH ${checkOption} CHECK OPTION`] : [])].join('\n'));
+}
+
+export function createRoutine(routine: Routine): PlannedStep {
+  const { parameters, returns, attributes, body } = routine;
+  return statement(
+    `${clauses(`CREATE ${routineName(routine)}(${parameters})`, returns && `RETURNS ${returns}`, attributes)}\n${body}`,
+  );
+}
+
+export function routineName({ name, returns }: Routine): string {
+  return `${returns === undefined ? 'PROCEDURE' : 'FUNCTION'} ${quoteName(name)}`;
+}
+
+export function createSequence(sequence: Sequence): PlannedStep {
+  return statement(words(`CREATE SEQUENCE ${quoteName(sequence.name)}`, sequenceOptions(sequence)));
+}
+
+export function alterSequence(from: Sequence, to: Sequence): PlannedStep[] {
+  const options = changedSequenceOptions(from, to, { cache: '1000', noCycle: 'NOCYCLE' });
+  return options ? [statement(`ALTER SEQUENCE ${quoteName(to.name)} ${options}`)] : [];
+}

@@ -1,0 +1,58 @@
+import { displayName } from '../../../ingot/names';
+import { membersOfKind } from '../../../ingot/objects';
+import type { Table, TableHead } from '../../../ingot/table';
+import type { ChangeOf } from '../../../plan/change';
+import { hazards } from '../../../plan/hazards';
+import { block, noted, statement, words, type PlannedStep } from '../../planned-step';
+import type { RenderContext } from '../../render-context';
+import { quoteName, quoteText } from '../quote';
+import { alterTable } from './alter-table';
+import { collationClauses, columnDefinition } from './columns';
+import { keyDefinition } from './constraints';
+import { createTrigger } from './triggers';
+
+export function createTable(table: Table): PlannedStep[] {
+  const { name, columns, engine, rowFormat, comment } = table;
+  const keys = (['primaryKey', 'unique', 'index', 'check', 'foreignKey'] as const).flatMap((kind) =>
+    membersOfKind(table, kind),
+  );
+  const [start] = columns.flatMap(({ generation }) => (generation?.kind === 'autoIncrement' && generation.start) || []);
+  const sql = words(
+    `CREATE TABLE ${quoteName(name)} ${block([...columns.map(columnDefinition), ...keys.map(keyDefinition)])}`,
+    engine && `ENGINE = ${engine}`,
+    start && `AUTO_INCREMENT = ${start}`,
+    collationClauses(table),
+    rowFormat && `ROW_FORMAT = ${rowFormat}`,
+    comment !== undefined && `COMMENT = ${quoteText(comment)}`,
+  );
+  return [statement(sql), ...membersOfKind(table, 'trigger').map(createTrigger)];
+}
+
+/** A new collation is only the default for columns. Those that inherit it are converted by changes of their own. */
+export function alterOptions({ from, to }: ChangeOf<'alterTable'>, context: RenderContext): PlannedStep[] {
+  const recollated = from.charset !== to.charset || from.collation !== to.collation;
+  const rebuilds = from.engine !== to.engine || from.rowFormat !== to.rowFormat;
+  const options = words(
+    from.engine !== to.engine && `ENGINE = ${to.engine ?? 'InnoDB'}`,
+    recollated && collationClauses(to),
+    from.rowFormat !== to.rowFormat && `ROW_FORMAT = ${to.rowFormat ?? 'DEFAULT'}`,
+    from.comment !== to.comment && `COMMENT = ${quoteText(to.comment ?? '')}`,
+  );
+  return [
+    ...(options ? [alterTable(to, [options], rebuilds && hazards.rewrites(displayName(to)))] : []),
+    ...(recollated && !collationClauses(to) ? inheritCollation(to, context) : []),
+  ];
+}
+
+function inheritCollation(table: TableHead, { dialect }: RenderContext): PlannedStep[] {
+  const head = `ALTER TABLE ${quoteName(table.name)} COLLATE `;
+  const sql = `CONCAT(${quoteText(head)}, @@collation_database)`;
+  const steps =
+    dialect === 'mariadb'
+      ? [`EXECUTE IMMEDIATE ${sql}`]
+      : [`SET @recollate = ${sql}`, 'PREPARE recollate FROM @recollate', 'EXECUTE recollate'];
+  return noted(
+    "Back to the database's collation, whichever that is here.",
+    steps.map((each) => statement(each)),
+  );
+}

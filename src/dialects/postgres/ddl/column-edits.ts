@@ -1,0 +1,122 @@
+import type { Column } from '../../../ingot/column';
+import { displayName, interimName } from '../../../ingot/names';
+import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
+import { hazards } from '../../../plan/hazards';
+import { enclosed, guard, noted, statement, clauses, words, type PlannedStep, type Risk } from '../../planned-step';
+import { columnPath, type RenderContext } from '../../render-context';
+import { DISCARD_NOTE, misfitMessage } from '../../standard-sql';
+import { POSTGRES } from '../capabilities';
+import { quoteName, quoteQualified, quoteText } from '../quote';
+import { alterTable } from './alter-table';
+import { collateClause, columnComment, defaultSql } from './columns';
+import { keepsStorage, misfitCondition, usingOf, widens } from './conversions';
+import { Numbering } from './numbering';
+import { familyOf, formatType, isNumeric } from './type-rules';
+
+type Alteration = ChangeOf<'alterColumn'>;
+
+export function alterColumn(change: Alteration, context: RenderContext): PlannedStep[] {
+  return change.edits.flatMap((edit) => stepsOf(edit, change, context));
+}
+
+function stepsOf(edit: ColumnEdit, change: Alteration, context: RenderContext): PlannedStep[] {
+  const { table, from, to } = change;
+  const [before, after] = [Numbering.of(table, { ...from, type: to.type }), Numbering.of(table, to)];
+  switch (edit.kind) {
+    case 'stopComputing':
+      return [alter(change, 'DROP EXPRESSION')];
+    case 'dropDefault':
+      return [alter(change, 'DROP DEFAULT')];
+    case 'setDefault':
+      return to.default ? [alter(change, `SET DEFAULT ${defaultSql(to.default, to.type)}`)] : [];
+    case 'convert':
+      return [
+        ...convert(edit.conversion, change, context),
+        ...(from.type.name === to.type.name ? [] : (before?.widen() ?? [])),
+      ];
+    case 'allowNull':
+      return [alter(change, 'DROP NOT NULL')];
+    case 'forbidNull':
+      return forbidNull(edit.filled, change, context);
+    case 'stopNumbering':
+      return before?.stop() ?? [];
+    case 'startNumbering':
+      return after?.start() ?? [];
+    case 'changeNumbering':
+      return before && after ? before.changeTo(after) : [];
+    case 'setComment':
+      return [columnComment(table, to)];
+    case 'setOnUpdate':
+      throw new Error('PostgreSQL has no ON UPDATE for a column');
+  }
+}
+
+function alter(
+  { table, to }: Alteration,
+  action: string | readonly [string, string | undefined],
+  ...risks: Risk[]
+): PlannedStep {
+  const [main, more] = typeof action === 'string' ? [action] : action;
+  return alterTable(table, [`ALTER COLUMN ${quoteName(to.name)} ${main}`, more], ...risks);
+}
+
+function convert(conversion: Conversion, change: Alteration, context: RenderContext): PlannedStep[] {
+  const { table, from, to } = change;
+  const [path, name, type] = [columnPath(table, to), quoteName(to.name), formatType(to.type)];
+  const retype = (using: string | undefined, ...risks: Risk[]): PlannedStep =>
+    alter(
+      change,
+      [words(`TYPE ${type}`, collateClause(to)), using && `USING ${using}`],
+      ...risks,
+      changesMeaning(from, to) && hazards.retyped(path, type),
+    );
+  const rewrite = hazards.rewrites(displayName(table), to.name);
+
+  if (conversion.kind === 'expression') return [retype(enclosed(conversion.sql), hazards.overwritten(path), rewrite)];
+  if (conversion.kind === 'discard') {
+    const value = conversion.value === undefined ? 'NULL' : quoteText(conversion.value);
+    const allowNull = conversion.value === undefined && !from.nullable ? [alter(change, 'DROP NOT NULL')] : [];
+    return [...allowNull, ...noted(DISCARD_NOTE, [retype(value, hazards.overwritten(path), rewrite)])];
+  }
+
+  const fits = to.type.enum ? conversion.allowed === undefined : widens(from.type, to.type);
+  const step = retype(
+    to.type.enum && formatType(from.type) === type ? undefined : usingOf(name, from.type, to.type, conversion),
+    !fits && hazards.mayNotFit(path, type),
+    !keepsStorage(from.type, to.type) && rewrite,
+    ...conversion.relabel.map(([old, value]) => hazards.renamed(`value ${path}.${old}`, value)),
+  );
+  const misfit = misfitCondition(name, from.type, to.type, conversion);
+  if (misfit === undefined) return [step];
+  const check = guard(
+    clauses(`SELECT 1 FROM ${quoteQualified(table)}`, `WHERE ${misfit}`, 'LIMIT 1'),
+    misfitMessage(path, type),
+  );
+  if (context.isOnline(table)) return [check, step];
+  const lock = statement(`LOCK TABLE ${quoteQualified(table)}`);
+  return [...noted('So that no row slips in between the guard and the change.', [lock]), check, step];
+}
+
+function changesMeaning({ type: from }: Column, { type: to }: Column): boolean {
+  if (from.array !== to.array) return true;
+  return familyOf(from) !== familyOf(to) && !(isNumeric(from) && isNumeric(to));
+}
+
+function forbidNull(filled: boolean, change: Alteration, context: RenderContext): PlannedStep[] {
+  const { table, to } = change;
+  const path = columnPath(table, to);
+  const risks = [!filled && hazards.needsValue(path), !to.default && !to.generation && hazards.omitted(path)];
+  if (!context.isOnline(table)) {
+    return [
+      alter(change, 'SET NOT NULL', ...risks, hazards.scans(displayName(table), `checks ${to.name} for NULLs`, true)),
+    ];
+  }
+  // A validated check spares SET NOT NULL its scan, and validating blocks no writes.
+  const check = quoteName(interimName(to.name, 'not_null', POSTGRES.maxNameLength));
+  return [
+    alterTable(table, `ADD CONSTRAINT ${check} CHECK (${quoteName(to.name)} IS NOT NULL) NOT VALID`, risks[1]),
+    alterTable(table, `VALIDATE CONSTRAINT ${check}`, risks[0]),
+    alter(change, 'SET NOT NULL'),
+    alterTable(table, `DROP CONSTRAINT ${check}`),
+  ];
+}

@@ -1,0 +1,109 @@
+import type { ColumnType } from '../../../ingot/column';
+import type { Conversion } from '../../../plan/change';
+import { oneByOne, relabelCase } from '../../standard-sql';
+import { quoteText } from '../quote';
+import { familyOf, formatType, isNumeric } from './type-rules';
+
+const INTEGER_DIGITS: Readonly<Partial<Record<string, number>>> = { smallint: 5, integer: 10, bigint: 19 };
+const EXACT_DIGITS: Readonly<Partial<Record<string, number>>> = { real: 6, 'double precision': 15 };
+const FRACTION_DIGITS = 6;
+
+type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
+
+/** The `USING` expression, unless the engine's assignment cast will do. `column` is quoted. */
+export function usingOf(column: string, from: ColumnType, to: ColumnType, { relabel }: Cast): string | undefined {
+  const [source, target] = [familyOf(from), familyOf(to)];
+  const text = `${column}::text${from.array && to.array ? '[]' : ''}`;
+  if (target === 'enum') {
+    if (relabel.length === 0) return `${text}::${formatType(to)}`;
+    const relabelled = to.array
+      ? oneByOne(relabel).reduce((sql, pair) => `array_replace(${sql}, ${pair.map(quoteText).join(', ')})`, text)
+      : `(${relabelCase(text, relabel, quoteText)})`;
+    return `${relabelled}::${formatType(to)}`;
+  }
+  // No explicit cast: `::varchar(n)` cuts long values, where the implicit one refuses them.
+  if (target === 'text' && (!to.array || from.array)) return undefined;
+  if (from.array === to.array && ((isNumeric(from) && isNumeric(to)) || (source === target && source !== 'foreign')))
+    return undefined;
+  if (source === 'integer' && target === 'boolean') return `${column} <> 0`;
+  if (source === 'boolean' && target === 'integer') return `${column}::integer`;
+  const unsized = formatType({
+    name: to.name === 'bit' ? 'varbit' : target === 'text' ? 'text' : to.name,
+    array: to.array,
+  });
+  return `${source === 'enum' ? text : column}::${unsized}`;
+}
+
+/** True of a row whose value the server would change, or an enum refuse. Absent where that cannot happen unnoticed. */
+export function misfitCondition(
+  column: string,
+  from: ColumnType,
+  to: ColumnType,
+  { allowed }: Cast,
+): string | undefined {
+  const [source, target] = [familyOf(from), familyOf(to)];
+  const brackets = to.array ? '[]' : '';
+  const through = (wide: string): string =>
+    `${column}::${wide}${brackets} <> ${column}::${formatType(to)}::${wide}${brackets}`;
+  if (target === 'enum') {
+    const values = allowed?.map(quoteText).join(', ');
+    if (values === undefined) return undefined;
+    if (to.array) return `NOT array_remove(${column}::text[], NULL) <@ ARRAY[${values}]::text[]`;
+    return values === '' ? `${column} IS NOT NULL` : `${column}::text NOT IN (${values})`;
+  }
+  if (widens(from, to)) return undefined;
+  // Even the implicit cast drops spaces from the end of a value that is too long, and `char` forgets them all.
+  if (target === 'text') return to.length === undefined && to.name !== 'bpchar' ? undefined : through('text');
+  if (source === 'integer' && target === 'boolean') return `${column} NOT IN (0, 1)`;
+  if (source === 'text') {
+    if (target === 'decimal' && to.precision !== undefined) return through('numeric');
+    if (target === 'float')
+      return `${column}::numeric${brackets} <> ${column}::${formatType(to)}::text${brackets}::numeric${brackets}`;
+    if (target === 'date') return through('timestamptz');
+    if (target === 'time' && to.precision !== undefined) return through(to.name);
+    return target === 'foreign' ? through('text') : undefined;
+  }
+  if (target === 'json' || source === 'boolean' || source === 'enum' || (source === 'integer' && target === 'integer'))
+    return undefined;
+  const roundTrip = `${column}::${formatType(to)}::${formatType(from)}`;
+  return source === 'foreign' ? `${column}::text <> ${roundTrip}::text` : `${column} <> ${roundTrip}`;
+}
+
+/** Whether every value of the old type is one of the new. */
+export function widens(from: ColumnType, to: ColumnType): boolean {
+  const [source, target] = [familyOf(from), familyOf(to)];
+  if (target === 'text' && to.length === undefined && to.name !== 'bpchar') return !to.array || from.array === true;
+  if (from.array !== to.array) return false;
+  if (isNumeric(from) && isNumeric(to)) return widensNumber(from, to);
+  if (source === 'boolean') return target === 'integer' || target === 'boolean';
+  if (source !== target) return false;
+  if (source === 'text')
+    return (from.length ?? Infinity) <= (to.length ?? Infinity) && (to.name === 'varchar' || from.name === to.name);
+  if (from.name === 'date') return true;
+  if (from.name !== to.name) return from.name === 'jsonb' || from.name === 'cidr';
+  if (from.name === 'bit') return from.length === to.length;
+  return (
+    (from.length ?? Infinity) <= (to.length ?? Infinity) &&
+    (from.precision ?? FRACTION_DIGITS) <= (to.precision ?? FRACTION_DIGITS)
+  );
+}
+
+function widensNumber(from: ColumnType, to: ColumnType): boolean {
+  if (familyOf(from) === 'float') return to.name === from.name || to.name === 'double precision';
+  const scaleOf = (type: ColumnType): number =>
+    type.name === 'numeric' && type.precision === undefined ? Infinity : (type.scale ?? 0);
+  const digitsOf = (type: ColumnType): number =>
+    INTEGER_DIGITS[type.name] ?? (type.precision ?? Infinity) - (type.scale ?? 0);
+  if (familyOf(to) === 'float') return digitsOf(from) + scaleOf(from) <= (EXACT_DIGITS[to.name] ?? 0);
+  const onlyPartlyFilled = familyOf(from) === 'decimal' && familyOf(to) === 'integer' ? 1 : 0;
+  return scaleOf(from) <= scaleOf(to) && digitsOf(from) <= digitsOf(to) - onlyPartlyFilled;
+}
+
+/** Whether the server can take the stored values as they are, with no rewrite of the table. */
+export function keepsStorage(from: ColumnType, to: ColumnType): boolean {
+  if (formatType(from) === formatType(to)) return true;
+  if (from.array || !widens(from, to)) return false;
+  const isVarying = ({ name }: ColumnType): boolean => ['varchar', 'text', 'citext'].includes(name.toLowerCase());
+  if (isVarying(from) && isVarying(to)) return true;
+  return from.name === to.name && from.name !== 'char' && (to.precision === undefined || from.scale === to.scale);
+}

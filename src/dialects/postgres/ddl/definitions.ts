@@ -1,0 +1,70 @@
+import type { EnumType, Extension, Routine, Sequence, View } from '../../../ingot/ingot';
+import { tokenize } from '../../../ingot/sql-text';
+import { clauses, statement, words, type PlannedStep } from '../../planned-step';
+import { changedSequenceOptions, sequenceOptions } from '../../standard-sql';
+import { quoteBody, quoteName, quoteQualified, quoteText } from '../quote';
+
+export function createEnum(type: EnumType): PlannedStep {
+  return statement(
+    clauses(`CREATE TYPE ${quoteQualified(type)}`, `AS ENUM (${type.values.map(quoteText).join(', ')})`),
+  );
+}
+
+export function createView(view: View): PlannedStep {
+  const head = words(`CREATE ${viewName(view)}`, view.security && 'WITH (security_invoker = true)', 'AS');
+  return statement([head, view.sql, ...(view.checkOption ? [`WITH ${view.checkOption} CHECK OPTION`] : [])].join('\n'));
+}
+
+export function viewName(view: View): string {
+  return `${view.materialized ? 'MATERIALIZED VIEW' : 'VIEW'} ${quoteQualified(view)}`;
+}
+
+export function createRoutine(routine: Routine, replace: boolean): PlannedStep {
+  const { parameters, returns, language, attributes, body } = routine;
+  const head = `CREATE ${replace ? 'OR REPLACE ' : ''}${routineName(routine)}(${parameters})`;
+  const traits = words(returns && `RETURNS ${returns}`, `LANGUAGE ${language}`, attributes);
+  return statement(`${clauses(head, traits)}\nAS ${quoteBody(body)}`);
+}
+
+/** What `DROP` takes: the parameters without their defaults. */
+export function routineSignature(routine: Routine): string {
+  const { parameters } = routine;
+  const kept: string[] = [];
+  let [depth, start, inDefault] = [0, 0, false];
+  for (const token of tokenize(`${parameters}\n,`, 'standard')) {
+    if (token.kind === 'string' || token.kind === 'quotedName') continue;
+    if ('(['.includes(token.value)) depth++;
+    if (')]'.includes(token.value)) depth--;
+    if (depth > 0 || ![',', '=', 'default'].includes(token.value)) continue;
+    if (!inDefault) kept.push(parameters.slice(start, token.start).trim());
+    [start, inDefault] = [token.end, token.value !== ','];
+  }
+  return `${routineName(routine)}(${kept.join(', ')})`;
+}
+
+function routineName(routine: Routine): string {
+  return `${routine.returns === undefined ? 'PROCEDURE' : 'FUNCTION'} ${quoteQualified(routine)}`;
+}
+
+export function createSequence(sequence: Sequence): PlannedStep {
+  return statement(
+    words(
+      `CREATE SEQUENCE ${quoteQualified(sequence)}`,
+      sequence.type && `AS ${sequence.type}`,
+      sequenceOptions(sequence),
+    ),
+  );
+}
+
+export function alterSequence(from: Sequence, to: Sequence): PlannedStep[] {
+  const options = words(
+    from.type !== to.type && `AS ${to.type ?? 'bigint'}`,
+    changedSequenceOptions(from, to, { cache: '1', noCycle: 'NO CYCLE' }),
+  );
+  return options ? [statement(`ALTER SEQUENCE ${quoteQualified(to)} ${options}`)] : [];
+}
+
+// An administrator may have installed it already, since that often takes a superuser.
+export function createExtension({ name, schema }: Extension): PlannedStep {
+  return statement(words(`CREATE EXTENSION IF NOT EXISTS ${quoteName(name)}`, schema && `SCHEMA ${quoteName(schema)}`));
+}

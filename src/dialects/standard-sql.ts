@@ -1,0 +1,75 @@
+import type { ColumnType } from '../ingot/column';
+import type { SequenceOptions } from '../ingot/ingot';
+import type { ForeignKey } from '../ingot/table';
+import { words } from './planned-step';
+
+// The clauses that every engine spells alike.
+
+const NUMBER = /^-?\d+(\.\d+)?$/;
+
+export function isNumberText(value: string): boolean {
+  return NUMBER.test(value);
+}
+
+/** `(10, 2)`, `(255)` or nothing. */
+export function sizeSuffix({ length, precision, scale, displayWidth }: ColumnType): string {
+  const sizes = [length ?? precision ?? displayWidth, scale].filter((size) => size !== undefined);
+  return sizes.length === 0 ? '' : `(${sizes.join(', ')})`;
+}
+
+export function referentialActions({ onDelete, onUpdate }: ForeignKey): string {
+  return words(onDelete && `ON DELETE ${onDelete}`, onUpdate && `ON UPDATE ${onUpdate}`);
+}
+
+export function sequenceOptions({ start, increment, min, max, cache, cycle }: SequenceOptions): string {
+  return words(
+    start && `START WITH ${start}`,
+    increment && `INCREMENT BY ${increment}`,
+    min && `MINVALUE ${min}`,
+    max && `MAXVALUE ${max}`,
+    cache && `CACHE ${cache}`,
+    cycle && 'CYCLE',
+  );
+}
+
+/** The options that differ. One that is no longer given is set back to the engine's default. */
+export function changedSequenceOptions(
+  from: SequenceOptions,
+  to: SequenceOptions,
+  defaults: { readonly cache: string; readonly noCycle: string },
+): string {
+  const startOf = ({ start, increment, min, max }: SequenceOptions): string =>
+    start ?? (increment?.startsWith('-') ? (max ?? '-1') : (min ?? '1'));
+  const turnsAround = from.increment?.startsWith('-') !== to.increment?.startsWith('-');
+  return words(
+    startOf(from) !== startOf(to) && `START WITH ${startOf(to)}`,
+    from.increment !== to.increment && `INCREMENT BY ${to.increment ?? 1}`,
+    (from.min !== to.min || (turnsAround && !to.min)) && (to.min ? `MINVALUE ${to.min}` : 'NO MINVALUE'),
+    (from.max !== to.max || (turnsAround && !to.max)) && (to.max ? `MAXVALUE ${to.max}` : 'NO MAXVALUE'),
+    from.cache !== to.cache && `CACHE ${to.cache ?? defaults.cache}`,
+    from.cycle !== to.cycle && (to.cycle ? 'CYCLE' : defaults.noCycle),
+  );
+}
+
+type Relabel = readonly (readonly [string, string])[];
+
+export function relabelCase(value: string, relabel: Relabel, quoteText: (text: string) => string): string {
+  const cases = relabel.map(([from, to]) => `WHEN ${quoteText(from)} THEN ${quoteText(to)}`);
+  return `CASE ${value} ${cases.join(' ')} ELSE ${value} END`;
+}
+
+/** Replacements that can be made one after another: where one's result is another's source, by way of markers. */
+export function oneByOne(relabel: Relabel): Relabel {
+  if (!relabel.some(([, to]) => relabel.some(([from]) => from === to))) return relabel;
+  return [
+    ...relabel.map(([from], n) => [from, `<${n}>`] as const),
+    ...relabel.map(([, to], n) => [`<${n}>`, to] as const),
+  ];
+}
+
+export function misfitMessage(path: string, type: string): string {
+  return `${path} holds values that do not fit ${type}. Correct those rows, or generate the migration with --using.`;
+}
+
+export const DISCARD_NOTE =
+  'There is no cast back, so the values are emptied. To keep them, write the inverse expression here.';

@@ -1,0 +1,10 @@
+import type { Config } from '../../config/config';
+import { rendererFor } from '../../dialects/renderer';
+import type { Ingot } from '../../ingot/ingot';
+import { planCreation } from '../../plan/planner';
+
+/** The statements that build a schema from nothing, in order. */
+export function creationStatements(ingot: Ingot, config: Pick<Config, 'dialect' | 'schema'>): string[] {
+  const renderer = rendererFor(config);
+  return renderer.render(planCreation(ingot, renderer)).map(({ sql }) => sql);
+}
