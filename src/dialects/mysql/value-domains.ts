@@ -1,5 +1,4 @@
 import type { Column } from '../../ingot/column';
-import type { TableHead } from '../../ingot/table';
 import { integerDomain, LARGEST_SINGLE, type ValueDomain } from '../value-domain';
 
 const INTEGER_BITS = new Map(Object.entries({ tinyint: 8, smallint: 16, mediumint: 24, int: 32, bigint: 64 }));
@@ -16,13 +15,13 @@ const FORBIDDEN = new Map([
   ['ucs2', ASTRAL],
 ]);
 
-export function domainOf(column: Column, table: TableHead, dialect: keyof typeof JSON_DEPTH): ValueDomain {
+export function domainOf(column: Column, dialect: keyof typeof JSON_DEPTH): ValueDomain {
   const { name, length, precision, scale, unsigned, displayWidth, values = [] } = column.type;
   if (name === 'tinyint' && displayWidth === 1) return { kind: 'boolean', numeric: true };
   const bits = INTEGER_BITS.get(name);
   if (bits) return integerDomain(bits, unsigned);
 
-  const charset = column.charset ?? column.collation ?? table.charset ?? table.collation ?? '';
+  const charset = column.charset ?? column.collation ?? '';
   const forbidden = FORBIDDEN.get(charset.replace(/_.*/, ''));
   const [, size = '', large] = /^(tiny|medium|long)?(text|blob)$/.exec(name) ?? [];
   const maxBytes = 2 ** (LENGTH_BITS.get(size) ?? 0) - 1;

@@ -1,6 +1,4 @@
-import type { ColumnType } from '../../ingot/column';
-import type { EnumType } from '../../ingot/ingot';
-import { sameName } from '../../ingot/names';
+import type { Column, ColumnType } from '../../ingot/column';
 import { integerDomain, LARGEST_SINGLE, type ValueDomain } from '../value-domain';
 
 const NUL = new RegExp(String.fromCharCode(0));
@@ -8,13 +6,12 @@ const NUL = new RegExp(String.fromCharCode(0));
 // The server's own limit is its stack, which holds several times as much by default.
 const JSON_DEPTH = 1000;
 
-export function domainOf(type: ColumnType, enums: readonly EnumType[]): ValueDomain {
-  const items = scalarDomainOf(type, enums);
+export function domainOf({ type }: Column): ValueDomain {
+  const items = scalarDomainOf(type);
   return type.array ? { kind: 'list', items } : items;
 }
 
-function scalarDomainOf(type: ColumnType, enums: readonly EnumType[]): ValueDomain {
-  const { name, length, precision, scale = 0 } = type;
+function scalarDomainOf({ name, length, precision, scale = 0, values }: ColumnType): ValueDomain {
   switch (name) {
     case 'smallint':
       return integerDomain(16);
@@ -36,10 +33,8 @@ function scalarDomainOf(type: ColumnType, enums: readonly EnumType[]): ValueDoma
     case 'text':
     case 'citext':
       return { kind: 'text', maxCharacters: length, forbidden: NUL };
-    case 'enum': {
-      const values = enums.find((candidate) => type.enum && sameName(candidate, type.enum))?.values;
+    case 'enum':
       return values ? { kind: 'choice', values, several: false } : { kind: 'unknown' };
-    }
     case 'uuid':
       return { kind: 'uuid' };
     case 'date':
