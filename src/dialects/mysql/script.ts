@@ -1,0 +1,13 @@
+import { tokenize } from '../../ingot/sql-text';
+import { terminate } from '../terminate';
+import { SESSION_SETTINGS } from './settings';
+
+export function scriptBlocks(statements: readonly string[]): string[] {
+  return [`${SESSION_SETTINGS};`, ...statements.map(block)];
+}
+
+// The client ends a statement at any semicolon outside quotes and comments, even within the body of a trigger.
+function block(sql: string): string {
+  const compound = tokenize(sql, 'mysql').some(({ kind, value }) => kind === 'symbol' && value === ';');
+  return compound ? `DELIMITER ;;\n${terminate(sql, ';;', 'mysql')}\nDELIMITER ;` : terminate(sql, ';', 'mysql');
+}

@@ -1,0 +1,83 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Config } from '../config/config';
+import { messageOf, type Problem, UsageError } from '../support/errors';
+import { csdlOf } from './csdl';
+import { diagramOf } from './diagram/diagram';
+import { mermaidOf } from './diagram/mermaid';
+import { EXPORT_FORMATS, type ExportFormat } from './formats';
+import { schemaJson } from './schema-json';
+import { fromDatabase, fromEntities, type SchemaSource } from './schema-source';
+
+export interface ExportOptions {
+  readonly format: ExportFormat;
+  /** Read the database instead of the entities. */
+  readonly db?: boolean;
+  /** A file to write, from the working folder. */
+  readonly out?: string;
+  /** Is told which database is read. */
+  readonly onConnect?: (label: string) => void;
+}
+
+export interface ExportResult {
+  readonly content: string;
+  /** Absolute, if one was written. */
+  readonly file?: string;
+  readonly warnings: readonly Problem[];
+}
+
+export async function exportSchema(
+  config: Config,
+  { format, db, out, onConnect }: ExportOptions,
+): Promise<ExportResult> {
+  if (!EXPORT_FORMATS.includes(format)) {
+    throw new UsageError(`there is no export format "${format}".`, {
+      hint: `Choose from ${EXPORT_FORMATS.join(', ')}.`,
+    });
+  }
+  const source = await (db ? fromDatabase(config, onConnect) : fromEntities(config));
+  const content = await documentOf(source, format, config);
+  return { content, file: out === undefined ? undefined : write(out, content), warnings: source.warnings };
+}
+
+async function documentOf(
+  { name, ingot, models }: SchemaSource,
+  format: ExportFormat,
+  config: Config,
+): Promise<string> {
+  switch (format) {
+    case 'sql': {
+      const { creationStatements } = await import('../migrations/generation/creation');
+      const { scriptOf } = await import('../dialects/script');
+      return scriptOf(creationStatements(ingot, config), config);
+    }
+    case 'json': {
+      const renderer = (await import('../dialects/renderer')).rendererFor(config);
+      return jsonText(schemaJson(name, ingot, (type) => renderer.formatType(type)));
+    }
+    case 'mermaid':
+      return mermaidOf(diagramOf(ingot));
+    case 'svg':
+      return (await import('./diagram/svg')).svgOf(diagramOf(ingot));
+    case 'csdl':
+      return jsonText(csdlOf(models));
+  }
+}
+
+function jsonText(document: object): string {
+  return `${JSON.stringify(document, null, 2)}\n`;
+}
+
+function write(out: string, content: string): string {
+  const file = resolve(out);
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, content);
+    return file;
+  } catch (cause) {
+    throw new UsageError(`cannot write "${out}": ${messageOf(cause)}.`, {
+      hint: 'Name a file that you may write.',
+      cause,
+    });
+  }
+}

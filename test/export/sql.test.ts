@@ -1,0 +1,80 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { exportSchema } from '../../src/export/export-schema';
+import { createDatabase, createProject, describeEngines, POSTGRES } from '../support';
+import { col, enumOf, id, index, int, ref, table, trigger, varchar, view } from '../support/source';
+
+const clientOf = (engine) =>
+  (engine === 'postgres' ? ['psql'] : ['mysql', 'mariadb']).find((name) => !spawnSync(name, ['--version']).error);
+
+/** Feeds a script to the engine's own client, in a locale that is no help with UTF-8. */
+function runInClient({ engine, url, name }, script) {
+  const { hostname, port, username, password } = new URL(url);
+  const args =
+    engine === 'postgres'
+      ? ['--no-psqlrc', '--quiet', '-v', 'ON_ERROR_STOP=1', url]
+      : ['--no-defaults', '--comments', '--protocol=tcp', `-h${hostname}`, `-P${port || 3306}`, `-u${username}`, name];
+  const env = { ...process.env, LC_ALL: 'C', PGCLIENTENCODING: 'LATIN1', MYSQL_PWD: decodeURIComponent(password) };
+  execFileSync(clientOf(engine), args, { input: script, env, stdio: 'pipe' });
+}
+
+function schema(engine) {
+  const postgres = engine === 'postgres';
+  const triggerFunction = postgres
+    ? `BEGIN\n  -- it's a comment; $$\n  NEW.title = NEW.title || ';;';\n  NEW.size = 1;\n  RETURN NEW;\nEND;`
+    : `BEGIN\n  -- it's a comment; $$\n  SET NEW.title = CONCAT(NEW.title, ';;');\n  SET NEW.size = 1;\nEND`;
+  const routine = postgres
+    ? { language: 'plpgsql', body: 'DECLARE m integer := n; BEGIN RETURN m * 2; END;' }
+    : { attributes: 'DETERMINISTIC', body: 'BEGIN DECLARE m integer DEFAULT n; RETURN m * 2; END' };
+  return [
+    table(
+      'people',
+      [id, col('name', varchar(20, { defaultValue: "Zoë's; \\g 😀" })), ref('best_id', 'notes')],
+      postgres ? {} : { charset: 'utf8mb4' },
+    ),
+    table('notes', [
+      trigger({ name: 'stamp', timing: 'BEFORE', event: 'INSERT', triggerFunction }),
+      index('by_title', ['title']),
+      id,
+      col('title', varchar(20)),
+      col('size', int({ check: 'size >= 0' })),
+      col('state', enumOf(['a;b', 'c']), { name: 'the;state' }),
+      ref('person_id', 'people'),
+    ]),
+    view('titles', 'SELECT title FROM notes -- every one'),
+    `export const twice = defineFunction(${JSON.stringify({ name: 'twice', parameters: 'n integer', returns: 'integer', ...routine })});`,
+  ];
+}
+
+describeEngines('schema:export --format sql', (engine) => {
+  const withClient = clientOf(engine) ? it : it.skip;
+
+  withClient(
+    'builds in the real client what the migration builds, from the entities and from the database',
+    async () => {
+      const project = await createProject(engine);
+      await project.deploy(schema(engine));
+      for (const db of [false, true]) {
+        const copy = await createDatabase(engine);
+        runInClient(copy, (await exportSchema(await project.config(), { format: 'sql', db })).content);
+        expect(await copy.catalog()).toEqual(await project.db.catalog());
+        await copy.run(`INSERT INTO notes (title) VALUES ('a')`, 'INSERT INTO people (best_id) VALUES (1)');
+        expect(await copy.query('SELECT title, twice(size), name FROM notes, people')).toEqual([
+          ['a;;', '2', "Zoë's; \\g 😀"],
+        ]);
+      }
+    },
+  );
+});
+
+describeEngines(
+  'schema:export --format sql with a default schema',
+  (engine) => {
+    (clientOf(engine) ? it : it.skip)('creates it and builds there', async () => {
+      const project = await createProject(engine, { schema: 'My App' });
+      project.entities(table('notes', [id]));
+      runInClient(project.db, (await exportSchema(await project.config(), { format: 'sql' })).content);
+      expect(await project.db.query('SELECT count(*) FROM "My App".notes')).toEqual([['0']]);
+    });
+  },
+  POSTGRES,
+);
