@@ -20,6 +20,8 @@ export interface NumberDomain {
   readonly kind: 'number';
   /** Of the value once it is rounded to `scale` places. */
   readonly digits?: { readonly precision: number; readonly scale: number };
+  /** Decimal places before that rounding. */
+  readonly maxPlaces?: number;
   readonly largest?: number;
   /** The smallest magnitude above zero, where the engine refuses to round a smaller one to zero. */
   readonly smallest?: number;

@@ -17,7 +17,8 @@ export function checkInteger(value: unknown, min: bigint, max: bigint): string |
   return rounded ? 'must be a bigint or a string, as a number of this size is not exact' : undefined;
 }
 
-export function checkNumber(value: unknown, { digits, largest, smallest, unsigned }: NumberDomain): string | undefined {
+export function checkNumber(value: unknown, domain: NumberDomain): string | undefined {
+  const { digits, maxPlaces = Infinity, largest, smallest, unsigned } = domain;
   const text = textOf(value);
   const [match, whole = '', fraction = '', exponent = '0'] = DECIMAL.exec(text) ?? [];
   if (!match) return 'must be a valid number';
@@ -28,9 +29,11 @@ export function checkNumber(value: unknown, { digits, largest, smallest, unsigne
   if (smallest !== undefined && mantissa > 0n && magnitude < smallest) {
     return `must be 0, or at least ${smallest} away from it`;
   }
+  const places = fraction.length - Number(exponent);
+  if (places > maxPlaces) return `must have at most ${maxPlaces} decimal places`;
   if (!digits) return undefined;
   const { precision, scale } = digits;
-  const units = shifted(mantissa, Number(exponent) - fraction.length + scale);
+  const units = shifted(mantissa, scale - places);
   return units < 10n ** BigInt(precision)
     ? undefined
     : `must have at most ${precision - scale} digits before the decimal point`;

@@ -13,6 +13,7 @@ const near = (...limits) =>
 const powers = [7n, 8n, 15n, 16n, 23n, 31n, 32n, 53n, 63n, 64n].flatMap((bits) => [2n ** bits, -(2n ** bits)]);
 const wholes = near(0n, 1901n, 2155n, ...powers).chain((n) => fc.constantFrom(n, String(n), Number(n)));
 const numbers = fc.oneof(
+  fc.constantFrom('1e-65', '1.23456e-60', '0e999', '0e-999', `0.${'3'.repeat(200)}`, `${'0'.repeat(200)}1`),
   fc.double(),
   fc.constantFrom(999.99, 999.994, 999.995, -999.995, 1000, -0.001, 3.4e38, 3.5e38, 1e-45, 1e-46, -0),
   fc.constantFrom('999.994999', '999.995', '.5', '5.', '+1', '1e2', '1e3', '1e999', '1e-999', ' 1', '0x1', '-0', 'NaN'),

@@ -5,6 +5,9 @@ const INTEGER_BITS = new Map(Object.entries({ tinyint: 8, smallint: 16, mediumin
 const LENGTH_BITS = new Map(Object.entries({ tiny: 8, '': 16, medium: 24, long: 32 }));
 const JSON_DEPTH = { mysql: 99, mariadb: 31 };
 
+// MySQL fails to parse a much longer fraction, rather than rounding it.
+const DECIMAL_PLACES = 65;
+
 const ASTRAL = /[\u{10000}-\u{10ffff}]/u;
 const FORBIDDEN = new Map([
   ['ascii', /\P{ASCII}/u],
@@ -29,7 +32,12 @@ export function domainOf(column: Column, dialect: keyof typeof JSON_DEPTH): Valu
 
   switch (name) {
     case 'decimal':
-      return { kind: 'number', digits: { precision: precision ?? 10, scale: scale ?? 0 }, unsigned };
+      return {
+        kind: 'number',
+        digits: { precision: precision ?? 10, scale: scale ?? 0 },
+        maxPlaces: DECIMAL_PLACES,
+        unsigned,
+      };
     case 'float':
     case 'double': {
       const digits = precision === undefined || scale === undefined ? undefined : { precision, scale };
