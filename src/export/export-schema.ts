@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Config } from '../config/config';
+import type { Ingot } from '../ingot/ingot';
 import { messageOf, type Problem, UsageError } from '../support/errors';
 import { csdlOf } from './csdl';
 import { diagramOf } from './diagram/diagram';
@@ -37,7 +38,16 @@ export async function exportSchema(
   }
   const source = await (db ? fromDatabase(config, onConnect) : fromEntities(config));
   const content = await documentOf(source, format, config);
-  return { content, file: out === undefined ? undefined : write(out, content), warnings: source.warnings };
+  const warnings = [...source.warnings, ...(format === 'sql' ? [] : tablesOnlyInSql(source.ingot))];
+  return { content, file: out === undefined ? undefined : write(out, content), warnings };
+}
+
+function tablesOnlyInSql({ sqlObjects }: Ingot): Problem[] {
+  const tables = sqlObjects.filter(({ up }) => up.some((sql) => /^\s*CREATE\s+(?:\w+\s+)?TABLE\b/i.test(sql)));
+  const names = tables.map(({ name }) => name).join(', ');
+  return tables.length > 0
+    ? [{ message: `only --format sql can show tables that are kept as raw SQL: ${names}.` }]
+    : [];
 }
 
 async function documentOf(

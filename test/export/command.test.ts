@@ -84,6 +84,15 @@ describe('schema:export without a database', () => {
     expect((await project.exits(2, 'schema:export', ...args)).stderr).toContain(message);
   });
 
+  it('warns of a table that a diagram cannot show', async () => {
+    const project = createOfflineProject();
+    project.entities(`export const events = defineSql({
+      name: 'events', up: 'CREATE TABLE events (day date) PARTITION BY RANGE (day)', down: 'DROP TABLE events' });`);
+    const warningsOf = async (format) => (await exportSchema(await project.config(), { format })).warnings;
+    expect(await warningsOf('mermaid')).toEqual([{ message: expect.stringContaining('raw SQL: events.') }]);
+    expect(await warningsOf('sql')).toEqual([]);
+  });
+
   it('draws the picture in the docs', async () => {
     const config = await loadConfig({ cwd: join(REPOSITORY, 'docs/schema') });
     const { content } = await exportSchema(config, { format: 'svg' });
