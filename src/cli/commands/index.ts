@@ -6,6 +6,7 @@ import { migrateStatusCommand } from './migrate-status';
 import { migrateUpCommand } from './migrate-up';
 import { migrationDownCommand } from './migration-down';
 import { migrationUpCommand } from './migration-up';
+import { schemaExportCommand } from './schema-export';
 
 /** In the order of `--help`. */
 export const COMMANDS: readonly CommandDefinition[] = [
@@ -16,4 +17,5 @@ export const COMMANDS: readonly CommandDefinition[] = [
   migrateResolveCommand,
   migrationUpCommand,
   migrationDownCommand,
+  schemaExportCommand,
 ];
