@@ -28,7 +28,7 @@ export async function executeStep(run: Run, step: Step, trace: Trace, before?: B
       return rows;
     } catch (error) {
       trace.refused = sql;
-      trace.wrote ||= kind === 'script' || kind === 'call';
+      trace.wrote ||= kind === 'script' || kind === 'call' || kind === 'control';
       throw error;
     }
   };

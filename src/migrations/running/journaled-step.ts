@@ -13,6 +13,8 @@ export interface Attempt {
   readonly step: Step;
   readonly entry: Omit<JournalEntry, 'state' | 'fingerprint'>;
   readonly journal: Journal;
+  /** As the migration's class sets it. */
+  readonly transaction: boolean;
   /** `inDoubt`: it failed, and a part of its effect may be committed. */
   readonly trace: Trace & { inDoubt?: boolean };
 }
@@ -22,7 +24,7 @@ export async function runJournaledStep(run: Run, attempt: Attempt): Promise<void
   if (step.kind === 'sql' && run.executor.classify(step.sql) === 'standalone')
     return runWatched(run, attempt, step.sql);
   // Where DDL can be rolled back, an older migration that opts out of the transaction means exactly that.
-  if (step.kind === 'opaque' && run.capabilities.transactionalDdl) return runBare(run, attempt);
+  if (step.kind === 'opaque' && !attempt.transaction && run.capabilities.transactionalDdl) return runBare(run, attempt);
   try {
     await runWithEntry(run, attempt);
   } catch (error) {
@@ -71,12 +73,14 @@ async function runWithEntry(run: Run, { step, entry, journal, trace }: Attempt):
     await run.session.query(`COMMIT; ${run.executor.begin}`);
     trace.wrote = escaped = true;
   };
+  const work = async (): Promise<void> => {
+    await journal.start(entry);
+    await executeStep(run, step, trace, before);
+    await journal.finish(entry);
+  };
   try {
-    await inTransaction(run, async () => {
-      await journal.start(entry);
-      await executeStep(run, step, trace, before);
-      await journal.finish(entry);
-    });
+    // Behind a pooler, whatever the step has set would otherwise reach the application.
+    await inTransaction(run, work, run.session.pooled ? [run.executor.reset] : []);
   } catch (error) {
     await unlessDisconnected(async () => {
       if (trace.wrote) trace.inDoubt = await journal.has(entry);

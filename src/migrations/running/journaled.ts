@@ -18,7 +18,7 @@ import { pollUntil, retrying } from './waiting';
  */
 export async function runJournaled(run: Run, task: Task, journal: Journal, record: readonly string[]): Promise<void> {
   const { migration, direction, steps, unfinished } = task;
-  const { id } = migration;
+  const { id, transaction } = migration;
   const checksums = runningChecksums(steps, run.capabilities.quoting);
   let finished = finishedSteps(unfinished);
   if (unfinished?.inDoubt && (await tookEffect(run, task, journal, unfinished.inDoubt)))
@@ -35,7 +35,9 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
       const attempt = async (): Promise<void> => {
         trace = {};
         await run.executor.lock.assertHeld();
-        await (unrecorded ? executeStep(run, step, trace) : runJournaledStep(run, { step, entry, journal, trace }));
+        await (unrecorded
+          ? executeStep(run, step, trace)
+          : runJournaledStep(run, { step, entry, journal, transaction, trace }));
       };
       if (index >= finished) run.emit({ kind: 'step', id, step: entry.step, steps: steps.length });
       // The session is new, so the settings among the finished steps are made again.

@@ -6,7 +6,7 @@ import type { History, Journal } from '../history/history';
 import { runAtomically } from './atomic';
 import { checkTask } from './check-task';
 import { runJournaled } from './journaled';
-import { createRun, type Run } from './run';
+import { createRun, type Run, type RunOptions } from './run';
 import { scriptOf } from './script';
 import { taskOf, type Task } from './task';
 import { assertNotInterrupted } from './waiting';
@@ -70,8 +70,9 @@ export async function runUnrecorded(
   config: Config,
   migration: LoadedMigration,
   direction: Direction,
+  options: RunOptions = {},
 ): Promise<void> {
-  const run = createRun(session, config);
+  const run = createRun(session, config, options);
   const task = taskOf(run, migration, direction);
   checkTask(run, task);
   await run.executor.prepare();

@@ -14,8 +14,10 @@ export interface Task {
 }
 
 export function taskOf(run: Run, migration: LoadedMigration, direction: Direction, unfinished?: Unfinished): Task {
-  const atomic = run.capabilities.transactionalDdl && migration.transaction && unfinished === undefined;
-  return { migration, direction, steps: migration[direction], atomic, unfinished };
+  const steps = migration[direction];
+  // A migration in the older form may commit by itself, which only the journal can make safe.
+  const journaled = !migration.transaction || unfinished !== undefined || steps.some(({ kind }) => kind === 'opaque');
+  return { migration, direction, steps, atomic: run.capabilities.transactionalDdl && !journaled, unfinished };
 }
 
 export function isSessionStep({ executor }: Run, step: Step): boolean {
