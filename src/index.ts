@@ -7,6 +7,7 @@ export type {
   PrimaryGeneratedColumnSettings,
   TypeOptions,
 } from './entities/api/column-options';
+export { getDBConfig, type DBConfig } from './entities/api/db-config';
 export {
   Boolean,
   Column,

@@ -48,7 +48,10 @@ function offsetInClass(origin: Origin, { source, classes }: ParsedFile): number 
     new RegExp(`^@(?:\\w+\\.)?${decorator}\\b`).test(source.slice(start, end)),
   );
   // Stacked decorators were applied from the bottom up.
-  const applied = annotationsOf(owner).filter((each) => each.property === property && each.decorator === decorator);
+  const { vocabulary } = origin as Partial<Annotation>;
+  const applied = annotationsOf(owner).filter(
+    (each) => each.vocabulary === vocabulary && each.property === property && each.decorator === decorator,
+  );
   return (written.at(-1 - applied.indexOf(origin as Annotation)) ?? node)?.start;
 }
 

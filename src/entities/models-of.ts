@@ -1,4 +1,5 @@
 import { DIALECT_NAMES, type DialectName } from '../dialects/dialect';
+import { keyBy } from '../support/collections';
 import { EntityError } from '../support/errors';
 import type { EntityClass } from './annotations';
 import { contextFor } from './finish/context';
@@ -20,10 +21,8 @@ export function modelsOf(entities: readonly EntityClass[], dialect?: DialectName
     const unrelated = draft.tables?.map((table) => ({ ...table, foreignKeys: [], relations: [] }));
     openSchema([{ ...draft, tables: unrelated }], contextFor({ dialect: candidate }, report));
     const lenient = contextFor({ dialect: candidate }, new Report());
-    const models = modelsIn(openSchema([draft], lenient), lenient);
-    const ordered = entities.flatMap(
-      (entity) => models.find((model) => model.entity === entity) ?? notAnEntity(entity),
-    );
+    const models = keyBy(modelsIn(openSchema([draft], lenient), lenient), (model) => model.entity);
+    const ordered = entities.map((entity) => models.get(entity) ?? notAnEntity(entity));
     if (report.errors.length === 0) return ordered;
     problems ??= report.errors.map(({ message }) => ({ message }));
   }

@@ -1,5 +1,6 @@
 import type { Config } from '../config/config';
 import { readDotEnv } from '../config/environment';
+import { isTypeScript } from '../modules/find-file';
 import { ModuleLoader } from '../modules/module-loader';
 import type { Namespace } from '../modules/namespace';
 import { EntityError, type OrmError } from '../support/errors';
@@ -31,6 +32,7 @@ export async function runEntities(
   const stopListening = listen((declared) => {
     if (loader.runningFile !== undefined) fileOf.set(declared, loader.runningFile);
   });
+  for (const file of files) if (!isTypeScript(file)) await vocabularies.prepareFor(file);
   const namespaces: [string, Namespace][] = [];
   for (const file of files) {
     try {
@@ -65,7 +67,9 @@ function loadFailure(failures: readonly OrmError[]): EntityError {
 
 /** Entities that read `process.env` see the project's `.env` behind it, as they do in the application. */
 export async function withDotEnv<Result>(root: string, work: () => Promise<Result>): Promise<Result> {
-  const added = Object.entries(readDotEnv(root)).filter(([name]) => process.env[name] === undefined);
+  // The real dotenv would print a line into the output of --json.
+  const variables = { DOTENV_CONFIG_QUIET: 'true', ...readDotEnv(root) };
+  const added = Object.entries(variables).filter(([name]) => process.env[name] === undefined);
   for (const [name, value] of added) process.env[name] = value;
   try {
     return await work();

@@ -2,13 +2,21 @@ import { OrmError } from '../support/errors';
 import { placeholderOrigin } from './placeholders';
 
 type Decorator = (...args: unknown[]) => unknown;
-type MetadataApi = { metadata?: (key: string, value: unknown) => Decorator };
+
+/** What `reflect-metadata` adds to `Reflect`, if the project loads it. */
+interface MetadataApi {
+  metadata?(key: string, value: unknown): Decorator;
+  getMetadata?(key: string, target: object, property: string): unknown;
+}
 
 const designTypes = new WeakMap<object, Map<unknown, unknown>>();
 
-/** The constructor that stands for a property's TypeScript type, if this loader compiled its class. */
+/** The constructor that stands for a property's TypeScript type, where its compiler recorded that. */
 export function designTypeOf(prototype: object, property: string): unknown {
-  return designTypes.get(prototype)?.get(property);
+  return (
+    designTypes.get(prototype)?.get(property) ??
+    (Reflect as MetadataApi).getMetadata?.('design:type', prototype, property)
+  );
 }
 
 /** What compiled code calls to apply decorators. */

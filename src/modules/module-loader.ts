@@ -22,7 +22,7 @@ export interface LoaderOptions {
   /** Gives the module that stands in for a package that is not installed. */
   readonly fallback?: Substitute;
   /** Edits a file's source before it is compiled, keeping its lines. */
-  readonly rewrite?: (source: string, file: string, compiler: Compiler) => string;
+  readonly rewrite?: (source: string) => string;
 }
 
 /** What a specifier gives to `import`, and to `require` where that differs. */
@@ -64,7 +64,10 @@ export class ModuleLoader {
 
   /** What that file would get by importing the specifier: the project's own copy of a package, for one. */
   async importFrom(importer: string, specifier: string): Promise<Namespace> {
-    return (await runAsync(this.findAndLoad(specifier, importer))).namespace;
+    const loaded = await runAsync(this.findAndLoad(specifier, importer));
+    // An `import()` may name a file that is itself still waiting for one of its imports.
+    if (loaded instanceof SourceModule) await loaded.settled();
+    return loaded.namespace;
   }
 
   /** Turns whatever the project's code threw, now or in a later call, into an error with its file and line. */
@@ -79,7 +82,7 @@ export class ModuleLoader {
 
   private sourceOf(file: string): string {
     const source = readTextFile(file);
-    return this.options.rewrite?.(source, file, this.compiler) ?? source;
+    return this.options.rewrite?.(source) ?? source;
   }
 
   private moduleAt(file: string): SourceModule {
@@ -105,12 +108,12 @@ export class ModuleLoader {
           if (found instanceof SourceModule) enter(found);
         } else {
           yield* waitFor(this.run(module));
-          stack.pop();
+          stack.pop()?.module.settle();
         }
       }
     } catch (error) {
       const failure = this.explain(error, stack.at(-1)?.module.file);
-      for (const { module } of stack) module.failure = failure;
+      for (const { module } of stack) module.settle(failure);
       throw failure;
     }
     return entry;

@@ -25,6 +25,8 @@ const NO_CODE: ModuleSyntax = { body: '', isEsm: false, requests: [], exports: [
 /** One file of the project, as an ES or a CommonJS module. */
 export class SourceModule {
   failure: OrmError | undefined;
+  /** Absent once it has run or failed. */
+  private waiters: (() => void)[] | undefined = [];
   readonly requests: readonly ImportRequest[];
   private readonly isEsm: boolean;
   private syntax: ModuleSyntax;
@@ -81,6 +83,17 @@ export class SourceModule {
     const expose = (readers: (() => unknown)[]): void => void (this.readers = readers);
     const names = [commonJs.exports, require, commonJs, file, meta.dirname, DECORATOR_RUNTIME, host.import, meta];
     return wrapper(expose, ...names).call(commonJs.exports);
+  }
+
+  settle(failure?: OrmError): void {
+    this.failure = failure;
+    for (const wake of this.waiters ?? []) wake();
+    this.waiters = undefined;
+  }
+
+  async settled(): Promise<void> {
+    await new Promise<void>((wake) => (this.waiters ? this.waiters.push(wake) : wake()));
+    if (this.failure) throw this.failure;
   }
 
   private export(name: string, read: () => unknown): void {

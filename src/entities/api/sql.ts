@@ -11,7 +11,11 @@ export interface Sql {
 export function sql(strings: TemplateStringsArray, ...values: readonly (Sql | string | number | bigint)[]): Sql {
   const texts = values.map((value) => (isSql(value) ? value.text : String(value)));
   const parts = strings.map((part: string | undefined, i) => `${part ?? strings.raw[i]}${texts[i] ?? ''}`);
-  return { kind: 'orm-cli.sql', text: parts.join('') };
+  return sqlFrom(parts.join(''));
+}
+
+export function sqlFrom(text: string): Sql {
+  return { kind: 'orm-cli.sql', text };
 }
 
 export function isSql(value: unknown): value is Sql {

@@ -1,6 +1,7 @@
 import type { Config } from '../../config/config';
+import type { DialectName } from '../../dialects/dialect';
 import type { Namespace } from '../../modules/namespace';
-import { annotationsOf, lineageOf, type Annotation, type EntityClass } from '../annotations';
+import { annotationsOf, annotator, lineageOf, type Annotation, type Decorator, type EntityClass } from '../annotations';
 import type { SchemaDraft } from '../draft';
 import type { Report } from '../report';
 
@@ -14,6 +15,20 @@ export interface Adapter {
   readonly exports: Namespace;
   /** Gets every decorated class, and passes over those of other vocabularies. */
   draft(classes: readonly EntityClass[], context: DraftContext): SchemaDraft | Promise<SchemaDraft>;
+}
+
+/** Decorators of these names that only record their use. */
+export function recorders<Name extends string>(
+  vocabulary: string,
+  ...names: Name[]
+): Record<Name, (...args: unknown[]) => Decorator> {
+  const entries = names.map((name) => [name, (...args: unknown[]) => annotator(vocabulary, name, args)]);
+  return Object.fromEntries(entries) as Record<Name, (...args: unknown[]) => Decorator>;
+}
+
+/** Picks what another library does on an engine. Which of them it tells apart is that library's fact, not ours. */
+export function perEngine<Value>(dialect: DialectName, postgres: Value, mysql: Value): Value {
+  return { postgres, mysql, mariadb: mysql }[dialect];
 }
 
 /** The class's own annotation by one of these decorators. */
