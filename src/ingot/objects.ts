@@ -78,6 +78,12 @@ export function describeObject(object: SchemaObject): string {
   return `${KIND_LABELS[object.kind]} ${pathOf(object)}`;
 }
 
+/** Like `describeObject`, where only the key is at hand. */
+export function describeKey(key: ObjectKey): string {
+  const colon = key.indexOf(':');
+  return `${KIND_LABELS[key.slice(0, colon) as ObjectKind]} ${key.slice(colon + 1)}`;
+}
+
 /** Every object, each table before its members. */
 export function objectsOf(ingot: Ingot): SchemaObject[] {
   return [

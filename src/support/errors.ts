@@ -44,9 +44,9 @@ export class ConfigError extends OrmError {
 }
 
 /** Several problems that were found in one pass. */
-export abstract class ProblemsError extends OrmError {
+export abstract class ProblemsError<Found extends Problem = Problem> extends OrmError {
   constructor(
-    readonly problems: readonly Problem[],
+    readonly problems: readonly Found[],
     options?: OrmErrorOptions,
   ) {
     super(problems.map((problem) => problem.message).join('\n'), options);
@@ -58,8 +58,17 @@ export class EntityError extends ProblemsError {
   readonly code = 'entities';
 }
 
+export interface PatchProblem extends Problem {
+  readonly code: 'patch-conflict' | 'patch-damaged' | 'patch-orphaned' | 'patch-too-new';
+  readonly hint: string;
+  /** The id of the migration whose patch is at fault. */
+  readonly migration: string;
+  /** The key of the object concerned, such as `column:people.name`. */
+  readonly object?: string;
+}
+
 /** Stored patches are damaged, orphaned or in conflict. */
-export class PatchError extends ProblemsError {
+export class PatchError extends ProblemsError<PatchProblem> {
   readonly code = 'patches';
 }
 

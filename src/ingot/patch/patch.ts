@@ -1,0 +1,29 @@
+import type { Disturbance } from '../dependencies/dependency';
+import type { ObjectKey, SchemaObject } from '../objects';
+
+export const PATCH_FORMAT_VERSION = 1;
+
+/** What one migration does to the ingot. It is the content of an `.ingot.json` file. */
+export interface Patch {
+  readonly formatVersion: typeof PATCH_FORMAT_VERSION;
+  readonly dialect: string;
+  /** The latest migrations that it was generated on. It knows of those, and of all that they knew. */
+  readonly parents: readonly string[];
+  /** Objects that it needs, each with what, beyond dropping or renaming, another branch must not do to it. */
+  readonly reliesOn: Readonly<Record<ObjectKey, readonly Disturbance[]>>;
+  /** What it does to objects that another branch may rely on. */
+  readonly disturbs: Readonly<Record<ObjectKey, readonly Disturbance[]>>;
+  readonly changes: Readonly<Record<ObjectKey, PatchEntry>>;
+}
+
+export interface PatchEntry {
+  /** The hash of the definition that it replaces. Absent for a new object. */
+  readonly before?: string;
+  /** Absent for an object that is gone. */
+  readonly after?: SchemaObject;
+}
+
+export interface NamedPatch {
+  readonly id: string;
+  readonly patch: Patch;
+}

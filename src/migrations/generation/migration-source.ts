@@ -1,0 +1,91 @@
+import { readFileSync } from 'node:fs';
+import type { PlannedStep } from '../../dialects/planned-step';
+import type { Hazard } from '../../plan/hazard';
+import { packagePath } from '../../support/package-root';
+import { indentSql } from '../indentation';
+
+export type Template = 'migration' | 'empty-migration' | 'state-only-migration';
+
+export interface MigrationContent {
+  readonly template: Template;
+  readonly name: string;
+  readonly up: readonly PlannedStep[];
+  readonly down: readonly PlannedStep[];
+  readonly transaction: boolean;
+}
+
+const MARGIN = '    ';
+const LINE_WIDTH = 120;
+const ESCAPES: Readonly<Record<string, string>> = {
+  '\n': '\\n',
+  '\r': '\\r',
+  '\0': '\\x00',
+  '\u2028': '\\u2028',
+  '\u2029': '\\u2029',
+};
+
+/** The text of a `.migration.ts` file. */
+export function migrationSource({ template, name, up, down, transaction }: MigrationContent): string {
+  const values: Readonly<Record<string, string>> = {
+    className: classNameOf(name),
+    settings: transaction ? '' : '  transaction = false;\n\n',
+    up: body(up),
+    down: body(down),
+  };
+  const text = readFileSync(packagePath('migrations-templates', `${template}.ts.template`), 'utf8');
+  return text.replace(/\{\{(\w+)\}\}/g, (_, field: string) => values[field] ?? '');
+}
+
+function classNameOf(name: string): string {
+  const words = name.match(/[\p{L}\p{Nd}]+/gu) ?? [];
+  const pascal = words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join('');
+  return /^\p{L}/u.test(pascal) && !/^Migration(Builder)?$/.test(pascal) ? pascal : `Migrate${pascal}`;
+}
+
+/** A step of several lines stands apart from its neighbours. */
+function body(steps: readonly PlannedStep[]): string {
+  if (steps.length === 0) return `${MARGIN}// Only the stored state changes.`;
+  const texts = steps.map(stepSource);
+  const gapBefore = (position: number): string =>
+    texts.slice(position - 1, position + 1).some((text) => text.includes('\n')) ? '\n\n' : '\n';
+  return texts.map((text, position) => (position === 0 ? text : gapBefore(position) + text)).join('');
+}
+
+function stepSource(step: PlannedStep): string {
+  if (step.kind === 'guard') {
+    return `${MARGIN}m.guard(\n${MARGIN}  ${sqlLiteral(step.sql, `${MARGIN}  `)},\n${MARGIN}  ${stringLiteral(step.message)},\n${MARGIN});`;
+  }
+  const comment = step.comment === undefined ? '' : `${MARGIN}// ${step.comment.replace(/[\n\r\u2028\u2029]/g, ' ')}\n`;
+  const options =
+    step.hazards.length === 0
+      ? ''
+      : `, {\n${MARGIN}  hazards: [\n${step.hazards.map(hazardSource).join('')}${MARGIN}  ],\n${MARGIN}}`;
+  return `${comment}${MARGIN}m.sql(${sqlLiteral(step.sql, MARGIN)}${options});`;
+}
+
+function hazardSource({ kind, message, safer }: Hazard): string {
+  const margin = `${MARGIN}    `;
+  const fields = Object.entries({ kind, message, safer }).flatMap(([field, text]) =>
+    text === undefined ? [] : [`${field}: ${stringLiteral(text)}`],
+  );
+  const line = `${margin}{ ${fields.join(', ')} },\n`;
+  return line.length <= LINE_WIDTH
+    ? line
+    : `${margin}{\n${fields.map((field) => `${margin}  ${field},\n`).join('')}${margin}},\n`;
+}
+
+function sqlLiteral(sql: string, margin: string): string {
+  if (!sql.includes('\n') && sql.includes('`')) return stringLiteral(sql);
+  const indented = sql.includes('\n') ? indentSql(sql, `${margin}  `) : undefined;
+  const text = indented === undefined ? sql : `${indented}\n${margin}`;
+  return `\`${escape(text, /[\\`\r\0\u2028\u2029]|\$(?=\{)/g)}\``;
+}
+
+function stringLiteral(text: string): string {
+  const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
+  return mark + escape(text, new RegExp(String.raw`[\\${mark}\n\r\0\u2028\u2029]`, 'g')) + mark;
+}
+
+function escape(text: string, special: RegExp): string {
+  return text.replace(special, (character) => ESCAPES[character] ?? `\\${character}`);
+}
