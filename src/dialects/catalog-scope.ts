@@ -1,3 +1,4 @@
+import { ignoreMatcher } from '../config/ignore';
 import type { Ingot, QualifiedName, SqlObject } from '../ingot/ingot';
 import { displayName, nameKey } from '../ingot/names';
 import type { Table } from '../ingot/table';
@@ -11,7 +12,7 @@ export interface Scope {
 
 export interface Surroundings {
   readonly defaultSchema?: string;
-  readonly alsoSchemas: readonly string[];
+  readonly alsoSchemas: readonly string[] | 'all';
   readonly tables: readonly Table[];
 }
 
@@ -23,12 +24,10 @@ const BOOKKEEPING: readonly { readonly name: RegExp; readonly columns: string }[
 ];
 
 export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tables }: Surroundings): Scope {
-  const patterns = config.ignore.map(toRegExp);
+  const ignores = ignoreMatcher({ ignore: config.ignore, schema: defaultSchema });
   const bookkeeping = new Set(tables.filter(isBookkeeping).map(nameKey));
-  const schemas = config.schema === undefined ? undefined : reachedSchemas(tables, alsoSchemas);
-  const matches = (path: string): boolean => patterns.some((pattern) => pattern.test(path));
-  const ignores = ({ schema = defaultSchema, name }: QualifiedName): boolean =>
-    matches(name) || (schema !== undefined && matches(`${schema}.${name}`));
+  const schemas =
+    config.schema === undefined || alsoSchemas === 'all' ? undefined : reachedSchemas(tables, alsoSchemas);
 
   const holdsNamed = (object: QualifiedName): boolean =>
     !(object.schema === undefined && object.name.startsWith(config.migrationTable)) &&
@@ -37,7 +36,8 @@ export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tab
     !ignores(object);
   const holdsColumn = (table: QualifiedName, column: string): boolean =>
     !ignores({ schema: table.schema, name: `${table.name}.${column}` });
-  const holdsMember = (table: QualifiedName, member: string): boolean => holdsColumn(table, member) && !matches(member);
+  const holdsMember = (table: QualifiedName, member: string): boolean =>
+    holdsColumn(table, member) && !ignores({ name: member });
 
   function narrowTable(table: Table): Table {
     const held = ({ name }: { readonly name: string }): boolean => holdsMember(table, name);
@@ -63,18 +63,9 @@ export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tab
         routines: ingot.routines.filter(holdsNamed),
         sequences: ingot.sequences.filter(holdsNamed),
         extensions: ingot.extensions.filter((extension) => !ignores(extension)),
-        sqlObjects: ingot.sqlObjects.filter(({ name }) => !matches(name)),
+        sqlObjects: ingot.sqlObjects.filter((object) => !ignores(object)),
       }),
   };
-}
-
-/** `*` stands for any text, and `?` for one character. */
-function toRegExp(pattern: string): RegExp {
-  const source = pattern
-    .replace(/[$()+.[\\\]^{|}]/g, '\\$&')
-    .replaceAll('?', '.')
-    .replace(/\*+/g, '.*');
-  return new RegExp(`^${source}$`, 'su');
 }
 
 function isBookkeeping(table: Table): boolean {

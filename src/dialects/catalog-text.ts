@@ -1,5 +1,5 @@
 import type { Capabilities } from '../ingot/capabilities';
-import { type SqlToken, tokenize } from '../ingot/sql-text';
+import { isName, type SqlToken, tokenize } from '../ingot/sql-text';
 
 type Quoting = Capabilities['quoting'];
 
@@ -68,4 +68,11 @@ export function cutTokens(
     from = tokens[i + span]?.start ?? sql.length;
   });
   return kept + sql.slice(from);
+}
+
+/** Equal for texts that differ only in spacing, comments, the case of words, needless quotes or a closing semicolon. */
+export function wording(sql: string, quoting: Quoting): string {
+  const tokens = tokenize(sql, quoting);
+  if (isSymbol(tokens.at(-1), ';')) tokens.pop();
+  return tokens.map((token) => `${isName(token) ? 'name' : token.kind} ${token.value}`).join('\0');
 }

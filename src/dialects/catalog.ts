@@ -1,7 +1,8 @@
 import type { Config } from '../config/config';
 import type { Ingot, QualifiedName, SqlObject } from '../ingot/ingot';
 import type { ObjectKind } from '../ingot/objects';
-import { scopeOf } from './catalog-scope';
+import { keyBy } from '../support/collections';
+import { scopeOf, type Surroundings } from './catalog-scope';
 import type { Connection } from './connection';
 import type { DialectName } from './dialect';
 import { readMysqlCatalog } from './mysql/catalog/read';
@@ -14,6 +15,8 @@ export interface Catalog {
   readonly unmodelled: readonly string[];
   /** Kinds of object that this account may not see, so that their absence from the ingot proves nothing. */
   readonly hidden: readonly ObjectKind[];
+  /** What each SQL object is, or belongs to, by its name. */
+  readonly subjects: ReadonlyMap<string, Attached>;
   /** The schema that unqualified names are in, where the engine has schemas. */
   readonly defaultSchema?: string;
 }
@@ -57,18 +60,26 @@ const READERS: Record<DialectName, (connection: Connection, config: CatalogConfi
 export async function readCatalog(
   connection: Connection,
   config: CatalogConfig,
-  alsoSchemas: readonly string[] = [],
+  alsoSchemas: Surroundings['alsoSchemas'] = [],
 ): Promise<Catalog> {
-  const { ingot, sqlObjects, unmodelled, hidden, defaultSchema } = await READERS[connection.dialect](
-    connection,
-    config,
-  );
+  const { ingot, sqlObjects, unmodelled, hidden, defaultSchema } = await readRawCatalog(connection, config);
   const scope = scopeOf(config, { defaultSchema, alsoSchemas, tables: ingot.tables });
   const ours = sqlObjects.filter(scope.holds).map(({ name, up, down, dependsOn }) => ({ name, up, down, dependsOn }));
   return {
-    ingot: scope.narrow({ ...ingot, sqlObjects: ours }),
+    ingot: withoutUndefined(scope.narrow({ ...ingot, sqlObjects: ours })),
     unmodelled: unmodelled.filter(scope.holds).map(({ description }) => description),
     hidden,
+    subjects: keyBy(sqlObjects, ({ name }) => name),
     defaultSchema,
   };
+}
+
+/** With the history tables, and all else that is not ours. */
+export function readRawCatalog(connection: Connection, config: CatalogConfig): Promise<RawCatalog> {
+  return READERS[connection.dialect](connection, config);
+}
+
+/** A field that is there but undefined would override a default in a spread. */
+function withoutUndefined(ingot: Ingot): Ingot {
+  return JSON.parse(JSON.stringify(ingot)) as Ingot;
 }

@@ -113,7 +113,7 @@ const MYSQL_FAMILY = [
   `CREATE SQL SECURITY INVOKER VIEW adults AS SELECT id, name FROM people WHERE age > 18 WITH LOCAL CHECK OPTION`,
   `CREATE ALGORITHM = TEMPTABLE VIEW counts (owner, pets) AS SELECT owner, count(*) FROM pets GROUP BY owner`,
   `CREATE FUNCTION greet(who varchar(20)) RETURNS varchar(40) DETERMINISTIC COMMENT 'polite' RETURN concat('it''s ', who)`,
-  `CREATE PROCEDURE count_pets(OUT n int) READS SQL DATA BEGIN SELECT count(*) INTO n FROM "pets"; END`,
+  `CREATE PROCEDURE count_pets(OUT n int) READS SQL DATA BEGIN SELECT count(*) INTO n FROM pets; END`,
   `CREATE TRIGGER second BEFORE INSERT ON people FOR EACH ROW SET NEW.word = 'it''s'`,
   `CREATE TRIGGER first BEFORE INSERT ON people FOR EACH ROW PRECEDES second SET NEW.age = 1`,
   `CREATE EVENT sweep ON SCHEDULE EVERY 1 DAY DISABLE DO DELETE FROM logs`,

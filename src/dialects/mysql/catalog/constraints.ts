@@ -3,6 +3,7 @@ import { groupBy, keyBy } from '../../../support/collections';
 import { quoteName } from '../quote';
 import type { ColumnRow } from './columns';
 import { expressionOf } from './expressions';
+import { wholeExpression } from './lost-characters';
 import { alteration, definitionLine, type Leftovers, type Row, type Source } from './source';
 
 export type CheckRow = Row<'table_name' | 'constraint_name' | 'check_clause', 'level' | 'enforced'>;
@@ -57,15 +58,19 @@ export function isJsonCheck(check: CheckRow, column: ColumnRow): boolean {
   );
 }
 
-export function toChecks(rows: readonly CheckRow[], source: Source, { sqlObjects }: Leftovers): Check[] {
-  return rows.flatMap(({ table_name: table, constraint_name: name, check_clause: clause, enforced }) => {
-    const expression = expressionOf(clause, source);
-    if (enforced !== 'NO') return { name, expression };
-    const constraint = `CONSTRAINT ${quoteName(name)}`;
-    const add = `ADD ${constraint} CHECK (${expression}) NOT ENFORCED`;
-    sqlObjects.push(alteration('constraint', table, add, `DROP ${constraint}`, name));
-    return [];
-  });
+export async function toChecks(rows: readonly CheckRow[], source: Source, { sqlObjects }: Leftovers): Promise<Check[]> {
+  const checks: Check[] = [];
+  for (const { table_name: table, constraint_name: name, check_clause: clause, enforced } of rows) {
+    const expression = expressionOf(await wholeExpression(clause, table, source), source);
+    if (enforced === 'NO') {
+      const constraint = `CONSTRAINT ${quoteName(name)}`;
+      const add = `ADD ${constraint} CHECK (${expression}) NOT ENFORCED`;
+      sqlObjects.push(alteration('constraint', table, add, `DROP ${constraint}`, name));
+    } else {
+      checks.push({ name, expression });
+    }
+  }
+  return checks;
 }
 
 export async function toForeignKeys(

@@ -4,6 +4,7 @@ import { quoteName } from '../quote';
 import { type ColumnRow, readColumns, toColumn } from './columns';
 import { isJsonCheck, readChecks, readForeignKeys, toChecks, toForeignKeys } from './constraints';
 import { readIndexes, toIndexes } from './indexes';
+import { hasDoubtfulMark, wholeColumn } from './lost-characters';
 import { alteration, byTable, type Leftovers, ownEncoding, type Row, type Source } from './source';
 import { readTriggers, toTriggers } from './triggers';
 
@@ -38,7 +39,8 @@ export async function readTables(
   const tables: Table[] = [];
   for (const row of relations.filter(({ table_type: type }) => type === 'BASE TABLE' || type === 'SYSTEM VERSIONED')) {
     const { table_name: name, table_collation: collation, engine } = row;
-    const [columns, checks] = [columnsOf(name), checksOf(name)];
+    const columns = await Promise.all(columnsOf(name).map((column) => wholeColumn(column, source)));
+    const checks = checksOf(name);
     const isJson = (column: ColumnRow): boolean => checks.some((check) => isJsonCheck(check, column));
     const ownChecks = checks.filter((check) => !columns.some((column) => isJsonCheck(check, column)));
     tables.push({
@@ -50,7 +52,7 @@ export async function readTables(
       columns: columns.map((column) => toColumn(column, { collation }, isJson(column), source)),
       ...(await toIndexes({ name, engine }, indexesOf(name), source, leftovers)),
       uniques: [],
-      checks: toChecks(ownChecks, source, leftovers),
+      checks: await toChecks(ownChecks, source, leftovers),
       foreignKeys: await toForeignKeys(foreignKeysOf(name), source, leftovers),
       triggers: await toTriggers(triggersOf(name), source),
     });
@@ -84,7 +86,7 @@ async function keepOptions(row: TableRow, source: Source, { sqlObjects, unmodell
 }
 
 function keepAttributes(row: ColumnRow, source: Source, { sqlObjects, unmodelled }: Leftovers): void {
-  const { table_name: table, column_name: column, column_type: type, column_default: value = '' } = row;
+  const { table_name: table, column_name: column } = row;
   const list = (aspect: string): void => {
     unmodelled.push({ description: `${aspect} of column ${table}.${column}`, subject: { name: table } });
   };
@@ -94,7 +96,5 @@ function keepAttributes(row: ColumnRow, source: Source, { sqlObjects, unmodelled
     else sqlObjects.push(alteration('visibility of', table, `${start} INVISIBLE`, `${start} VISIBLE`, column));
   }
   if (row.srs_id !== undefined) list('the SRID');
-  // The catalog is in a character set of three bytes, and shows anything else as a question mark.
-  const isWide = row.collation_name?.startsWith('utf8mb4') || type.includes('binary');
-  if (isWide && `${type}${value}`.includes('?')) list('any character that the server shows as "?" in the definition');
+  if (hasDoubtfulMark(row, source)) list('any character that the server shows as "?" in the definition');
 }

@@ -24,13 +24,14 @@ export async function readComments(
   owners: ReadonlyMap<string, NamedRow>,
 ): Promise<Draft[]> {
   const rows = await source.rows<CommentRow>(`
-    SELECT coalesce(c.reltype, m.objoid) AS oid, o.type, o.identity, m.description AS text,
+    SELECT coalesce(c.reltype, k.contypid, m.objoid) AS oid, o.type, o.identity, m.description AS text,
       coalesce(n.nspname, a.object_names[1]) AS schema,
       coalesce(a.object_names[2], a.object_names[1]) AS name
     FROM pg_description m CROSS JOIN pg_identify_object(m.classoid, m.objoid, m.objsubid) o
     CROSS JOIN pg_identify_object_as_address(m.classoid, m.objoid, m.objsubid) a
     LEFT JOIN pg_namespace n ON n.oid = to_regnamespace(o.schema)
     LEFT JOIN pg_class c ON c.oid = m.objoid AND c.relkind = 'c'
+    LEFT JOIN pg_constraint k ON k.oid = m.objoid AND k.contypid <> 0
     WHERE m.objoid >= ${FIRST_USER_OID} AND m.classoid NOT IN ('pg_extension'::regclass, 'pg_largeobject'::regclass)
       AND NOT EXISTS (SELECT FROM pg_class t WHERE m.classoid = 'pg_class'::regclass AND t.oid = m.objoid
         AND t.relkind IN ('r', 'p', 'f'))

@@ -1,0 +1,51 @@
+import type { Config } from '../../config/config';
+import { rendererFor } from '../../dialects/renderer';
+import type { Difference } from '../../ingot/difference';
+import { describeObject, type SchemaObject } from '../../ingot/objects';
+import type { Finding } from '../finding';
+import { describeDefinition } from './describe';
+
+export type DifferenceKind = 'missing' | 'extra' | 'changed';
+
+export interface DescribedDifference extends Pick<Finding, 'object' | 'expected' | 'found'> {
+  readonly kind: DifferenceKind;
+  /** `column people.age`. */
+  readonly subject: string;
+}
+
+export function describeDifference({ key, expected, found }: Difference, config: Config): DescribedDifference {
+  const renderer = rendererFor(config);
+  const describe = (object: SchemaObject | undefined): string | undefined =>
+    // That a table is a table goes without saying.
+    object && (object.kind !== 'table' || (expected && found))
+      ? describeDefinition(object, (type) => renderer.formatType(type))
+      : undefined;
+  const object = expected ?? found;
+  return {
+    kind: expected && found ? 'changed' : expected ? 'missing' : 'extra',
+    subject: object ? describeObject(object) : key,
+    object: key,
+    expected: describe(expected),
+    found: describe(found),
+  };
+}
+
+/** `source` is what the database was compared with: `the migrations`, or `the entities`. */
+export function driftFinding(
+  difference: Difference,
+  config: Config,
+  source: string,
+  hints: Readonly<Record<DifferenceKind, string>>,
+): Finding {
+  const { kind, subject, ...details } = describeDifference(difference, config);
+  const messages = {
+    missing: `${subject} is in ${source}, but not in the database.`,
+    extra: `${subject} is in the database, but not in ${source}.`,
+    changed: `${subject} differs between ${source} and the database.`,
+  };
+  return { code: `drift-${kind}`, severity: 'error', message: messages[kind], hint: hints[kind], ...details };
+}
+
+export function notComparedFinding(what: string): Finding {
+  return { code: 'not-compared', severity: 'notice', message: `not compared: ${what.replace(/\.$/, '')}.` };
+}

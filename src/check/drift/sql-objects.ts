@@ -1,0 +1,79 @@
+import type { Catalog } from '../../dialects/catalog';
+import type { Scope } from '../../dialects/catalog-scope';
+import type { Capabilities } from '../../ingot/capabilities';
+import type { Difference } from '../../ingot/difference';
+import type { Ingot, SqlObject } from '../../ingot/ingot';
+import { describeObject, keyOf, type ObjectOf } from '../../ingot/objects';
+import { keyBy } from '../../support/collections';
+import type { Comparison } from './compare-ingots';
+import { Explanations } from './explanations';
+import { readStatement, type Statement } from './statement';
+import { Traces } from './traces';
+
+export interface Context {
+  readonly expected: Ingot;
+  readonly catalog: Catalog;
+  readonly scope: Scope;
+  readonly quoting: Capabilities['quoting'];
+}
+
+/**
+ * An SQL object is free SQL under a name of the user's choice, so it is compared statement by statement.
+ *
+ * A statement that the catalog gives back word for word is verified. Any other may be the same thing in other words:
+ * what it names must exist, and what it may have made is no drift.
+ */
+export function accountForSqlObjects(all: readonly Difference[], context: Context): Comparison {
+  const { expected, catalog, quoting } = context;
+  if (expected.sqlObjects.length === 0) return { differences: all, notCompared: [] };
+  const read = (objects: readonly SqlObject[]): Map<SqlObject, Statement[]> =>
+    new Map(objects.map((object) => [object, object.up.map((sql) => readStatement(sql, quoting))]));
+  const [ours, theirs] = [read(expected.sqlObjects), read(catalog.ingot.sqlObjects)];
+  const [ourLoose, theirLoose] = [looseStatements(ours, theirs), looseStatements(theirs, ours)];
+  const explanations = new Explanations([...ourLoose.values()].flat(), catalog);
+  const traces = new Traces([...theirs.values()].flat(), context);
+
+  const notCompared: string[] = [];
+  const differences = all.filter(({ expected, found }) => {
+    if ((expected ?? found)?.kind === 'sql') return false;
+    if (!found) return true;
+    if (!expected) return !explanations.create(found);
+    if (!explanations.alter(found)) return true;
+    notCompared.push(`${describeObject(found)}, which an SQL object alters`);
+    return false;
+  });
+
+  // Equal after all, in what the server adds by itself.
+  const differing = new Set(all.map(({ key }) => key));
+  const differs = (object: SqlObject): boolean => differing.has(keyOf(wrap(object)));
+  const unexplained = [...theirLoose].filter(
+    ([object, loose]) => differs(object) && !explanations.cover(object, loose),
+  );
+  const faulty = new Set(unexplained.map(([{ name }]) => name));
+  for (const [object, loose] of ourLoose) {
+    if (!differs(object)) continue;
+    if (traces.lackAnyOf(loose)) faulty.add(object.name);
+    else notCompared.push(`the definition of ${describeObject(wrap(object))}, which the server keeps in other words`);
+  }
+  const [ourNames, theirNames] = [keyBy(ours.keys(), ({ name }) => name), keyBy(theirs.keys(), ({ name }) => name)];
+  for (const name of faulty) {
+    const [our, their] = [ourNames.get(name), theirNames.get(name)];
+    const object = our ?? their;
+    if (object) differences.push({ key: keyOf(wrap(object)), expected: our && wrap(our), found: their && wrap(their) });
+  }
+  return { differences, notCompared };
+}
+
+function wrap(definition: SqlObject): ObjectOf<'sql'> {
+  return { kind: 'sql', definition };
+}
+
+/** The statements of each object that the other side does not have word for word. */
+function looseStatements(
+  side: ReadonlyMap<SqlObject, Statement[]>,
+  other: ReadonlyMap<SqlObject, Statement[]>,
+): Map<SqlObject, Statement[]> {
+  const known = new Set([...other.values()].flat().map(({ wording }) => wording));
+  const loose = [...side].map(([object, all]) => [object, all.filter(({ wording }) => !known.has(wording))] as const);
+  return new Map(loose.filter(([, statements]) => statements.length > 0));
+}

@@ -1,0 +1,64 @@
+import { DatabaseError } from '../../../support/errors';
+import { wording } from '../../catalog-text';
+import type { Method } from '../../judging';
+import type { ExpressionPair, QueryPair } from '../../normaliser';
+import { withoutIntroducers } from '../catalog/expressions';
+import type { Row, Source } from '../catalog/source';
+import { quoteName } from '../quote';
+import { inCatalogCharset } from './settle';
+
+const REWRITTEN_QUERY = '1003';
+const MARKED_SIDES = /AS `orm start (\d+)`,([^]*?) AS `orm expected`,([^]*?) AS `orm found`/g;
+
+/** After EXPLAIN, the server leaves the statement in its own words as a note. */
+async function rewritten(query: string, source: Source): Promise<string> {
+  // With no row wanted, the optimiser does not put the values of a one-row table in place of its columns.
+  await source.rows('SET sql_select_limit = 0');
+  try {
+    await source.rows(`EXPLAIN ${source.mariadb ? 'EXTENDED' : 'FORMAT=TRADITIONAL'} ${query}`);
+    const notes = await source.rows<Row<'code' | 'message'>>('SHOW WARNINGS LIMIT 65535');
+    const note = notes.findLast(({ code }) => code === REWRITTEN_QUERY);
+    if (note) return inCatalogCharset(withoutIntroducers(note.message));
+  } finally {
+    await source.rows('SET sql_select_limit = DEFAULT');
+  }
+  throw new DatabaseError('the server did not show how it reads it', { sqlState: '01000' });
+}
+
+export function expressionMethod(source: Source): Method<ExpressionPair> {
+  return {
+    batchSize: 50,
+    async ask(pairs) {
+      const selects = pairs.map(({ kind, table, expected, found }, i) => {
+        // LENGTH gives the branches of the union one type. AND makes the server read a bare column as a condition.
+        const term = (sql: string): string => `LENGTH((${sql}\n)${kind === 'expression' ? '' : ' AND RAND()'})`;
+        const list = `1 AS \`orm start ${i}\`, ${term(expected)} AS \`orm expected\`, ${term(found)} AS \`orm found\``;
+        return `(SELECT ${list} FROM ${quoteName(table.name)} LIMIT 0)`;
+      });
+      const note = await rewritten(selects.join(' UNION ALL '), source);
+      const alike: boolean[] = [];
+      for (const [, i, expected = '', found = ''] of note.matchAll(MARKED_SIDES)) {
+        alike[Number(i)] = wording(expected, 'mysql') === wording(found, 'mysql');
+      }
+      return alike;
+    },
+  };
+}
+
+export function queryMethod(source: Source): Method<QueryPair> {
+  // A view makes up a name for a column whose expression cannot serve as one.
+  const read = async (query: string): Promise<string> =>
+    wording((await rewritten(query, source)).replace(/ AS `((?:[^`]|``)*)`/g, withoutMadeUpName), 'mysql');
+  return {
+    batchSize: 1,
+    async ask(pairs) {
+      const alike: boolean[] = [];
+      for (const { expected, found } of pairs) alike.push((await read(expected)) === (await read(found)));
+      return alike;
+    },
+  };
+}
+
+function withoutMadeUpName(alias: string, name: string): string {
+  return /^(?:Name|My)_exp_|[^\p{L}\p{N}_$ ]|^$| $/u.test(name) || name.length > 64 ? '' : alias;
+}

@@ -1,0 +1,134 @@
+import type { Column, ColumnDefault, ColumnType } from '../../../ingot/column';
+import type { Ingot, Routine } from '../../../ingot/ingot';
+import { tokenize } from '../../../ingot/sql-text';
+import type { Index, Table } from '../../../ingot/table';
+import { UsageError } from '../../../support/errors';
+import { unless, unwrap } from '../../catalog-text';
+import { STRING, unquote } from '../catalog/expressions';
+import { sequenceOptions } from '../catalog/sequences';
+import { charsetOf, type Encoding, type Source } from '../catalog/source';
+
+export interface Server {
+  readonly source: Source;
+  /** By character set. */
+  readonly usualCollations: ReadonlyMap<string, string>;
+}
+
+const HAS_CHARSET = /char$|text$|^enum$|^set$/;
+const CONSTANT = new RegExp(
+  `^(?:(${STRING})|(-?\\d+(?:\\.\\d+)?)|-\\(([\\d.]+)\\)|0x([\\da-f]*)|x'([\\da-f]*)'|b'([01]+)'|(true)|false)$`,
+  'i',
+);
+const USUAL_ATTRIBUTES = /\b(?:not deterministic|contains sql|language sql|sql security definer)\b/g;
+
+/** The prefixes to which MariaDB cuts an index on a longer column by itself. */
+const LONGEST_PREFIXES: ReadonlySet<number | undefined> = new Set([768, 1024, 3072]);
+
+export function settle(ingot: Ingot, server: Server): Ingot {
+  return {
+    ...ingot,
+    tables: ingot.tables.map((table) => settleTable(table, server)),
+    routines: ingot.routines.map((routine) => settleRoutine(routine, server)),
+    sequences: ingot.sequences.map((sequence) => ({ name: sequence.name, ...sequenceOptions(sequence) })),
+    // An event that names no start is given the time of its creation.
+    sqlObjects: ingot.sqlObjects.map((object) => ({
+      ...object,
+      up: object.up.map((sql) => (sql.startsWith('CREATE EVENT') ? sql.replace(/ STARTS '[^']*'/, '') : sql)),
+    })),
+  };
+}
+
+/** The catalog shows a character of four bytes as one question mark, or as four. */
+export function inCatalogCharset(text: string): string {
+  return text.replace(/[?\u{10000}-\u{10ffff}]+/gu, '?');
+}
+
+function settleTable(table: Table, server: Server): Table {
+  const encoding = encodingOf(table, server.source.encoding, server);
+  return {
+    ...table,
+    ...encoding,
+    comment: settleComment(table.comment),
+    engine: unless(table.engine?.toLowerCase(), 'innodb'),
+    rowFormat: unless(table.rowFormat?.toUpperCase(), 'DEFAULT'),
+    columns: table.columns.map((column) => settleColumn(column, encoding, server)),
+    indexes: table.indexes.map((index) => settleIndex(index, table)),
+    foreignKeys: table.foreignKeys.map((key) => ({
+      ...key,
+      onDelete: unless(key.onDelete, 'RESTRICT'),
+      onUpdate: unless(key.onUpdate, 'RESTRICT'),
+    })),
+  };
+}
+
+/** Spelt out, except where it is inherited, so that a table's change is not reported for each column too. */
+function encodingOf({ charset, collation }: Encoding, inherited: Encoding, server: Server): Encoding {
+  const modern = (name: string): string => name.toLowerCase().replace(/^utf8(?![^_])/, 'utf8mb3');
+  const own = collation ?? (charset && server.usualCollations.get(modern(charset)));
+  return own ? { charset: charsetOf(modern(own)), collation: modern(own) } : inherited;
+}
+
+function settleColumn(column: Column, inherited: Encoding, server: Server): Column {
+  const { type, generation } = column;
+  const { collation } = HAS_CHARSET.test(type.name) ? encodingOf(column, inherited, server) : inherited;
+  return {
+    ...column,
+    type: type.values ? { ...type, values: type.values.map((value) => inCatalogCharset(value.trimEnd())) } : type,
+    default: column.default && settleDefault(column.default, type, server),
+    // The counter moves with the rows.
+    generation: generation && { kind: 'autoIncrement' },
+    onUpdate: column.onUpdate && 'CURRENT_TIMESTAMP',
+    charset: undefined,
+    collation: unless(collation, inherited.collation),
+    comment: settleComment(column.comment),
+  };
+}
+
+/** MariaDB stores an expression that is a constant as a literal. */
+function settleDefault(given: ColumnDefault, type: ColumnType, { source }: Server): ColumnDefault | undefined {
+  const literal = (value: string): ColumnDefault => ({
+    kind: 'literal',
+    value: inCatalogCharset(type.name.endsWith('binary') ? value.replaceAll('\ufffd', '?').replace(/\0+$/, '') : value),
+  });
+  if (given.kind === 'literal') return literal(given.value);
+  const sql = unwrap(given.sql, 'mysql');
+  const match = CONSTANT.exec(sql);
+  if (!match) return source.types.expressionOf(sql, type);
+  const [, string, number, negated, hex = match[5], , bits, truth] = match;
+  if (string !== undefined) return literal(unquote(string));
+  if (bits !== undefined) return literal(BigInt(`0b${bits}`).toString());
+  if (hex === undefined) return literal(number ?? (negated ? `-${negated}` : truth ? '1' : '0'));
+  return literal(/int$|^bit$/.test(type.name) ? BigInt(`0x0${hex}`).toString() : Buffer.from(hex, 'hex').toString());
+}
+
+function settleIndex(index: Index, table: Table): Index {
+  const parts = index.parts.map((part) => {
+    if (part.length === undefined) return part;
+    const whole = table.columns.find(({ name }) => name === part.column)?.type.length;
+    return part.length === whole || LONGEST_PREFIXES.has(part.length) ? { ...part, length: undefined } : part;
+  });
+  // The storage engine picks between these two, whichever is asked for.
+  const method = index.method === 'hash' || index.method === 'btree' ? undefined : index.method;
+  return { ...index, parts, method, comment: settleComment(index.comment) };
+}
+
+function settleRoutine(routine: Routine, server: Server): Routine {
+  const words = tokenize(routine.attributes ?? '', 'mysql').map(({ value }) => inCatalogCharset(value));
+  const attributes = words.join(' ').replace(USUAL_ATTRIBUTES, '').split(' ').filter(Boolean).sort().join(' ');
+  return { ...routine, attributes, returns: routine.returns && settleResult(routine.returns, server) };
+}
+
+function settleResult(returns: string, { source }: Server): string {
+  const name = returns.replace(/\s+(?:charset|character set|collate)\s[^]*/i, '');
+  try {
+    const { type } = source.types.resolve({ name, verbatim: true });
+    return JSON.stringify(type.name === 'json' && source.mariadb ? { name: 'longtext' } : type);
+  } catch (error) {
+    if (error instanceof UsageError) return name.toLowerCase();
+    throw error;
+  }
+}
+
+function settleComment(comment: string | undefined): string | undefined {
+  return comment ? inCatalogCharset(comment) : undefined;
+}

@@ -1,0 +1,58 @@
+import type { ColumnDefault, ColumnType } from '../ingot/column';
+import type { Ingot, QualifiedName, Routine } from '../ingot/ingot';
+import type { Connection } from './connection';
+import type { DialectName } from './dialect';
+import { openMysqlNormaliser } from './mysql/normaliser/open';
+import { openPostgresNormaliser } from './postgres/normaliser/open';
+
+/** Knows which differences between what a user wrote and what a server reports are none. It only ever reads. */
+export interface Normaliser {
+  /** Leaves out what this server would supply anyway, and spells alike what it takes as one. Only for comparing. */
+  settle(ingot: Ingot): Ingot;
+  /** Has the server read both sides of each pair. The verdicts are in the order of the pairs. */
+  judge(pairs: readonly Pair[]): Promise<Verdict[]>;
+}
+
+interface Sides<Side> {
+  readonly expected: Side;
+  readonly found: Side;
+}
+
+/** Two wordings that may mean the same. */
+export type Pair = ExpressionPair | DefaultPair | TypePair | QueryPair | SignaturePair;
+
+export interface ExpressionPair extends Sides<string> {
+  /** A trigger's condition reads the rows OLD and NEW. */
+  readonly kind: 'expression' | 'condition' | 'triggerCondition';
+  readonly table: QualifiedName;
+}
+
+export interface DefaultPair extends Sides<ColumnDefault> {
+  readonly kind: 'default';
+  readonly table: QualifiedName;
+  readonly type: ColumnType;
+}
+
+export interface TypePair extends Sides<string> {
+  readonly kind: 'type';
+}
+
+export interface QueryPair extends Sides<string> {
+  readonly kind: 'query';
+}
+
+export interface SignaturePair extends Sides<Pick<Routine, 'parameters' | 'returns'>> {
+  readonly kind: 'signature';
+}
+
+export type Verdict = { readonly kind: 'same' | 'different' } | { readonly kind: 'unknown'; readonly reason: string };
+
+const OPENERS: Record<DialectName, (connection: Connection) => Promise<Normaliser>> = {
+  postgres: openPostgresNormaliser,
+  mysql: openMysqlNormaliser,
+  mariadb: openMysqlNormaliser,
+};
+
+export function normaliserFor(connection: Connection): Promise<Normaliser> {
+  return OPENERS[connection.dialect](connection);
+}

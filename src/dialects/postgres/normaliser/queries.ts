@@ -1,0 +1,56 @@
+import { isName, tokenize } from '../../../ingot/sql-text';
+import { isSymbol } from '../../catalog-text';
+import type { Connection } from '../../connection';
+import type { Method } from '../../judging';
+import type { QueryPair } from '../../normaliser';
+import { explain } from './expressions';
+
+/** Two queries are alike if their plans are, and all that a plan does not show. */
+export function queryMethod(connection: Connection): Method<QueryPair> {
+  async function fingerprint(query: string): Promise<string> {
+    const plan = await explain(connection, `${query}\n`);
+    // The join is never made, so this gives the names of the columns and reads nothing.
+    const [row] = await connection.query<{ names: string }>(
+      `SELECT to_json(r.*)::text AS names FROM (SELECT q.* FROM (SELECT) one LEFT JOIN (${query}\n) q ON false) r`,
+    );
+    return JSON.stringify([withNumberedAliases(plan), row?.names, boundsOf(query)]);
+  }
+  return {
+    batchSize: 1,
+    async ask(pairs) {
+      const alike: boolean[] = [];
+      for (const { expected, found } of pairs) alike.push((await fingerprint(expected)) === (await fingerprint(found)));
+      return alike;
+    },
+  };
+}
+
+/** The server makes up an alias for a table that is used twice, and not the same one in a view as in a plan. */
+function withNumberedAliases(plan: object): string {
+  const numbers = new Map<unknown, number>();
+  JSON.stringify(plan, (key, value: unknown) => {
+    if (key === 'Alias' && !numbers.has(value)) numbers.set(value, numbers.size + 1);
+    return value;
+  });
+  return JSON.stringify(plan, (key, value: unknown) => {
+    if (typeof value !== 'string') return value;
+    if (key === 'Alias') return numbers.get(value);
+    return tokenize(value, 'standard')
+      .map((token, i, all) => (isName(token) && isSymbol(all[i + 1], '.') && numbers.get(token.value)) || token.value)
+      .join(' ');
+  });
+}
+
+/** The numbers of LIMIT, OFFSET and window frames. */
+function boundsOf(query: string): string[] {
+  const words = tokenize(query, 'standard').map(({ kind, value }) => (kind === 'string' ? '' : value));
+  const bounds = words.flatMap((word, i) => {
+    const [before = '', after = ''] = [words[i - 1], words[i + 1]];
+    if (!/^\d+$/.test(word)) return [];
+    if (after === 'preceding' || after === 'following') return `${word} ${after}`;
+    if (before === 'offset') return `offset ${word}`;
+    // FETCH FIRST ROW ONLY is shown as LIMIT 1.
+    return ['limit', 'first', 'next'].includes(before) && word !== '1' ? `limit ${word}` : [];
+  });
+  return bounds.sort();
+}

@@ -1,0 +1,75 @@
+import type { Column } from '../../../ingot/column';
+import type { Ingot, Routine } from '../../../ingot/ingot';
+import { tokenize } from '../../../ingot/sql-text';
+import type { Index, IndexPart, Table } from '../../../ingot/table';
+import { listItems, unless } from '../../catalog-text';
+import { sequenceOptions } from '../catalog/sequences';
+
+const USUAL_ATTRIBUTES =
+  /\b(?:volatile|called on null input|(?:external )?security invoker|parallel unsafe|not leakproof|cost 100|rows 1000|external)\b/g;
+
+/** `usualClasses` are the operator classes that an index gets unasked. */
+export function settle(ingot: Ingot, usualClasses: ReadonlySet<string>): Ingot {
+  return {
+    ...ingot,
+    tables: ingot.tables.map((table) => ({
+      ...table,
+      comment: unless(table.comment, ''),
+      columns: table.columns.map(settleColumn),
+      indexes: table.indexes.map((index) => settleIndex(index, table, usualClasses)),
+    })),
+    routines: ingot.routines.map(settleRoutine),
+    sequences: ingot.sequences.map((sequence) => ({ ...sequence, ...sequenceOptions(sequence) })),
+    // Every database has it.
+    extensions: ingot.extensions.filter(({ name }) => name !== 'plpgsql'),
+  };
+}
+
+function settleColumn(column: Column): Column {
+  const { generation, type } = column;
+  return {
+    ...column,
+    generation:
+      generation && generation.kind !== 'autoIncrement'
+        ? { ...generation, sequence: { ...generation.sequence, ...sequenceOptions(generation.sequence, type.name) } }
+        : generation,
+    collation: unless(column.collation, 'default'),
+    comment: unless(column.comment, ''),
+  };
+}
+
+function settleIndex(index: Index, table: Table, usualClasses: ReadonlySet<string>): Index {
+  function settlePart(part: IndexPart): IndexPart {
+    // The server makes a column of an expression that is only a column.
+    const [only, ...more] = tokenize(part.expression ?? '', 'standard').filter(({ value }) => !/^[()]$/.test(value));
+    const named = part.column ?? (more.length === 0 ? only?.value : undefined);
+    const column = table.columns.find(({ name }) => name === named);
+    const opclass = part.opclass && tokenize(part.opclass, 'standard').at(-1)?.value;
+    return {
+      ...part,
+      column: column?.name ?? part.column,
+      expression: column ? undefined : part.expression,
+      nulls: unless(part.nulls, part.descending ? 'FIRST' : 'LAST'),
+      opclass: opclass !== undefined && usualClasses.has(opclass) ? undefined : opclass,
+      collation: unless(part.collation, column?.collation ?? 'default'),
+    };
+  }
+  const storage = index.storage && listItems(index.storage, 'standard').map(bareWords).sort().join();
+  return { ...index, parts: index.parts.map(settlePart), method: unless(index.method, 'btree'), storage };
+}
+
+function settleRoutine(routine: Routine): Routine {
+  const words = bareWords(routine.attributes ?? '')
+    .replace('returns null on null input', 'strict')
+    .replace(USUAL_ATTRIBUTES, '')
+    .split(' ');
+  const attributes = words.filter((word) => !['', '=', 'to'].includes(word)).sort();
+  return { ...routine, language: routine.language?.toLowerCase(), attributes: attributes.join(' ') };
+}
+
+/** Settings mean the same with or without quotes. */
+function bareWords(sql: string): string {
+  return tokenize(sql.replaceAll("'", ' '), 'standard')
+    .map(({ value }) => value.toLowerCase())
+    .join(' ');
+}
