@@ -87,7 +87,8 @@ describeEngines(
       expect(column('name').default).toEqual(literal("it's \\ 😀"));
       expect(column('age').default).toEqual(literal('-1'));
       expect(column('born').default).toEqual({ kind: 'expression', sql: 'now()' });
-      expect(column('nothing').default).toBeUndefined();
+      expect(column('big').default).toEqual(literal('5000000000'));
+      expect(column('note')).not.toHaveProperty('default');
       expect(column('levels').type).toEqual({ name: 'enum', enum: { schema: 'Odd one', name: 'Level' }, array: true });
       expect(table('people').triggers[1]).toEqual({
         name: 'touched',
@@ -183,7 +184,7 @@ it('reads the embedded database as it does a server', async () => {
   await withConnection(config, async (connection) => {
     for (const sql of SCHEMAS.postgres) await connection.query(sql);
     const { ingot, unmodelled } = await readCatalog(connection, config);
-    expect(names(ingot.tables)).toEqual(['a.b', 'animals', 'birds', 'keyless', 'people', 'remarks']);
+    expect(names(ingot.tables)).toEqual(['a.b', 'animals', 'birds', 'defaults', 'keyless', 'people', 'remarks']);
     expect(unmodelled).toEqual([]);
   });
 });

@@ -43,6 +43,13 @@ const POSTGRES = [
   `CREATE POLICY own ON keyless FOR UPDATE USING (is_even(n)) WITH CHECK (n IN (SELECT id FROM people))`,
   `CREATE RULE keep AS ON DELETE TO keyless DO INSTEAD NOTHING`,
   `CREATE STATISTICS together ON name, age FROM people`,
+  `CREATE TABLE defaults (
+    a bigint DEFAULT '0', b bigint DEFAULT 0, c smallint DEFAULT '-1', d numeric DEFAULT '0', e numeric DEFAULT -1.5,
+    f real DEFAULT 0.5, g float8 DEFAULT '1.5', h integer DEFAULT 1.5, i numeric DEFAULT 'NaN', j float8 DEFAULT 1e30,
+    k text DEFAULT 'x'::varchar, l varchar(5) DEFAULT 'x'::text, m numeric(5, 2) DEFAULT NULL, n interval(2) DEFAULT '1 day',
+    o varchar(5)[] DEFAULT '{}', p text[] DEFAULT ARRAY['a'], q bytea DEFAULT '', r citext DEFAULT 'x', s even DEFAULT 4,
+    t timestamp DEFAULT 'epoch', u timestamp DEFAULT (now() AT TIME ZONE 'utc'), v text DEFAULT '5', w "char" DEFAULT 'x',
+    x boolean DEFAULT (1 IS NULL), y oid DEFAULT 0, z timestamptz DEFAULT 'infinity')`,
   `CREATE TABLE animals (id serial, legs integer CHECK (legs >= 0))`,
   `CREATE TABLE birds (wings integer) INHERITS (animals)`,
   `CREATE TABLE events (id bigserial, day date NOT NULL, who integer REFERENCES people, PRIMARY KEY (id, day))

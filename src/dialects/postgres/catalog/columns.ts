@@ -86,16 +86,27 @@ const MODIFIERS = /\([\d,-]+\)/;
 const CONSTANT = /^(?:(-?\d+(?:\.\d+)?|true|false)|'((?:[^']|'')*)'::((?:[\w .,()[\]]|"[^"]*")+))$/;
 const NUMBERS: ReadonlySet<string> = new Set(['smallint', 'integer', 'bigint', 'numeric', 'real', 'double precision']);
 
-/** A constant is a literal only if the column's type reads its text as that same constant. */
-function defaultOf(sql: string, columnType: string): ColumnDefault | undefined {
-  if (/^NULL::[\w ]+(?:\([\d,]+\))?(?: \w+ time zone)?(?:\[\])?$/.test(sql)) return undefined;
+/**
+ * A constant is a literal only if writing its text as the column's default gives that same constant. So `'0'::bigint`
+ * stays an expression, and so does the typed NULL that `DEFAULT NULL` leaves on a column with a length.
+ */
+function defaultOf(sql: string, columnType: string): ColumnDefault {
   const [, bare, quoted, cast] = CONSTANT.exec(sql) ?? [];
   const type = columnType.replace(MODIFIERS, '');
   const value = bare ?? quoted?.replaceAll("''", "'");
-  // The server quotes a negative or large number, and gives it the type that its digits suggest.
-  const isNumber = bare !== undefined || (cast !== undefined && ['integer', 'bigint', 'numeric'].includes(cast));
-  const fits = isNumber
-    ? type === 'boolean' || (NUMBERS.has(type) && !(isInteger(type) && value?.includes('.')))
-    : cast?.replace(MODIFIERS, '').replace('bpchar', 'character').replace('"bit"', 'bit') === type;
-  return value !== undefined && fits ? { kind: 'literal', value } : { kind: 'expression', sql };
+  if (value === undefined) return { kind: 'expression', sql };
+  const fits =
+    NUMBERS.has(type) && /^-?\d+(?:\.\d+)?$/.test(value)
+      ? cast === castOfNumber(value) && !(isInteger(type) && value.includes('.'))
+      : (cast?.replace(MODIFIERS, '').replace('bpchar', 'character').replace('"bit"', 'bit') ?? 'boolean') === type;
+  return fits ? { kind: 'literal', value } : { kind: 'expression', sql };
+}
+
+/** The server shows a negative or large number in quotes, with the type that its digits suggest. */
+function castOfNumber(digits: string): string | undefined {
+  const isNegative = digits.startsWith('-');
+  if (digits.includes('.')) return isNegative ? 'numeric' : undefined;
+  const fits = (bits: number): boolean => BigInt.asIntN(bits, BigInt(digits)) === BigInt(digits);
+  if (fits(32)) return isNegative ? 'integer' : undefined;
+  return fits(64) ? 'bigint' : 'numeric';
 }

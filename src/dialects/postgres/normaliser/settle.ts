@@ -5,6 +5,8 @@ import type { Index, IndexPart, Table } from '../../../ingot/table';
 import { listItems, unless } from '../../catalog-text';
 import { sequenceOptions } from '../catalog/sequences';
 
+const TYPED_NULL = /^NULL::[\w "(),.[\]]+$/i;
+
 const USUAL_ATTRIBUTES =
   /\b(?:volatile|called on null input|(?:external )?security invoker|parallel unsafe|not leakproof|cost 100|rows 1000|external)\b/g;
 
@@ -29,6 +31,7 @@ function settleColumn(column: Column): Column {
   const { generation, type } = column;
   return {
     ...column,
+    default: column.default?.kind === 'expression' && TYPED_NULL.test(column.default.sql) ? undefined : column.default,
     generation:
       generation && generation.kind !== 'autoIncrement'
         ? { ...generation, sequence: { ...generation.sequence, ...sequenceOptions(generation.sequence, type.name) } }

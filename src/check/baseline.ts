@@ -1,0 +1,68 @@
+import { rmSync } from 'node:fs';
+import type { Config } from '../config/config';
+import { withConnection } from '../dialects/driver';
+import { loadSchema } from '../entities/load-schema';
+import { listMigrationFiles } from '../migrations/files/list-files';
+import { loadMigrations } from '../migrations/files/load-migrations';
+import { createMigration } from '../migrations/generation/create-migration';
+import { readStoredState } from '../migrations/generation/stored-state';
+import { markApplied } from '../migrations/running/mark-applied';
+import type { RunOptions } from '../migrations/running/run';
+import { compareDatabase } from './drift/compare-database';
+import { driftFinding, notComparedFinding } from './drift/findings';
+import type { Finding } from './finding';
+import { unmigratedChanges } from './unmigrated-changes';
+
+export interface BaselineResult {
+  /** Whether the database was adopted. If not, nothing was written or recorded. */
+  readonly ok: boolean;
+  /** Names the database, without its password. */
+  readonly database: string;
+  readonly findings: readonly Finding[];
+  /** The migration and the patch that were written, where the project had no patch. */
+  readonly files: readonly string[];
+  /** The ids of the migrations that are now recorded as applied, and were not before. */
+  readonly marked: readonly string[];
+}
+
+const HINTS = {
+  missing: 'Remove it from the entities for now, and add it by a migration afterwards.',
+  extra: 'Add it to the entities, which `orm-cli db:pull` does, or list it under "ignore" in the config.',
+  changed: 'Make the entities say what the database has, and change it by a migration afterwards.',
+};
+
+/** Adopts a database that matches the entities: records every migration as applied, and runs none. */
+export async function baseline(config: Config, options: RunOptions = {}): Promise<BaselineResult> {
+  const schema = await loadSchema(config);
+  const state = readStoredState(config);
+  const existing = await loadMigrations(config);
+  const { database, differences, notCompared } = await withConnection(config, async (session) => ({
+    database: session.label,
+    ...(await compareDatabase(session, config, schema.ingot)),
+  }));
+  const findings = [
+    ...differences.map((difference): Finding => ({
+      ...driftFinding(difference, config, 'the entities', HINTS),
+      location: schema.locate(difference.key),
+    })),
+    // The history will claim the patches, so they must say what the entities do.
+    ...(state.patches.length > 0 ? unmigratedChanges(state.ingot, schema) : []),
+    ...notCompared.map(notComparedFinding),
+  ];
+  if (findings.some(({ severity }) => severity === 'error')) return { ok: false, database, findings, files: [], marked: [] };
+
+  const files = state.patches.length > 0 ? [] : await writeFirstPatch(config, existing.length > 0);
+  try {
+    const ids = listMigrationFiles(config.migrations).map(({ id }) => id);
+    return { ok: true, database, findings, files, marked: await markApplied(config, ids, options) };
+  } catch (error) {
+    for (const file of files) rmSync(file);
+    throw error;
+  }
+}
+
+/** Where older migrations build the schema already, the first patch comes without steps. */
+async function writeFirstPatch(config: Config, stateOnly: boolean): Promise<readonly string[]> {
+  const created = await createMigration(config, { name: stateOnly ? 'baseline' : 'initial', stateOnly, online: false });
+  return created.status === 'no-change' ? [] : created.files;
+}

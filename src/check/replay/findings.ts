@@ -1,0 +1,70 @@
+import type { Config } from '../../config/config';
+import type { Difference } from '../../ingot/difference';
+import type { MigrationFile } from '../../migrations/files/list-files';
+import type { OrmError } from '../../support/errors';
+import { describeDifference, type DifferenceKind } from '../drift/findings';
+import type { Finding } from '../finding';
+
+export type Pass = 'up' | 'down' | 'second up';
+
+type Sentences = Readonly<Record<DifferenceKind, (subject: string) => string>>;
+
+const SENTENCES: Readonly<Record<Pass, Sentences>> = {
+  up: {
+    missing: (subject) => `leaves no ${subject}, though its patch has one`,
+    extra: (subject) => `leaves ${subject}, which its patch does not have`,
+    changed: (subject) => `leaves ${subject} other than its patch has it`,
+  },
+  down: {
+    missing: (subject) => `does not bring back ${subject}`,
+    extra: (subject) => `leaves ${subject} behind`,
+    changed: (subject) => `does not restore ${subject}`,
+  },
+  'second up': {
+    missing: (subject) => `leaves no ${subject}, though the first did`,
+    extra: (subject) => `leaves ${subject}, though the first did not`,
+    changed: (subject) => `leaves ${subject} other than the first did`,
+  },
+};
+
+const HINTS: Readonly<Record<Pass, string>> = {
+  up: 'Correct its steps. If it is not applied anywhere, you can also delete it with its patch and generate it again.',
+  down: 'Make `down` undo all that `up` does. Editing `down` does not change the checksum.',
+  'second up': 'Make `down` undo all that `up` does, the rows that it writes included.',
+};
+
+export function replayFinding(difference: Difference, { id, file }: MigrationFile, pass: Pass, config: Config): Finding {
+  const { kind, subject, ...details } = describeDifference(difference, config);
+  return {
+    code: pass === 'down' ? 'replay-down-differs' : 'replay-up-differs',
+    severity: 'error',
+    message: `the ${pass} of ${id} ${SENTENCES[pass][kind](subject)}.`,
+    hint: HINTS[pass],
+    migration: id,
+    location: { file },
+    ...details,
+  };
+}
+
+/** A hand-written migration claims nothing, so this is no fault of its own. But `check --db` will find it. */
+export function unclaimedFinding(difference: Difference, migration: MigrationFile, config: Config): Finding {
+  const { kind, subject } = describeDifference(difference, config);
+  const verb = { missing: 'drops', extra: 'creates', changed: 'changes' }[kind];
+  return {
+    ...replayFinding(difference, migration, 'up', config),
+    severity: 'warning',
+    message: `${migration.id} ${verb} ${subject}, and no patch records that.`,
+    hint: 'Make the entities match and run `orm-cli migration:create --state-only`, or list it under "ignore" in the config.',
+  };
+}
+
+export function failureFinding(error: OrmError, { id, file }: MigrationFile, pass: Pass): Finding {
+  return {
+    code: 'replay-failed',
+    severity: 'error',
+    message: `${pass === 'second up' ? 'after its down' : 'in the replay'}, ${error.message}`,
+    hint: pass === 'up' ? 'It must run on a database that holds only what the migrations before it made.' : HINTS[pass],
+    migration: id,
+    location: error.location ?? { file },
+  };
+}

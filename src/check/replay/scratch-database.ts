@@ -1,0 +1,108 @@
+import { randomBytes } from 'node:crypto';
+import type { Config } from '../../config/config';
+import { IN_MEMORY_URL, resolveTarget } from '../../config/database-target';
+import { readRawCatalog } from '../../dialects/catalog';
+import { connect, withConnection } from '../../dialects/driver';
+import { scratchRulesFor } from '../../dialects/scratch';
+import type { Session } from '../../dialects/session';
+import { describeObject, objectsOf } from '../../ingot/objects';
+import { ConfigError, DatabaseError, messageOf, UsageError } from '../../support/errors';
+
+/** An empty database to run migrations in. */
+export interface Scratch {
+  readonly session: Session;
+  /** Why it is the embedded database, though a server is configured. */
+  readonly fallback?: string;
+  /** Ends the session, and leaves no trace of it. */
+  release(): Promise<void>;
+}
+
+/** The database at the URL, else a temporary one on the configured server, else the embedded one. */
+export async function openScratch(config: Config, url: string | undefined): Promise<Scratch> {
+  if (url !== undefined) return openGiven({ ...config, url, connection: undefined });
+  const { embeddable } = scratchRulesFor(config.dialect);
+  try {
+    if (resolveTarget(config).kind === 'embedded') return await openInMemory(config);
+  } catch (error) {
+    if (!embeddable || !(error instanceof ConfigError)) throw error;
+    return { ...(await openInMemory(config)), fallback: error.message };
+  }
+  return openTemporary(config);
+}
+
+async function openInMemory(config: Config): Promise<Scratch> {
+  const session = await connect({ ...config, url: IN_MEMORY_URL, connection: undefined });
+  return occupy(session, config, async () => undefined);
+}
+
+async function openGiven(config: Config): Promise<Scratch> {
+  const session = await connect(config);
+  try {
+    await assertEmpty(session, config);
+  } catch (error) {
+    await session.close();
+    throw error;
+  }
+  return occupy(session, config, (empty) => withConnection(config, empty));
+}
+
+async function openTemporary(config: Config): Promise<Scratch> {
+  const rules = scratchRulesFor(config.dialect);
+  const database = `orm_replay_${randomBytes(6).toString('hex')}`;
+  const refusal = await withConnection(config, (server) => rules.create(server, database).catch(asRefusal));
+  if (refusal) {
+    const reason = `the server would not create a temporary database: ${refusal.message}`;
+    if (rules.embeddable) return { ...(await openInMemory(config)), fallback: reason };
+    const hint = 'Name an empty database with --scratch-url, or use an account that may create databases.';
+    throw new DatabaseError(reason, refusal.server, { hint });
+  }
+  const drop = (): Promise<void> =>
+    withConnection(config, (server) => rules.drop(server, database)).catch((cause: unknown) => {
+      const message = `the temporary database ${database} could not be dropped: ${messageOf(cause)}`;
+      throw new DatabaseError(message, {}, { hint: 'Drop it by hand.', cause });
+    });
+  try {
+    return await occupy(await connect(config, { database }), config, drop);
+  } catch (error) {
+    await drop();
+    throw error;
+  }
+}
+
+/** `cleanUp` runs after the session has ended, since a failed migration may have left that in any state. */
+async function occupy(
+  session: Session,
+  config: Config,
+  cleanUp: (empty: (session: Session) => Promise<void>) => Promise<void>,
+): Promise<Scratch> {
+  try {
+    const empty = await scratchRulesFor(config.dialect).occupy(session, config.schema);
+    return { session, release: () => session.close().then(() => cleanUp(empty)) };
+  } catch (error) {
+    await session.close();
+    throw error;
+  }
+}
+
+async function assertEmpty(session: Session, config: Config): Promise<void> {
+  const { ingot, sqlObjects, unmodelled, hidden } = await readRawCatalog(session, config);
+  const [held] = [
+    ...objectsOf({ ...ingot, sqlObjects }).map(describeObject),
+    ...unmodelled.map(({ description }) => description),
+  ];
+  if (held !== undefined) {
+    throw new UsageError(`the scratch database ${session.label} is not empty: it has ${held}.`, {
+      hint: 'A replay drops everything in its database. Give --scratch-url an empty one.',
+    });
+  }
+  if (hidden.length > 0) {
+    throw new UsageError(`this account cannot see all of ${session.label}, so it may not be empty.`, {
+      hint: 'Give --scratch-url an account with all privileges on that database.',
+    });
+  }
+}
+
+function asRefusal(error: unknown): DatabaseError {
+  if (error instanceof DatabaseError) return error;
+  throw error;
+}

@@ -1,0 +1,94 @@
+import { checkDatabase } from '../../src/check/drift/check-database';
+import { createMigration } from '../../src/migrations/generation/create-migration';
+import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { createProject, describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
+import { col, id, int, table } from '../support/source';
+
+const people = (...members) => table('people', [id, col('age', int({ defaultValue: 1 })), ...members]);
+
+async function deployed(engine, settings = {}) {
+  const project = await createProject(engine, settings);
+  const config = await project.config();
+  const generate = (name, source) => (project.entities(source), createMigration(config, { name }));
+  const initial = await generate('initial', people());
+  await migrateUp(config);
+  const codes = async () => (await checkDatabase(config)).map(({ code }) => code);
+  return { project, config, generate, initial, codes };
+}
+
+describeEngines('check --db', (engine) => {
+  it('gives what was expected and what was found, and changes nothing', async () => {
+    const { project, config, codes } = await deployed(engine);
+    expect(await codes()).toEqual([]);
+    await project.db.run('ALTER TABLE people ALTER COLUMN age SET DEFAULT 2');
+    const before = await project.db.catalog();
+    expect(await checkDatabase(config)).toMatchObject([
+      {
+        code: 'drift-changed',
+        severity: 'error',
+        object: 'column:people.age',
+        expected: expect.stringMatching(/^int\w* NULL DEFAULT '1'$/),
+        found: expect.stringMatching(/^int\w* NULL DEFAULT '2'$/),
+      },
+    ]);
+    expect(await project.db.catalog()).toEqual(before);
+  });
+
+  it('does not take a pending migration for drift', async () => {
+    const { config, generate } = await deployed(engine);
+    const { id: migration } = await generate('add-height', people(col('height', int())));
+    expect(await checkDatabase(config)).toMatchObject([{ code: 'migration-pending', migration }]);
+  });
+
+  it('finds an edited and a missing migration', async () => {
+    const { project, config, codes } = await deployed(engine);
+    project.migration('20990101000000_by-hand', { up: ['SELECT 1'] });
+    await migrateUp(config);
+    project.migration('20990101000000_by-hand', { up: ['SELECT 2'] });
+    expect(await codes()).toEqual(['migration-edited']);
+    project.remove('migrations/20990101000000_by-hand.migration.ts');
+    expect(await codes()).toEqual(['migration-missing', 'not-compared']);
+  });
+
+  it('creates no history table in a database that was never migrated', async () => {
+    const project = await createProject(engine);
+    expect(await checkDatabase(await project.config())).toEqual([]);
+    const schema = engine === 'postgres' ? `'public'` : 'DATABASE()';
+    expect(await project.db.query(`SELECT 1 FROM information_schema.tables WHERE table_schema = ${schema}`)).toEqual([]);
+  });
+
+  it('leaves alone what is ignored, even where a migration made it', async () => {
+    const { project, config } = await deployed(engine);
+    await project.db.run('CREATE TABLE queue_jobs (n integer)', 'ALTER TABLE people DROP COLUMN age');
+    expect(await checkDatabase(config)).toMatchObject([{ code: 'drift-extra' }, { code: 'drift-missing' }]);
+    expect(await checkDatabase({ ...config, ignore: ['queue_*', 'people.age'] })).toEqual([]);
+  });
+});
+
+describeEngines(
+  'check --db',
+  (engine) => {
+    it('does not take the finished steps of a half-applied migration for drift', async () => {
+      const { project, config, generate, codes } = await deployed(engine);
+      await project.db.run('INSERT INTO people (age) VALUES (1), (1)');
+      await generate('more', [table('people', [id, col('age', int({ defaultValue: 1, unique: true }))]), table('pets', [id])]);
+      await expect(migrateUp(config)).rejects.toThrow(/Duplicate/);
+      expect(await codes()).toEqual(['migration-half-applied', 'not-compared']);
+    });
+  },
+  MYSQL_FAMILY,
+);
+
+describeEngines(
+  'check --db',
+  (engine) => {
+    it("does not report another project's schema where it has one of its own", async () => {
+      const { project, codes } = await deployed(engine, { schema: 'app' });
+      await project.db.run('CREATE SCHEMA other', 'CREATE TABLE other.things (n integer)');
+      expect(await codes()).toEqual([]);
+      await project.db.run('CREATE TABLE app.things (n integer)');
+      expect(await codes()).toEqual(['drift-extra']);
+    });
+  },
+  POSTGRES,
+);

@@ -1,0 +1,117 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { checkReplay } from '../../src/check/replay/check-replay';
+import { createMigration } from '../../src/migrations/generation/create-migration';
+import { SCHEMAS } from '../catalog/schemas';
+import { createDatabase, createOfflineProject, createProject, describeEngines, onServer } from '../support';
+import { col, id, int, required, table, varchar } from '../support/source';
+
+const people = (...members) => table('people', [id, ...members]);
+const BY_HAND = '20990101000000_by-hand';
+
+async function replaying(engine, project?) {
+  project ??= await createProject(engine);
+  const config = await project.config();
+  const generate = (name, source, options = {}) => (project.entities(source), createMigration(config, { name, ...options }));
+  await generate('initial', people());
+  const scratches = [];
+  const replay = (options = {}) => checkReplay(config, { onConnect: (label) => scratches.push(label), ...options });
+  async function leftovers() {
+    const names = (await onServer(engine, engine === 'postgres' ? 'SELECT datname FROM pg_database' : 'SHOW DATABASES')).flat();
+    expect(scratches).toContainEqual(expect.stringContaining('/orm_replay_'));
+    return names.filter((name) => scratches.some((label) => label.endsWith(`/${name}`)));
+  }
+  return { project, config, generate, replay, leftovers };
+}
+
+describeEngines('check --replay', (engine) => {
+  it('passes generated migrations, and touches neither the target nor the server', async () => {
+    const { project, generate, replay, leftovers } = await replaying(engine);
+    const before = await project.db.catalog();
+    await generate('add', people(col('code', varchar(9, { ...required, unique: true }))));
+    await generate('drop', people(), { answers: { allowDrops: true } });
+    expect(await replay()).toEqual([]);
+    expect(await project.db.catalog()).toEqual(before);
+    expect(await leftovers()).toEqual([]);
+  });
+
+  it('names the one migration whose edited steps miss its patch', async () => {
+    const { generate, replay } = await replaying(engine);
+    const { id: migration, files } = await generate('add', people(col('name', varchar(20))));
+    await generate('later', people(col('name', varchar(20)), col('age', int())));
+    const file = files.find((each) => each.endsWith('.ts'));
+    writeFileSync(file, readFileSync(file, 'utf8').replace('(20)', '(30)'));
+    expect(await replay()).toMatchObject([
+      { code: 'replay-up-differs', migration, object: 'column:people.name', location: { file }, found: 'varchar(30) NULL' },
+    ]);
+  });
+
+  it('finds a down that leaves something behind', async () => {
+    const { project, replay } = await replaying(engine);
+    project.migration(BY_HAND, { up: ['CREATE TABLE left_over (n integer)'], down: ['SELECT 1'] });
+    expect((await replay()).filter(({ severity }) => severity === 'error')).toMatchObject([
+      { code: 'replay-down-differs', message: `the down of ${BY_HAND} leaves table left_over behind.` },
+    ]);
+  });
+
+  it('lets only a dropped column come back without its NOT NULL', async () => {
+    const { project, generate, replay } = await replaying(engine);
+    await generate('add', people(col('age', int(required))));
+    const loosen = engine === 'postgres' ? 'ALTER age DROP NOT NULL' : 'MODIFY age integer';
+    project.migration(BY_HAND, { up: ['SELECT 1'], down: [`ALTER TABLE people ${loosen}`] });
+    expect(await replay()).toMatchObject([{ code: 'replay-down-differs', object: 'column:people.age' }]);
+  });
+
+  it('warns of DDL written by hand until a state-only migration records it', async () => {
+    const { project, generate, replay } = await replaying(engine);
+    project.migration(BY_HAND, { up: ['ALTER TABLE people ADD age integer'], down: ['ALTER TABLE people DROP age'] });
+    expect(await replay()).toMatchObject([{ severity: 'warning', migration: BY_HAND, object: 'column:people.age' }]);
+    await generate('record', people(col('age', int())), { stateOnly: true });
+    expect(await replay()).toEqual([]);
+  });
+
+  it('reports a failing step, stops there, and cleans up', async () => {
+    const { project, replay, leftovers } = await replaying(engine);
+    project.migration(BY_HAND, { up: ['SELECT 1'], down: ['DROP TABLE nowhere'] });
+    project.migration('20990102000000_after', { up: ['SELECT 1'] });
+    expect(await replay()).toMatchObject([
+      { code: 'replay-failed', migration: BY_HAND, message: expect.stringContaining('DROP TABLE nowhere') },
+      { code: 'not-compared' },
+    ]);
+    expect(await leftovers()).toEqual([]);
+  });
+
+  it('cleans up when it is interrupted in a statement', async () => {
+    const { project, replay, leftovers } = await replaying(engine);
+    project.migration(BY_HAND, { up: [engine === 'postgres' ? 'SELECT pg_sleep(600)' : 'SELECT SLEEP(600)'] });
+    const controller = new AbortController();
+    const onProgress = (text) => text.includes(BY_HAND) && setTimeout(() => controller.abort(), 100);
+    await expect(replay({ signal: controller.signal, onProgress })).rejects.toThrow('interrupted');
+    expect(await leftovers()).toEqual([]);
+  });
+
+  it('leaves a given scratch database empty, whatever the migrations put in it', async () => {
+    const { project, replay } = await replaying(engine);
+    const scratch = await createDatabase(engine);
+    const empty = await scratch.catalog();
+    project.remove('migrations');
+    project.migration(BY_HAND, { up: SCHEMAS[engine].filter((sql) => !sql.startsWith('SET')), down: ['DROP TABLE nowhere'] });
+    const errors = (await replay({ scratchUrl: scratch.url })).filter(({ severity }) => severity === 'error');
+    expect(errors).toMatchObject([{ message: expect.stringContaining('DROP TABLE nowhere') }]);
+    expect(await scratch.catalog()).toEqual(empty);
+    project.remove('migrations');
+    expect(await replay({ scratchUrl: scratch.url })).toEqual([]);
+  });
+
+  it('refuses a scratch database that holds anything, even a history', async () => {
+    const { replay } = await replaying(engine);
+    const scratch = await createDatabase(engine);
+    await scratch.run('CREATE TABLE orm_migrations (n integer)', 'INSERT INTO orm_migrations VALUES (1)');
+    await expect(replay({ scratchUrl: scratch.url })).rejects.toThrow('is not empty: it has table orm_migrations');
+    expect(await scratch.query('SELECT n FROM orm_migrations')).toEqual([['1']]);
+  });
+});
+
+it('replays on the embedded database where no server is named, and says so', async () => {
+  const { replay } = await replaying('postgres', createOfflineProject('postgres', { schema: 'app' }));
+  expect(await replay()).toMatchObject([{ severity: 'notice', message: expect.stringMatching(/embedded.*TEST_URL/) }]);
+});
