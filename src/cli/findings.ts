@@ -25,3 +25,13 @@ export function findingsJson(findings: readonly Finding[], output: Output): obje
     return { code, severity, ...output.problemJson(finding), hint, migration, object, expected, found };
   });
 }
+
+export function printVerdict(findings: readonly Finding[], output: Output): void {
+  const counts = Object.keys(COLOURS).flatMap((severity) => {
+    const { length } = findings.filter((finding) => finding.severity === severity);
+    return length > 0 ? `${length} ${severity}${length > 1 ? 's' : ''}` : [];
+  });
+  const failed = findings.some(({ severity }) => severity === 'error');
+  const verdict = failed ? output.style.red('The check failed') : output.style.green('The check passed');
+  output.print(counts.length > 0 ? `\n${verdict}: ${counts.join(', ')}.` : `${verdict}.`);
+}

@@ -1,0 +1,58 @@
+import type { CreateMigrationResult } from '../migrations/generation/create-migration';
+import type { Output } from './output';
+
+type Created = Exclude<CreateMigrationResult, { status: 'no-change' }>;
+
+const MARKS = {
+  create: ['+', 'green'],
+  alter: ['~', 'yellow'],
+  rename: ['>', 'cyan'],
+  drop: ['-', 'red'],
+} as const;
+
+const MOST_CHANGES_LISTED = 30;
+
+export function printCreation(result: CreateMigrationResult, output: Output): void {
+  for (const warning of result.warnings) output.warn(warning);
+  if (result.status === 'no-change') return output.print('No changes: the migrations already match the entities.');
+
+  const summary = [...changeLines(result, output), ...hazardLines(result, output)];
+  if (result.status === 'created') {
+    const files = result.files.map((file) => `${output.style.green('Wrote')} ${output.path(file)}`);
+    return output.print([...summary, ...files].join('\n'));
+  }
+  // Only the SQL goes to standard output, so that it can be piped.
+  output.note([...summary, 'Dry run: nothing was written.'].join('\n'));
+  for (const direction of ['up', 'down'] as const) {
+    output.print(output.style.dim(`\n-- ${direction}`));
+    for (const step of result[direction]) {
+      const comment = step.kind === 'guard' ? `Must return no row: ${step.message}` : step.comment;
+      if (comment) output.print(output.style.dim(comment.replace(/^/gm, '-- ')));
+      output.print(`${step.sql};`);
+    }
+  }
+}
+
+export function creationJson(result: CreateMigrationResult, output: Output): object {
+  const warnings = result.warnings.map((warning) => output.problemJson(warning));
+  if (result.status === 'no-change') return { ...result, warnings };
+  return { ...result, files: result.files.map((file) => output.path(file)), warnings };
+}
+
+function changeLines({ changes }: Created, { style }: Output): string[] {
+  // However long the list, no drop goes unlisted.
+  const listed = changes.filter(({ action }, index) => index < MOST_CHANGES_LISTED || action === 'drop');
+  const lines = listed.map(
+    ({ action, description }) => `  ${style[MARKS[action][1]](MARKS[action][0])} ${description}`,
+  );
+  if (listed.length < changes.length) lines.push(style.dim(`  and ${changes.length - listed.length} more`));
+  return lines.length > 0 ? [...lines, ''] : [];
+}
+
+function hazardLines({ hazards }: Created, { style }: Output): string[] {
+  const lines = hazards.flatMap(({ kind, message, safer }) => [
+    `${style[kind === 'data-loss' ? 'red' : 'yellow'](`${kind}:`)} ${message}`,
+    ...(safer ? [style.dim(`  Safer: ${safer}`)] : []),
+  ]);
+  return lines.length > 0 ? [...lines, ''] : [];
+}

@@ -1,0 +1,123 @@
+import { execFileSync } from 'node:child_process';
+import { checkProject } from '../../src/check/check-project';
+import { githubAnnotation } from '../../src/cli/github-annotations';
+import { createMigration } from '../../src/migrations/generation/create-migration';
+import { createOfflineProject } from '../support';
+import { code, col, id, int, table, varchar } from '../support/source';
+
+const [name, age] = [col('name', varchar(20)), col('age', int())];
+const people = (...columns) => table('people', [id, ...columns]);
+
+async function generate(project, source, migration = 'step') {
+  project.entities(source);
+  return createMigration(await project.config(), { name: migration, answers: { allowDrops: true } });
+}
+
+async function started(source = people(name, age)) {
+  const project = createOfflineProject();
+  await generate(project, source, 'initial');
+  return project;
+}
+
+const check = async (project, options = {}) => checkProject(await project.config(), options);
+const codesOf = async (project, options) => (await check(project, options)).findings.map((finding) => finding.code);
+const lineAt = (project, { file, line }) => project.read(file.slice(project.dir.length)).split('\n')[line - 1];
+
+const git = (project, ...args) =>
+  execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { cwd: project.dir });
+
+test('passes where the migrations match the entities, whatever the classes are called', async () => {
+  const project = await started();
+  project.entities(table('people', [id, age, name], { className: 'Person' }));
+  expect(await check(project)).toEqual({ ok: true, findings: [] });
+});
+
+test('locates each change without a migration, and counts a new table once', async () => {
+  const project = await started();
+  project.entities([people(col('name', varchar(30))), table('pets', [id, name])]);
+  const { ok, findings } = await check(project);
+  expect(ok).toBe(false);
+  expect(findings.map(({ message, location }) => [message.split(',')[0], lineAt(project, location)]).sort()).toEqual([
+    ['column people.age is gone from the entities', expect.stringContaining('people')],
+    ['column people.name has changed', expect.stringContaining('name: any')],
+    ['table pets is new', expect.stringContaining('pets')],
+  ]);
+});
+
+test('reports bad entities, a bad patch and a bad migration in one run', async () => {
+  const project = await started();
+  project.entities(people(col('name', {}), col('age', {})));
+  project.write(project.migrationFiles()[0], '<<<<<<< HEAD');
+  project.write('migrations/20990101000000_bad.migration.ts', 'export default class {');
+  expect(await codesOf(project)).toEqual(['entity-invalid', 'entity-invalid', 'patch-damaged', 'migration-invalid']);
+});
+
+describe('hazards', () => {
+  test('fail only when asked to, at the line of their step', async () => {
+    const project = await started();
+    await generate(project, [people(age), table('pets', [id])]);
+    expect((await check(project)).findings).toEqual([]);
+
+    const { ok, findings } = await check(project, { failOn: ['data-loss'] });
+    expect([ok, findings.map((finding) => finding.code)]).toEqual([false, ['hazard-data-loss']]);
+    const { file, line } = findings[0].location;
+    expect(lineAt(project, { file, line })).toContain('m.sql(');
+    expect(lineAt(project, { file, line }) + lineAt(project, { file, line: line + 1 })).toContain('DROP COLUMN "name"');
+  });
+
+  test.each([
+    ['unused since spring', true],
+    [' ', false],
+  ])('accepted with the reason %j pass: %s', async (accepted, ok) => {
+    const project = await started();
+    const options = JSON.stringify({ hazards: [{ kind: 'blocks', message: 'scans' }], accepted });
+    project.migration('20990101000000_scan', { up: [code(`m.sql('SELECT 1', ${options});`)] });
+    expect((await check(project, { failOn: ['all'] })).ok).toBe(ok);
+  });
+
+  test('--since judges only what a branch added, and warns of the other kinds', async () => {
+    const project = await started();
+    await generate(project, people(age), 'old');
+    git(project, 'init', '-q', '-b', 'main');
+    git(project, 'add', '.');
+    git(project, 'commit', '-qm', 'Start');
+    const options = { failOn: ['data-loss'], since: 'main' };
+    expect(await check(project, options)).toEqual({ ok: true, findings: [] });
+
+    const added = await generate(project, people(), 'new');
+    expect((await check(project, options)).findings).toMatchObject([
+      { code: 'hazard-data-loss', severity: 'error', migration: added.id },
+      { code: 'hazard-breaks-code', severity: 'warning', migration: added.id },
+    ]);
+    await expect(check(project, { since: 'mian' })).rejects.toThrow(/cannot read the revision "mian"/);
+    await expect(check(project, { since: '--long' })).rejects.toThrow(/cannot read the revision/);
+  });
+
+  test('a misspelt kind is refused, not passed', async () => {
+    await expect(check(await started(), { failOn: ['dataloss'] })).rejects.toThrow(/Did you mean "data-loss"/);
+    await expect(check(await started(), { failOn: [''] })).rejects.toThrow(/no kind of hazard/);
+  });
+});
+
+describe('--format github', () => {
+  test('names files from the top of the repository', async () => {
+    const project = createOfflineProject();
+    git(project, 'init', '-q');
+    project.write('api/orm.config.json', project.read('orm.config.json'));
+    project.entities(people());
+    project.write('api/entities/people.ts', project.read('entities/schema.ts'));
+    const { stdout } = await project.exits(4, 'check', '--config', 'api', '--format', 'github');
+    expect(stdout).toMatch(
+      /^::error file=api\/entities\/people\.ts,line=3,title=orm-cli%3A migration-needed::table people is new.*%0ARun/,
+    );
+  });
+
+  test("keeps the user's text inside one annotation", () => {
+    const project = createOfflineProject();
+    git(project, 'init', '-q');
+    const location = { file: project.path('a,b:c.ts'), line: 2 };
+    expect(
+      githubAnnotation({ code: 'entity-warning', severity: 'warning', message: '100%0A\r\n::error::x', location }),
+    ).toBe('::warning file=a%2Cb%3Ac.ts,line=2,title=orm-cli%3A entity-warning::100%250A%0D%0A::error::x');
+  });
+});

@@ -1,0 +1,95 @@
+import { readFileSync } from 'node:fs';
+import { COMMANDS } from '../../src/cli/commands';
+import { maskPasswords } from '../../src/cli/mask';
+import { Project, REPOSITORY, createOfflineProject, createFolder } from '../support';
+import { col, id, int, table } from '../support/source';
+
+const people = table('people', [id, col('age', int())]);
+
+test('--help lists every command, and loads no library but the parser', async () => {
+  const project = new Project();
+  project.write('spy.cjs', `process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')));`);
+  project.env.NODE_OPTIONS = '--require ./spy.cjs';
+  const { stdout, stderr } = await project.cli('--help');
+  for (const { name } of COMMANDS) expect(stdout).toMatch(new RegExp(`^  ${name.split(' ')[0]} `, 'm'));
+  expect(stdout).toContain('Examples:');
+  expect(new Set(stderr.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['commander']));
+});
+
+test('--version is that of the package', async () => {
+  const { version } = JSON.parse(readFileSync(`${REPOSITORY}/package.json`, 'utf8'));
+  expect((await new Project().cli('--version')).stdout).toBe(`${version}\n`);
+});
+
+test.each([
+  [[], /name one of the commands/],
+  [['migrate'], /name one of the commands/],
+  [['chek'], /unknown command 'chek'. Did you mean check\?/],
+  [['migrate', 'up', '--stepz', '1'], /Did you mean --steps\?\nSee `orm-cli migrate up --help`/],
+  [['migrate', 'up', '--steps', '1.5'], /whole number/],
+  [['migration:create', 'add', 'tasks'], /too many arguments/],
+  [['migration:create', '--empty', '--state-only'], /cannot be used with/],
+  [['init', '--dialect', 'sqlite'], /postgres, mysql, mariadb/],
+  [['check'], /no orm\.config\.json[^]*orm-cli init/],
+])('%j is refused with exit code 2', async (args, message) => {
+  const { stdout, stderr } = await new Project().exits(2, ...args);
+  expect([stdout, stderr]).toEqual(['', expect.stringMatching(message)]);
+});
+
+test('a mistyped flag does not show its password', async () => {
+  const { output } = await new Project().exits(2, 'check', '--ulr=postgres://me:hunter2@localhost/db', '--json');
+  expect(output).toContain('postgres://me:***@localhost/db');
+  expect(output).not.toContain('hunter2');
+});
+
+test.each([
+  ['mysql://me:a@b#c/d@host/db', 'mysql://me:***@host/db'],
+  ['postgres://me@mail:secret@host/db', 'postgres://me@mail:***@host/db'],
+  ['postgres://host/db?user=me&password=secret&x=1', 'postgres://host/db?user=me&password=***&x=1'],
+  ['postgres://me@host:5432/db', 'postgres://me@host:5432/db'],
+])('masks %s', (text, masked) => {
+  expect(maskPasswords(text)).toBe(masked);
+});
+
+test('an error says what, where and what next, also as JSON', async () => {
+  const project = createOfflineProject('postgres', { colour: true });
+  const { stdout, stderr } = await project.exits(2, '--json', 'check');
+  const message = 'the config has an unknown setting "colour".';
+  expect(stderr).toMatch(`error: ${message}\n  orm.config.json:8\nThe settings here are`);
+  expect(JSON.parse(stdout)).toEqual({
+    ok: false,
+    error: { code: 'config', message, file: 'orm.config.json', line: 8, hint: expect.any(String) },
+  });
+});
+
+test("what the user's code logs stays out of the result, and its timers do not hold the process", async () => {
+  const project = createOfflineProject();
+  project.entities([`console.log('hello'); setInterval(() => {}, 1000);`, people]);
+  const { stdout, stderr } = await project.cli('migration:create', '--json');
+  expect([JSON.parse(stdout).status, stderr]).toEqual(['created', 'hello\n']);
+});
+
+test.each([
+  ['throws where nothing awaits it', `setTimeout(() => { throw new Error('late'); });`, /error: late/],
+  ['never settles', '', /nothing will settle/],
+])("code of the user's that %s is a failure without a stack trace", async (_, statement, message) => {
+  const project = new Project();
+  project.write('orm.config.ts', `${statement}\nexport default new Promise(() => {});`);
+  const { stderr } = await project.exits(1, 'check');
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('prints no colour without a terminal', async () => {
+  const project = createOfflineProject();
+  project.env.FORCE_COLOR = '1';
+  project.entities(people);
+  expect((await project.cli('migration:create')).output).not.toContain('\u001b');
+});
+
+test('works in a folder with spaces, accents and brackets, on the embedded database', async () => {
+  const project = new Project('postgres', undefined, createFolder('my café (2) [é] #1 100% '));
+  await project.cli('init');
+  await project.deploy(undefined, 'hello');
+  expect((await project.cli('migrate', 'status')).stdout).toMatch(/applied.*hello|hello.*applied/);
+});
