@@ -1,0 +1,62 @@
+import assert from 'node:assert/strict';
+import { run } from './measure.mjs';
+import { addingColumn, ormCli, writeHistory, writeProject } from './orm-cli.mjs';
+import { drizzleKit, nodePgMigrate, psql, typeOrm } from './peers.mjs';
+
+// In each row orm-cli comes first. A target is the most that its time may be, over that of each peer in turn.
+export const COMPARISONS = {
+  create: (bench) => creating(bench, bench.size, { targets: [0.5, 0.5] }),
+
+  'create-large': (bench) =>
+    creating(bench, bench.size * 10, { targets: [0.25, 0.25], mebibytes: 300, repeats: Math.ceil(bench.repeats / 2) }),
+
+  async up({ size, workspace }) {
+    const spaces = ['orm-cli', 'psql', 'node-pg-migrate'].map(workspace);
+    const migrations = await writeHistory(spaces[0], size);
+    const contenders = [
+      ormCli(spaces[0], 'migrate', 'up'),
+      psql(spaces[1], migrations),
+      nodePgMigrate(spaces[2], migrations),
+    ];
+    return {
+      title: `migrate up, ${size} migrations`,
+      targets: [1.4, 1],
+      contenders: contenders.map((contender, i) => ({
+        ...contender,
+        before: () => spaces[i].emptyDatabase(),
+        verify: () => spaces[i].expectTables(size),
+      })),
+    };
+  },
+
+  async 'up-to-date'({ size, workspace }) {
+    const spaces = ['orm-cli', 'node-pg-migrate'].map(workspace);
+    const migrations = await writeHistory(spaces[0], size);
+    const contenders = [ormCli(spaces[0], 'migrate', 'up'), nodePgMigrate(spaces[1], migrations)];
+    for (const [i, space] of spaces.entries()) {
+      await space.emptyDatabase();
+      await run(contenders[i]);
+      await space.expectTables(size);
+    }
+    return { title: `migrate up, nothing to do, ${size} applied`, targets: [0.6], contenders };
+  },
+
+  help({ repeats, workspace }) {
+    const space = workspace('help');
+    const ours = { ...ormCli(space, '--help'), verify: (stdout) => assert.match(stdout, /migration:create/) };
+    const bare = { name: 'node -e 0', cwd: space.cwd, command: [process.execPath, '-e', '0'] };
+    return { title: '--help', targets: [1.5], repeats: repeats * 4, contenders: [ours, bare] };
+  },
+};
+
+async function creating({ workspace }, tables, row) {
+  const space = workspace('orm-cli');
+  writeProject(space, tables);
+  await run(ormCli(space, 'migration:create', 'initial'));
+  const peers = [await drizzleKit(workspace('drizzle'), tables), await typeOrm(workspace('typeorm'), tables)];
+  return {
+    ...row,
+    title: `migration:create, one new column, ${tables} tables`,
+    contenders: [addingColumn(space), ...peers],
+  };
+}
