@@ -62,8 +62,8 @@ export interface Executor {
   placeholder(index: number): string;
 
   classify(sql: string): StatementKind;
-  /** Whether a `transactional` statement names a table whose storage cannot roll back. */
-  escapesRollback(sql: string): Promise<boolean>;
+  /** Tells, during one step, whether a `transactional` statement writes to a table whose storage cannot roll back. */
+  rollbackEscapes(): (sql: string) => Promise<boolean>;
   /** Runs a statement outside any transaction. */
   runStandalone(sql: string): Promise<void>;
   /**

@@ -1,6 +1,9 @@
 import type { Connection } from './connection';
 
-/** A connection, with what running migrations needs beyond queries. Without parameters, a query may be a script. */
+/**
+ * A connection, with what running migrations needs beyond queries. Without parameters, a query may be a script.
+ * Queries run in the order of the calls, whether or not the caller awaits each.
+ */
 export interface Session extends Connection {
   /** As the config names it, if it does. */
   readonly database?: string;

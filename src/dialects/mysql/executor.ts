@@ -1,5 +1,4 @@
 import type { Config } from '../../config/config';
-import { isName, tokenize } from '../../ingot/sql-text';
 import { ConfigError } from '../../support/errors';
 import type { Executor } from '../running';
 import type { Session } from '../session';
@@ -9,6 +8,7 @@ import { deployLock } from './lock';
 import { quoteName, quoteText } from './quote';
 import { SESSION_SETTINGS } from './settings';
 import { classify } from './statements';
+import { rollbackEscapes } from './storage';
 
 const LOCK_FAILURES = new Set([1205, 1213]);
 /** The longest that the server allows. */
@@ -34,7 +34,7 @@ export function mysqlExecutor(session: Session, config: Config): Executor {
     quoteText,
     placeholder: () => '?',
     classify,
-    escapesRollback: (sql) => escapesRollback(session, sql),
+    rollbackEscapes: () => rollbackEscapes(session),
     runStandalone: async (sql) => void (await session.query(sql)),
     fingerprint: (sql) => fingerprint(session, sql),
     // The session that runs a statement also holds the lock, and frees it only once the statement has ended.
@@ -43,21 +43,4 @@ export function mysqlExecutor(session: Session, config: Config): Executor {
     refusesTransaction: () => false,
     advice: ({ server }) => ADVICE[server.errno ?? 0],
   };
-}
-
-async function escapesRollback(session: Session, sql: string): Promise<boolean> {
-  const tokens = tokenize(sql, 'mysql');
-  // What follows these words is only read, or is the rows themselves.
-  const end = tokens.findIndex(({ kind, value }, i) => i > 1 && kind === 'word' && /^(values?|set|where)$/.test(value));
-  const written = tokens.slice(0, end === -1 ? undefined : end).filter(isName);
-  const names = new Set(
-    written.map(({ kind, value, start, end }) => (kind === 'word' ? sql.slice(start, end) : value)),
-  );
-  if (names.size === 0) return false;
-  const found = await session.query(
-    `SELECT 1 FROM information_schema.tables t JOIN information_schema.engines e ON e.engine = t.engine
-     WHERE t.table_schema = DATABASE() AND t.table_name IN (?) AND e.transactions <> 'YES'`,
-    [[...names]],
-  );
-  return found.length > 0;
 }

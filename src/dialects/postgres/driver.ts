@@ -19,8 +19,7 @@ const CANCEL_REQUEST = 80_877_102;
 export async function openPostgres(target: ServerTarget, { schema }: Config): Promise<Session> {
   const client = await openWithTls(target, (encrypted) => openClient(clientConfig(target, encrypted, schema)));
   const key = client as Client & BackendKey;
-  const query = queryInTurn(client);
-  const close = (): Promise<void> => client.end().catch(() => undefined);
+  const { query, close } = queryOn(client);
   try {
     const [server] = await query<{ pid: number; path: string }>(
       `SELECT pg_backend_pid() AS pid, current_setting('search_path') AS path`,
@@ -70,6 +69,7 @@ function clientConfig(target: ServerTarget, encrypted: boolean, schema: string |
     options: [target.options, path].filter(Boolean).join(' '),
     fallback_application_name: 'orm-cli',
     connectionTimeoutMillis: target.connectTimeout,
+    pipeline: true,
     keepAlive: true,
     keepAliveInitialDelayMillis: 30_000,
     ssl: encrypted && {
@@ -82,18 +82,26 @@ function clientConfig(target: ServerTarget, encrypted: boolean, schema: string |
   };
 }
 
-// pg has deprecated its own queue.
-function queryInTurn(client: Client): Session['query'] {
-  let previous: Promise<unknown> = Promise.resolve();
-  return <Row>(sql: string, params?: readonly unknown[]) => {
-    const rows = previous
-      .then(() => client.query(sql, params && [...params]))
-      .then(
-        (result: QueryResult | QueryResult[]) => ([result].flat().at(-1)?.rows ?? []) as Row[],
-        (error: unknown) => Promise.reject(toDatabaseError(error)),
-      );
-    previous = rows.catch(() => undefined);
-    return rows;
+function queryOn(client: Client): Pick<Session, 'query' | 'close'> {
+  let unanswered = 0;
+  return {
+    async query<Row>(sql: string, params?: readonly unknown[]) {
+      // Queries that are sent together leave in one packet.
+      const { stream } = client.connection;
+      stream.cork();
+      process.nextTick(() => stream.uncork());
+      unanswered++;
+      try {
+        const result: QueryResult | QueryResult[] = await client.query(sql, params && [...params]);
+        return ((Array.isArray(result) ? result.at(-1) : result)?.rows ?? []) as Row[];
+      } catch (error) {
+        throw toDatabaseError(error);
+      } finally {
+        unanswered--;
+      }
+    },
+    // `end` would wait for an answer that may never come.
+    close: async () => (unanswered > 0 ? void client.connection.stream.destroy() : client.end()),
   };
 }
 

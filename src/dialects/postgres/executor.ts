@@ -39,7 +39,7 @@ export function postgresExecutor(session: Session, config: Config): Executor {
     quoteText,
     placeholder: (index) => `$${index + 1}`,
     classify,
-    escapesRollback: () => Promise.resolve(false),
+    rollbackEscapes: () => () => Promise.resolve(false),
     runStandalone: (sql) => runStandalone(session, sql),
     fingerprint: (sql) => fingerprint(session, sql),
     isRunning: async (sql) => session.pooled && isRunning(session, sql),

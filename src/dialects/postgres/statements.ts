@@ -17,6 +17,9 @@ const MAINTENANCE = /^(vacuum|reindex|cluster)\b/;
 const STANDALONE = [CREATE_INDEX, DROP_INDEX, MAINTENANCE];
 
 export function classify(sql: string): StatementKind {
+  // Nearly every step is like this, and a large deploy has thousands.
+  if (/^\s*(create|alter|drop|comment|insert|update)\s/i.test(sql) && !/;|concurrently/i.test(sql))
+    return 'transactional';
   const heads = statementHeads(tokenize(sql, 'standard'));
   const [first = ''] = heads;
   // After a semicolon, END may close the body of a function.

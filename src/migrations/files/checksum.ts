@@ -1,14 +1,21 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Capabilities } from '../../ingot/capabilities';
-import { tokenize } from '../../ingot/sql-text';
 import type { Step } from './step';
 
 type Quoting = Capabilities['quoting'];
 
-const VERSIONED_COMMENT = /\/\*M?![^]*?\*\//g;
+// Quoted text, which is kept, or a run of white space and comments. These do not share the tokenizer's patterns, which
+// are free to improve.
+const PIECES: Readonly<Record<Quoting, RegExp>> = {
+  standard:
+    /("[^"]*"|\b[eE]'[^'\\]*(?:(?:\\[^]|'')[^'\\]*)*'|'[^']*'|(\$(?:[^\s\d$'"][^\s$'"]*)?\$)[^]*?\2)|(?:\s|--.*|\/\*[^]*?\*\/)+/g,
+  // MySQL executes a comment that starts with `/*!`.
+  mysql:
+    /(`[^`]*`|'[^'\\]*(?:\\[^][^'\\]*)*'|"[^"\\]*(?:\\[^][^"\\]*)*")|(?:\s|--(?=\s|$).*|#.*|\/\*(?!M?!)[^]*?\*\/)+/g,
+};
 
 export function sha256(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('hex');
+  return hash('sha256', content);
 }
 
 /** For each step, a checksum of it and of all before it. Databases store these, so the recipe can never change. */
@@ -24,17 +31,6 @@ export function checksumOf(steps: readonly Step[], quoting: Quoting): string {
   return runningChecksums(steps, quoting).at(-1) ?? sha256('');
 }
 
-/** The SQL with one space for each run of white space and comments, but for those that MySQL executes. */
 function essence(sql: string, quoting: Quoting): string {
-  const gap = (start: number, end?: number): string => {
-    const text = sql.slice(start, end);
-    return text === '' ? '' : ` ${(text.length > 4 && text.match(VERSIONED_COMMENT)?.join('')) || ''}`;
-  };
-  let text = '';
-  let position = 0;
-  for (const { start, end } of tokenize(sql, quoting)) {
-    text += gap(position, start) + sql.slice(start, end);
-    position = end;
-  }
-  return (text + gap(position)).trim();
+  return sql.replace(PIECES[quoting], (_, quoted?: string) => quoted ?? ' ').trim();
 }

@@ -1,26 +1,52 @@
+import type { Step } from '../files/step';
 import { executeStep, type Trace } from './execute-step';
 import { stepFailure } from './failure';
 import type { Run } from './run';
 import type { Task } from './task';
 import { inTransaction } from './transaction';
-import { retrying } from './waiting';
+import { assertNotInterrupted, cancellable, retrying } from './waiting';
+
+const LONGEST_BATCH = 100;
 
 /** Runs all steps and the statements that record them in one transaction. A busy table starts it over. */
 export async function runAtomically(run: Run, task: Task, record: readonly string[]): Promise<void> {
   const { migration, steps } = task;
   let index = 0;
   let trace: Trace = {};
+  const follow = async (running: Promise<unknown>): Promise<void> => {
+    run.emit({ kind: 'step', id: migration.id, step: index + 1, steps: steps.length });
+    await running;
+    index++;
+  };
+  // Statements are sent without waiting for each answer. That is safe here alone: once one has failed, the server
+  // refuses the rest of the transaction.
+  const runBatch = async (batch: readonly string[]): Promise<void> => {
+    const answers = batch.map((sql) => run.session.query(sql));
+    void Promise.allSettled(answers);
+    for (const answer of answers) await follow(answer);
+  };
   const runSteps = async (): Promise<void> => {
     index = 0;
-    for (const step of steps) {
-      run.emit({ kind: 'step', id: migration.id, step: index + 1, steps: steps.length });
-      await executeStep(run, step, (trace = {}));
-      index++;
+    for (let step = steps[0]; step !== undefined; step = steps[index]) {
+      const batch = statementsFrom(steps, index);
+      trace = {};
+      await (batch.length > 0 ? cancellable(run, () => runBatch(batch)) : follow(executeStep(run, step, trace)));
     }
+    assertNotInterrupted(run);
   };
   try {
     await retrying(run, migration.id, () => inTransaction(run, runSteps, [run.executor.reset, ...record]));
   } catch (error) {
     throw stepFailure(run, task, { index, refused: trace.refused }, error);
   }
+}
+
+/** Up to the next guard or code, whose outcome decides whether anything more is sent. */
+function statementsFrom(steps: readonly Step[], start: number): string[] {
+  const statements: string[] = [];
+  for (const step of steps.slice(start, start + LONGEST_BATCH)) {
+    if (step.kind !== 'sql') break;
+    statements.push(step.sql);
+  }
+  return statements;
 }

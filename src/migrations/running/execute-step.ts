@@ -18,8 +18,7 @@ export type BeforeStatement = (sql: string, kind: StatementKind) => Promise<void
 /** Runs a step on the session as it is, in a transaction or not. */
 export async function executeStep(run: Run, step: Step, trace: Trace, before?: BeforeStatement): Promise<void> {
   const send = async <Row>(sql: string, params?: readonly unknown[]): Promise<Row[]> => {
-    // Inside a transaction that takes DDL, a listed statement needs no closer look.
-    const kind = before || step.kind === 'run' ? run.executor.classify(sql) : 'transactional';
+    const kind = run.executor.classify(sql);
     if (step.kind === 'run') assertOnlyData(run, sql, kind);
     await before?.(sql, kind);
     try {

@@ -64,12 +64,10 @@ async function runWatched(run: Run, { entry, journal, trace }: Attempt, sql: str
  * and whatever commits the step halfway also commits the entry, as started. So it is in doubt only if it has to be.
  */
 async function runWithEntry(run: Run, { step, entry, journal, trace }: Attempt): Promise<void> {
-  const seen = new Set<string>();
+  const escapes = run.executor.rollbackEscapes();
   let escaped = false;
   const before: BeforeStatement = async (sql, kind) => {
-    if (escaped || kind !== 'transactional' || seen.has(sql)) return;
-    seen.add(sql);
-    if (!(await run.executor.escapesRollback(sql))) return;
+    if (escaped || kind !== 'transactional' || !(await escapes(sql))) return;
     await run.session.query(`COMMIT; ${run.executor.begin}`);
     trace.wrote = escaped = true;
   };
