@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
 import type { Config } from '../config/config';
@@ -9,7 +9,7 @@ import type { Report } from './report';
 const SOURCE = /(?<!\.d|\.test|\.spec)\.[cm]?[jt]sx?$/;
 const WILDCARD = /[*?{[(]/;
 
-/** The real paths of the files that the config's `entities` match, in order. */
+/** The files that the config's `entities` match, in order. */
 export function entityFiles(config: Config, report: Report): string[] {
   const patterns = config.entities.filter((pattern) => !pattern.startsWith('!'));
   const excluded = config.entities.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1));
@@ -20,7 +20,7 @@ export function entityFiles(config: Config, report: Report): string[] {
     if (found.length === 0) judgeNoMatch(pattern, config, report);
     return found;
   });
-  return [...new Set(files.sort().map((file) => realpathSync.native(file)))];
+  return [...new Set(files.sort())];
 }
 
 /**

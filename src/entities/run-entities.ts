@@ -44,7 +44,7 @@ export async function runEntities(
   stopListening();
   if (failures.size > 0) throw loadFailure([...failures]);
 
-  const own = new Set(files);
+  const own = new Set(files.map((file) => loader.realPath(file)));
   const declared = [...fileOf].filter(([, file]) => own.has(file)).map(([value]) => value);
   for (const [file, namespace] of namespaces) {
     for (const value of [...Object.values(namespace), namespace.default].flat()) {

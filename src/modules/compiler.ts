@@ -4,12 +4,23 @@ import type * as Oxc from 'rolldown/utils';
 import { ModuleError } from './module-error';
 import { splitModule, type ModuleSyntax } from './module-syntax';
 
-// The project's tsconfig has no say: decorators always run in their legacy form, with the types that TypeORM and formn
-// read, and an import that only names types always goes.
-const OPTIONS: Oxc.TransformOptions = {
+// The project's tsconfig has no say: decorators always run in their legacy form, and an import that only names types
+// always goes. Other libraries' decorators get the types that they may read.
+const WITH_METADATA: Oxc.TransformOptions = {
   tsconfig: { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true, strictNullChecks: false } },
   helpers: { mode: 'External' },
 };
+
+// Ours read none. Without the metadata and the empty fields, Node compiles an entity in half the time.
+const LEAN: Oxc.TransformOptions = {
+  tsconfig: false,
+  decorator: { legacy: true },
+  typescript: { removeClassFieldsWithoutInitializer: true },
+  assumptions: { setPublicClassFields: true },
+  helpers: { mode: 'External' },
+};
+
+const OWN_IMPORT = /import\s*\{([^}]*)\}\s*from\s*['"]orm-cli['"]/;
 
 /** `export const name = value;` on one line with no second variable, or a value that ends where a line does. */
 const ONE_VARIABLE = /(?:const|let|var) ([\w$]+)(?: = (?:[^,\n]*;$|[^,\n]*[{[(]\n(?:\t.*\n)*[}\])][^,\n]*;$)|;)/my;
@@ -23,7 +34,7 @@ export class Compiler {
   }
 
   compile(file: string, source: string): ModuleSyntax {
-    const { code, errors } = this.oxc.transformSync(file, source, OPTIONS);
+    const { code, errors } = this.oxc.transformSync(file, source, optionsFor(source));
     if (errors[0]) throw syntaxError(errors[0], file);
     let program: Oxc.ESTree.Program | undefined;
     return splitModule(code, (offset) => {
@@ -45,10 +56,15 @@ export class Compiler {
 
   /** The source's line for a place in the compiled code. All count from 1. */
   sourceLine(file: string, source: string, line: number, column: number): number | undefined {
-    const { map } = this.oxc.transformSync(file, source, { ...OPTIONS, sourcemap: true });
+    const { map } = this.oxc.transformSync(file, source, { ...optionsFor(source), sourcemap: true });
     const entry = map && new SourceMap(map as SourceMapPayload).findEntry(line - 1, column - 1);
     return entry && 'originalLine' in entry ? entry.originalLine + 1 : undefined;
   }
+}
+
+function optionsFor(source: string): Oxc.TransformOptions {
+  const own = new Set(OWN_IMPORT.exec(source)?.[1]?.match(/\w+(?=\s*(?:,|$))/g));
+  return (source.match(/(?<=@)\w*/g) ?? []).every((name) => own.has(name)) ? LEAN : WITH_METADATA;
 }
 
 function namesIn(pattern: Oxc.ESTree.BindingPattern | Oxc.ESTree.BindingRestElement | null): string[] {

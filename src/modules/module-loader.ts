@@ -11,7 +11,7 @@ import { namespaceOf, type Namespace } from './namespace';
 import { ownModule, type Substitute } from './own-modules';
 import { inertNamespace, isInertPackage, missingNamespace } from './placeholders';
 import { Resolver, type Resolution } from './resolver';
-import { SourceModule, innermostFrame } from './source-module';
+import { SourceModule, innermostFrame, type Loaded } from './source-module';
 import { runAsync, runSync, waitFor, type Steps } from './steps';
 
 export interface LoaderOptions {
@@ -25,15 +25,10 @@ export interface LoaderOptions {
   readonly rewrite?: (source: string) => string;
 }
 
-/** What a specifier gives to `import`, and to `require` where that differs. */
-interface Loaded {
-  readonly namespace: Namespace;
-  readonly exports?: unknown;
-}
-
 /** Compiles and runs a project's files, each once. Packages are left to Node. */
 export class ModuleLoader {
   private readonly modules = new Map<string, SourceModule>();
+  private readonly realPaths = new Map<string, string>();
   private readonly started = new Set<SourceModule>();
   private readonly resolver: Resolver;
   private running: string | undefined;
@@ -54,9 +49,14 @@ export class ModuleLoader {
     return this.running;
   }
 
+  /** A module's identity: two paths to one file must not run it twice. */
+  realPath(file: string): string {
+    return entryOf(this.realPaths, file, () => realpathSync.native(file));
+  }
+
   async import(file: string): Promise<Namespace> {
     try {
-      return (await runAsync(this.load(this.moduleAt(realpathSync.native(file))))).namespace;
+      return (await runAsync(this.load(this.moduleAt(this.realPath(file))))).namespace;
     } catch (error) {
       throw this.explain(error, file);
     }
@@ -147,7 +147,7 @@ export class ModuleLoader {
   private *find(request: Partial<ImportRequest> & { specifier: string }, importer: string): Steps<Loaded> {
     const { specifier, imports = [], reexports = [] } = request;
     const substitute = specifier.startsWith('.') ? undefined : this.substituteFor(specifier, importer);
-    if (substitute) return { namespace: yield* waitFor(substitute) };
+    if (substitute) return { namespace: yield* waitFor(substitute), isConstant: true };
     let found: Resolution = this.resolver.resolve(specifier, importer);
     if (found.kind === 'importOnly') found = yield* waitFor(this.resolver.resolveImportOnly(specifier, importer));
     if (found.kind === 'source') return this.moduleAt(found.file);

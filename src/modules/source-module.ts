@@ -14,6 +14,15 @@ export interface ModuleHost {
   import(specifier: string): Promise<Namespace>;
 }
 
+/** What a specifier gives. */
+export interface Loaded {
+  readonly namespace: Namespace;
+  /** What `require` gets, where that differs. */
+  readonly exports?: unknown;
+  /** Its exports never change, so an import can be a copy. */
+  readonly isConstant?: true;
+}
+
 type Wrapper = (...args: unknown[]) => () => unknown;
 
 const PARAMETERS = `exports, require, module, __filename, __dirname, babelHelpers, ${DYNAMIC_IMPORT}, ${IMPORT_META}`;
@@ -61,9 +70,12 @@ export class SourceModule {
   }
 
   /** Binds the names of one import or re-export. They read through `from`, which may still be loading. */
-  link({ imports, reexports, exportsAll }: ImportRequest, from: { readonly namespace: Namespace }): void {
+  link({ imports, reexports, exportsAll }: ImportRequest, from: Loaded): void {
     const reader = (name: string) => () => (name === '*' ? from.namespace : from.namespace[name]);
-    for (const [local, name] of imports) Object.defineProperty(this.scope, local, { get: reader(name) });
+    for (const [local, name] of imports) {
+      if (from.isConstant) this.scope[local] = reader(name)();
+      else Object.defineProperty(this.scope, local, { get: reader(name) });
+    }
     for (const [exported, name] of reexports) this.export(exported, reader(name));
     if (!exportsAll) return;
     if (from instanceof SourceModule) from.heirs.add(this);
