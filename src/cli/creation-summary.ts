@@ -1,7 +1,7 @@
-import type { CreateMigrationResult } from '../migrations/generation/create-migration';
+import type { CreateResult } from '../migrations/generation/create-migration';
 import type { Output } from './output';
 
-type Created = Exclude<CreateMigrationResult, { status: 'no-change' }>;
+type Created = Exclude<CreateResult, { status: 'no-change' }>;
 
 const MARKS = {
   create: ['+', 'green'],
@@ -12,7 +12,7 @@ const MARKS = {
 
 const MOST_CHANGES_LISTED = 30;
 
-export function printCreation(result: CreateMigrationResult, output: Output): void {
+export function printCreation(result: CreateResult, output: Output): void {
   for (const warning of result.warnings) output.warn(warning);
   if (result.status === 'no-change') return output.print('No changes: the migrations already match the entities.');
 
@@ -33,7 +33,7 @@ export function printCreation(result: CreateMigrationResult, output: Output): vo
   }
 }
 
-export function creationJson(result: CreateMigrationResult, output: Output): object {
+export function creationJson(result: CreateResult, output: Output): object {
   const warnings = result.warnings.map((warning) => output.problemJson(warning));
   if (result.status === 'no-change') return { ...result, warnings };
   return { ...result, files: result.files.map((file) => output.path(file)), warnings };

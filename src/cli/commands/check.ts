@@ -23,7 +23,12 @@ export const checkCommand: CommandDefinition<Options> = {
       value: 'repeated',
     },
     { flags: '--since <revision>', description: 'look for hazards only in migrations added since' },
-    { flags: '--format <name>', description: 'how to print findings', choices: ['text', 'github'], conflicts: ['json'] },
+    {
+      flags: '--format <name>',
+      description: 'how to print findings',
+      choices: ['text', 'github'],
+      conflicts: ['json'],
+    },
   ],
   connects: true,
   examples: [

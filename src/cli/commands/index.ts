@@ -1,9 +1,12 @@
 import type { CommandDefinition } from '../command';
+import { checkCommand } from './check';
+import { dbBaselineCommand } from './db-baseline';
 import { initCommand } from './init';
 import { migrateDownCommand } from './migrate-down';
 import { migrateResolveCommand } from './migrate-resolve';
 import { migrateStatusCommand } from './migrate-status';
 import { migrateUpCommand } from './migrate-up';
+import { migrationCreateCommand } from './migration-create';
 import { migrationDownCommand } from './migration-down';
 import { migrationUpCommand } from './migration-up';
 import { schemaExportCommand } from './schema-export';
@@ -11,11 +14,14 @@ import { schemaExportCommand } from './schema-export';
 /** In the order of `--help`. */
 export const COMMANDS: readonly CommandDefinition[] = [
   initCommand,
+  migrationCreateCommand,
   migrateUpCommand,
   migrateDownCommand,
   migrateStatusCommand,
   migrateResolveCommand,
   migrationUpCommand,
   migrationDownCommand,
+  checkCommand,
+  dbBaselineCommand,
   schemaExportCommand,
 ];

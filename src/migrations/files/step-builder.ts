@@ -1,6 +1,7 @@
 import { HAZARD_KINDS, type Hazard } from '../../plan/hazard';
 import { UsageError } from '../../support/errors';
 import { didYouMean } from '../../support/suggest';
+import { dedentSql } from '../indentation';
 import type { MigrationBuilder } from '../migration';
 import type { Step } from './step';
 
@@ -24,11 +25,16 @@ export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
         }
         const { hazards = [], accepted } = options;
         if (accepted !== undefined) text(accepted, '`accepted` needs a reason');
-        add({ kind: 'sql', sql: text(sql, '`m.sql` needs a statement'), hazards: checked(hazards), accepted });
+        add({
+          kind: 'sql',
+          sql: dedentSql(text(sql, '`m.sql` needs a statement')),
+          hazards: checked(hazards),
+          accepted,
+        });
       },
       guard(sql, message) {
         const needs = '`m.guard` needs a query and a message';
-        add({ kind: 'guard', sql: text(sql, needs), message: text(message, needs) });
+        add({ kind: 'guard', sql: dedentSql(text(sql, needs)), message: text(message, needs) });
       },
       run(label, run) {
         const needs = '`m.run` needs a label and a function';
