@@ -109,7 +109,7 @@ async function obtainConsent(
   if (confirm === undefined) {
     if (losses.length === 0) return;
     throw new QuestionError(`reverting loses data:\n${losses.map((loss) => `  ${loss}`).join('\n')}`, {
-      hint: 'Nothing was reverted. Pass --yes to go ahead, or --dry-run to see the SQL.',
+      hint: 'Nothing was reverted. Pass --yes (in code, `yes: true`) to go ahead, or --dry-run to see the SQL.',
     });
   }
   const unknowns = tasks

@@ -63,6 +63,7 @@ async function planUp(
   }
   if (chosen.length === 0) return [];
 
+  (await import('../generation/stored-state')).assertNoConflicts(run.config);
   const migrations = await loadMigrations(run.config, chosen);
   return migrations.map((migration) =>
     taskOf(run, migration, 'up', migration.id === unfinished?.id ? unfinished : undefined),

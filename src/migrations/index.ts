@@ -1,0 +1,23 @@
+export type { BaselineResult } from '../check/baseline';
+export type { Finding } from '../check/finding';
+export type { CheckOptions, CheckResult } from '../check/options';
+export type { ExportResult } from '../export/export-schema';
+export type { Questioner } from '../plan/questioner';
+export {
+  ConfigError,
+  DatabaseError,
+  EntityError,
+  HistoryError,
+  MigrationError,
+  OrmError,
+  PatchError,
+  QuestionError,
+  UsageError,
+} from '../support/errors';
+export type { CreateResult } from './generation/create-migration';
+export type { CreateMigrationOptions, ManagerOptions, MigrateOptions, MigrationOptions } from './manager-options';
+export { MigrationManager } from './migration-manager';
+export type { Resolution, ResolveResult } from './running/resolve';
+export type { RunEvent } from './running/run';
+export type { MigrateResult } from './running/run-tasks';
+export type { MigrationStatus, StatusResult } from './running/status';
