@@ -7,10 +7,10 @@ import { loadMigrations } from '../migrations/files/load-migrations';
 import { createMigration } from '../migrations/generation/create-migration';
 import { readStoredState } from '../migrations/generation/stored-state';
 import { markApplied } from '../migrations/running/mark-applied';
-import type { RunOptions } from '../migrations/running/run';
 import { compareDatabase } from './drift/compare-database';
-import { driftFinding, notComparedFinding } from './drift/findings';
-import type { Finding } from './finding';
+import { driftFinding } from './drift/findings';
+import { notComparedFinding, type Finding } from './finding';
+import type { Observer } from './options';
 import { unmigratedChanges } from './unmigrated-changes';
 
 export interface BaselineResult {
@@ -32,14 +32,17 @@ const HINTS = {
 };
 
 /** Adopts a database that matches the entities: records every migration as applied, and runs none. */
-export async function baseline(config: Config, options: RunOptions = {}): Promise<BaselineResult> {
+export async function baseline(
+  config: Config,
+  { onConnect }: Pick<Observer, 'onConnect'> = {},
+): Promise<BaselineResult> {
   const schema = await loadSchema(config);
   const state = readStoredState(config);
   const existing = await loadMigrations(config);
-  const { database, differences, notCompared } = await withConnection(config, async (session) => ({
-    database: session.label,
-    ...(await compareDatabase(session, config, schema.ingot)),
-  }));
+  const { database, differences, notCompared } = await withConnection(config, async (session) => {
+    onConnect?.(session.label);
+    return { database: session.label, ...(await compareDatabase(session, config, schema.ingot)) };
+  });
   const findings = [
     ...differences.map((difference): Finding => ({
       ...driftFinding(difference, config, 'the entities', HINTS),
@@ -49,12 +52,13 @@ export async function baseline(config: Config, options: RunOptions = {}): Promis
     ...(state.patches.length > 0 ? unmigratedChanges(state.ingot, schema) : []),
     ...notCompared.map(notComparedFinding),
   ];
-  if (findings.some(({ severity }) => severity === 'error')) return { ok: false, database, findings, files: [], marked: [] };
+  if (findings.some(({ severity }) => severity === 'error'))
+    return { ok: false, database, findings, files: [], marked: [] };
 
   const files = state.patches.length > 0 ? [] : await writeFirstPatch(config, existing.length > 0);
   try {
     const ids = listMigrationFiles(config.migrations).map(({ id }) => id);
-    return { ok: true, database, findings, files, marked: await markApplied(config, ids, options) };
+    return { ok: true, database, findings, files, marked: await markApplied(config, ids) };
   } catch (error) {
     for (const file of files) rmSync(file);
     throw error;

@@ -2,10 +2,11 @@ import type { Config } from '../config/config';
 import { loadSchema } from '../entities/load-schema';
 import { listMigrationFiles } from '../migrations/files/list-files';
 import { loadMigrations } from '../migrations/files/load-migrations';
-import { readStoredState } from '../migrations/generation/stored-state';
-import { OrmError, ProblemsError, type Problem } from '../support/errors';
+import type { LoadedMigration } from '../migrations/files/step';
+import { readStoredState, type StoredState } from '../migrations/generation/stored-state';
+import { OrmError, ProblemsError, UsageError, type PatchProblem, type Problem } from '../support/errors';
 import { addedSince } from './added-since';
-import { FINDING_CODES, type Finding, type FindingCode } from './finding';
+import { notComparedFinding, type Finding, type FindingCode } from './finding';
 import { hazardFindings, hazardKindsOf } from './hazard-findings';
 import type { CheckOptions, CheckResult } from './options';
 import { unmigratedChanges } from './unmigrated-changes';
@@ -13,8 +14,12 @@ import { unmigratedChanges } from './unmigrated-changes';
 /** Whatever is wrong with the project is a finding. It throws only where a check cannot be made. */
 export async function checkProject(config: Config, options: CheckOptions = {}): Promise<CheckResult> {
   const failOn = hazardKindsOf(options.failOn ?? []);
+  if (options.scratchUrl !== undefined && !options.replay) {
+    throw new UsageError('--scratch-url names the database for a replay.', { hint: 'Add --replay.' });
+  }
   const files = listMigrationFiles(config.migrations);
-  const isAdded = options.since !== undefined && files.length > 0 ? addedSince(options.since, config.migrations) : undefined;
+  const isAdded =
+    options.since !== undefined && files.length > 0 ? addedSince(options.since, config.migrations) : undefined;
 
   const schema = await attempt('entity-invalid', () => loadSchema(config));
   const state = await attempt('patch-damaged', () => readStoredState(config));
@@ -26,13 +31,41 @@ export async function checkProject(config: Config, options: CheckOptions = {}): 
 
   const findings = [
     ...schema.findings,
-    ...(schema.value?.warnings ?? []).map((warning): Finding => ({ code: 'entity-warning', severity: 'warning', ...warning })),
+    ...(schema.value?.warnings ?? []).map((warning): Finding => ({
+      code: 'entity-warning',
+      severity: 'warning',
+      ...warning,
+    })),
     ...state.findings,
     ...migrations.findings,
     ...(schema.value && state.value ? unmigratedChanges(state.value.ingot, schema.value) : []),
     ...hazards,
+    ...(await onlineFindings(config, state.value, migrations.value, options)),
   ];
   return { ok: findings.every(({ severity }) => severity !== 'error'), findings };
+}
+
+/** The offline check loads no driver and no catalog reader. */
+async function onlineFindings(
+  config: Config,
+  state: StoredState | undefined,
+  migrations: readonly LoadedMigration[] | undefined,
+  options: CheckOptions,
+): Promise<Finding[]> {
+  const { db, replay } = options;
+  const [ofDatabase, ofReplay] = [
+    !db
+      ? []
+      : migrations
+        ? await (await import('./drift/check-database')).checkDatabase(config, state, options)
+        : [notComparedFinding('the database, until the migrations load')],
+    !replay
+      ? []
+      : state && migrations
+        ? await (await import('./replay/check-replay')).checkReplay(config, state, migrations, options)
+        : [notComparedFinding('the migrations with their patches, until both are mended')],
+  ];
+  return [...ofDatabase, ...ofReplay];
 }
 
 /** Turns a failure to load into findings, so that one run reports the entities, the patches and the migrations. */
@@ -44,10 +77,10 @@ async function attempt<Value>(
     return { value: await load(), findings: [] };
   } catch (error) {
     if (!(error instanceof OrmError) || error.code === 'config') throw error;
-    const problems: readonly (Problem & { code?: string })[] = error instanceof ProblemsError ? error.problems : [error];
-    const findings = problems.map(({ code, message, location }): Finding => {
-      return { code: FINDING_CODES.find((known) => known === code) ?? usualCode, severity: 'error', message, location, hint: error.hint };
-    });
-    return { findings };
+    const problems: readonly (Problem & Partial<PatchProblem>)[] =
+      error instanceof ProblemsError ? error.problems : [{ message: error.message, location: error.location }];
+    return {
+      findings: problems.map((problem) => ({ code: usualCode, severity: 'error', hint: error.hint, ...problem })),
+    };
   }
 }

@@ -46,3 +46,7 @@ export interface Finding {
   readonly expected?: string;
   readonly found?: string;
 }
+
+export function notComparedFinding(what: string): Finding {
+  return { code: 'not-compared', severity: 'notice', message: `not compared: ${what.replace(/\.$/, '')}.` };
+}

@@ -1,6 +1,13 @@
 import type { Finding } from './finding';
 
-export interface CheckOptions {
+/** Is told what a check is doing. */
+export interface Observer {
+  /** Is given the name of each database that the check talks to, without its password. */
+  readonly onConnect?: (database: string) => void;
+  readonly onProgress?: (text: string) => void;
+}
+
+export interface CheckOptions extends Observer {
   /** Also compare the database with the migrations. It is only read. */
   readonly db?: boolean;
   /** Also run each migration up, down and up in a scratch database. */

@@ -4,7 +4,6 @@ import type { Ingot } from '../ingot/ingot';
 import { describeObject, tableKey } from '../ingot/objects';
 import type { Finding } from './finding';
 
-
 /** What the entities say and no migration does yet. A table that is new or gone counts once, not with each member. */
 export function unmigratedChanges(stored: Ingot, { ingot, locate }: LoadedSchema): Finding[] {
   const all = differences(stored, ingot);

@@ -1,13 +1,16 @@
 import { baseline } from '../../src/check/baseline';
-import { checkDatabase } from '../../src/check/drift/check-database';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { createDatabase, createProject, describeEngines } from '../support';
 import { col, int, table, varchar } from '../support/source';
+import { checkDatabase } from './helpers';
 
 const CREATE = `CREATE TABLE people (age integer DEFAULT 1, CONSTRAINT sane CHECK (age <> 13))`;
 const people = (...members) =>
-  table('people', [col('age', int({ defaultValue: 1, check: 'age != 13', nameOfCheckConstraint: 'sane' })), ...members]);
+  table('people', [
+    col('age', int({ defaultValue: 1, check: 'age != 13', nameOfCheckConstraint: 'sane' })),
+    ...members,
+  ]);
 
 async function existing(engine, source = people()) {
   const project = await createProject(engine);
@@ -20,7 +23,11 @@ describeEngines('db:baseline', (engine) => {
   it('writes the initial migration and records it, without running it', async () => {
     const { project, config } = await existing(engine);
     const before = await project.db.catalog();
-    expect(await baseline(config)).toMatchObject({ ok: true, findings: [], marked: [expect.stringMatching(/_initial$/)] });
+    expect(await baseline(config)).toMatchObject({
+      ok: true,
+      findings: [],
+      marked: [expect.stringMatching(/_initial$/)],
+    });
     expect(await project.db.catalog()).toEqual(before);
     expect(await project.db.query('SELECT age FROM people')).toEqual([['36']]);
     expect(await checkDatabase(config)).toEqual([]);

@@ -1,8 +1,8 @@
-import { checkDatabase } from '../../src/check/drift/check-database';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { createProject, describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
 import { col, id, int, table } from '../support/source';
+import { checkDatabase } from './helpers';
 
 const people = (...members) => table('people', [id, col('age', int({ defaultValue: 1 })), ...members]);
 
@@ -54,7 +54,9 @@ describeEngines('check --db', (engine) => {
     const project = await createProject(engine);
     expect(await checkDatabase(await project.config())).toEqual([]);
     const schema = engine === 'postgres' ? `'public'` : 'DATABASE()';
-    expect(await project.db.query(`SELECT 1 FROM information_schema.tables WHERE table_schema = ${schema}`)).toEqual([]);
+    expect(await project.db.query(`SELECT 1 FROM information_schema.tables WHERE table_schema = ${schema}`)).toEqual(
+      [],
+    );
   });
 
   it('leaves alone what is ignored, even where a migration made it', async () => {
@@ -71,7 +73,10 @@ describeEngines(
     it('does not take the finished steps of a half-applied migration for drift', async () => {
       const { project, config, generate, codes } = await deployed(engine);
       await project.db.run('INSERT INTO people (age) VALUES (1), (1)');
-      await generate('more', [table('people', [id, col('age', int({ defaultValue: 1, unique: true }))]), table('pets', [id])]);
+      await generate('more', [
+        table('people', [id, col('age', int({ defaultValue: 1, unique: true }))]),
+        table('pets', [id]),
+      ]);
       await expect(migrateUp(config)).rejects.toThrow(/Duplicate/);
       expect(await codes()).toEqual(['migration-half-applied', 'not-compared']);
     });

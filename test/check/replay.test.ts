@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { checkReplay } from '../../src/check/replay/check-replay';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { SCHEMAS } from '../catalog/schemas';
 import { createDatabase, createOfflineProject, createProject, describeEngines, onServer } from '../support';
 import { col, id, int, required, table, varchar } from '../support/source';
+import { checkReplay } from './helpers';
 
 const people = (...members) => table('people', [id, ...members]);
 const BY_HAND = '20990101000000_by-hand';
@@ -11,12 +11,17 @@ const BY_HAND = '20990101000000_by-hand';
 async function replaying(engine, project?) {
   project ??= await createProject(engine);
   const config = await project.config();
-  const generate = (name, source, options = {}) => (project.entities(source), createMigration(config, { name, ...options }));
+  const generate = (name, source, options = {}) => (
+    project.entities(source),
+    createMigration(config, { name, ...options })
+  );
   await generate('initial', people());
   const scratches = [];
   const replay = (options = {}) => checkReplay(config, { onConnect: (label) => scratches.push(label), ...options });
   async function leftovers() {
-    const names = (await onServer(engine, engine === 'postgres' ? 'SELECT datname FROM pg_database' : 'SHOW DATABASES')).flat();
+    const names = (
+      await onServer(engine, engine === 'postgres' ? 'SELECT datname FROM pg_database' : 'SHOW DATABASES')
+    ).flat();
     expect(scratches).toContainEqual(expect.stringContaining('/orm_replay_'));
     return names.filter((name) => scratches.some((label) => label.endsWith(`/${name}`)));
   }
@@ -41,7 +46,13 @@ describeEngines('check --replay', (engine) => {
     const file = files.find((each) => each.endsWith('.ts'));
     writeFileSync(file, readFileSync(file, 'utf8').replace('(20)', '(30)'));
     expect(await replay()).toMatchObject([
-      { code: 'replay-up-differs', migration, object: 'column:people.name', location: { file }, found: 'varchar(30) NULL' },
+      {
+        code: 'replay-up-differs',
+        migration,
+        object: 'column:people.name',
+        location: { file },
+        found: 'varchar(30) NULL',
+      },
     ]);
   });
 
@@ -94,7 +105,10 @@ describeEngines('check --replay', (engine) => {
     const scratch = await createDatabase(engine);
     const empty = await scratch.catalog();
     project.remove('migrations');
-    project.migration(BY_HAND, { up: SCHEMAS[engine].filter((sql) => !sql.startsWith('SET')), down: ['DROP TABLE nowhere'] });
+    project.migration(BY_HAND, {
+      up: SCHEMAS[engine].filter((sql) => !sql.startsWith('SET')),
+      down: ['DROP TABLE nowhere'],
+    });
     const errors = (await replay({ scratchUrl: scratch.url })).filter(({ severity }) => severity === 'error');
     expect(errors).toMatchObject([{ message: expect.stringContaining('DROP TABLE nowhere') }]);
     expect(await scratch.catalog()).toEqual(empty);

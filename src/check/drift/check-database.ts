@@ -1,12 +1,12 @@
 import type { Config } from '../../config/config';
 import { withConnection } from '../../dialects/driver';
 import { type Difference, differences } from '../../ingot/difference';
-import { foldOnly, readStoredState } from '../../migrations/generation/stored-state';
+import { foldOnly, type StoredState } from '../../migrations/generation/stored-state';
 import { type MigrationState, type MigrationStatus, migrationStatus } from '../../migrations/running/status';
-import { PatchError } from '../../support/errors';
-import type { Finding } from '../finding';
+import { notComparedFinding, type Finding } from '../finding';
+import type { Observer } from '../options';
 import { compareDatabase } from './compare-database';
-import { driftFinding, notComparedFinding } from './findings';
+import { driftFinding } from './findings';
 import { historyFindings } from './history-findings';
 
 const ADOPT = 'put the change in a migration, and record that here with `orm-cli migrate resolve ID --applied`.';
@@ -17,25 +17,31 @@ const HINTS = {
   changed: `Change it back, or ${ADOPT}`,
 };
 
-/** Checks a database's history against the files, and its schema against what its applied migrations claim. */
-export async function checkDatabase(config: Config): Promise<Finding[]> {
-  const { migrations } = await migrationStatus(config);
+/**
+ * Checks a database's history against the files, and its schema against what its applied migrations claim. Without a
+ * state, which is to say with faulty patches, only the history is checked.
+ */
+export async function checkDatabase(
+  config: Config,
+  state: StoredState | undefined,
+  { onConnect }: Observer,
+): Promise<Finding[]> {
+  const { migrations } = await migrationStatus(config, {
+    onEvent: (event) => event.kind === 'connected' && onConnect?.(event.database),
+  });
   const findings = historyFindings(migrations);
+  if (!state) return [...findings, notComparedFinding('the schema, until the patches are mended')];
   if (migrations.some(({ file }) => file === undefined)) {
     return [...findings, notComparedFinding('the schema, since it is not known what a migration without a file did')];
   }
-  try {
-    return [...findings, ...(await driftFindings(config, migrations))];
-  } catch (error) {
-    if (!(error instanceof PatchError)) throw error;
-    const [problem] = error.problems;
-    const finding = notComparedFinding(`the schema, since the patches of the applied migrations do not fit: ${problem?.message}`);
-    return [...findings, { ...finding, severity: 'error' }];
-  }
+  return [...findings, ...(await driftFindings(config, state, migrations))];
 }
 
-async function driftFindings(config: Config, migrations: readonly MigrationStatus[]): Promise<Finding[]> {
-  const state = readStoredState(config);
+async function driftFindings(
+  config: Config,
+  state: StoredState,
+  migrations: readonly MigrationStatus[],
+): Promise<Finding[]> {
   const idsIn = (...states: MigrationState[]): Set<string> =>
     new Set(migrations.filter((each) => states.includes(each.state)).map(({ id }) => id));
   const [applied, begun] = [idsIn('applied', 'edited'), idsIn('applied', 'edited', 'half-applied', 'half-reverted')];
@@ -43,7 +49,9 @@ async function driftFindings(config: Config, migrations: readonly MigrationStatu
   const comparison = await withConnection(config, (connection) => compareDatabase(connection, config, expected));
 
   // What a migration that stopped halfway is changing is in neither of its two states.
-  const inFlux = new Set(begun.size > applied.size ? differences(expected, foldOnly(state, begun)).map(({ key }) => key) : []);
+  const inFlux = new Set(
+    begun.size > applied.size ? differences(expected, foldOnly(state, begun)).map(({ key }) => key) : [],
+  );
   const isSettled = ({ key }: Difference): boolean => !inFlux.has(key);
   return [
     ...comparison.differences.filter(isSettled).map((each) => driftFinding(each, config, 'the migrations', HINTS)),

@@ -45,7 +45,3 @@ export function driftFinding(
   };
   return { code: `drift-${kind}`, severity: 'error', message: messages[kind], hint: hints[kind], ...details };
 }
-
-export function notComparedFinding(what: string): Finding {
-  return { code: 'not-compared', severity: 'notice', message: `not compared: ${what.replace(/\.$/, '')}.` };
-}

@@ -33,7 +33,12 @@ const HINTS: Readonly<Record<Pass, string>> = {
   'second up': 'Make `down` undo all that `up` does, the rows that it writes included.',
 };
 
-export function replayFinding(difference: Difference, { id, file }: MigrationFile, pass: Pass, config: Config): Finding {
+export function replayFinding(
+  difference: Difference,
+  { id, file }: MigrationFile,
+  pass: Pass,
+  config: Config,
+): Finding {
   const { kind, subject, ...details } = describeDifference(difference, config);
   return {
     code: pass === 'down' ? 'replay-down-differs' : 'replay-up-differs',

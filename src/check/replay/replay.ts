@@ -11,8 +11,7 @@ import { runUnrecorded } from '../../migrations/running/run-tasks';
 import { OrmError } from '../../support/errors';
 import { compareCatalog } from '../drift/compare-database';
 import { compareIngots } from '../drift/compare-ingots';
-import { notComparedFinding } from '../drift/findings';
-import type { Finding } from '../finding';
+import { notComparedFinding, type Finding } from '../finding';
 import { failureFinding, type Pass, replayFinding, unclaimedFinding } from './findings';
 
 export interface Setting {
@@ -108,7 +107,12 @@ export class Replay {
       return isSameFault || (isAsBefore && hasPatch) ? { ...known, difference } : { difference, migration };
     });
     const own = departures.filter((departure) => departure.migration === migration);
-    if (hasPatch) this.#report(migration, 'up', own.map(({ difference }) => difference));
+    if (hasPatch)
+      this.#report(
+        migration,
+        'up',
+        own.map(({ difference }) => difference),
+      );
     this.#departures = new Map(departures.map((departure) => [departure.difference.key, departure]));
     this.#notCompared = comparison.notCompared;
   }

@@ -37,14 +37,21 @@ export const checkCommand: CommandDefinition<Options> = {
     ['check --db', 'against production'],
   ],
 
-  async run({ config, output }, { format, ...options }) {
+  async run({ config, output, interruption }, { format, ...options }) {
     const [{ checkProject }, { findingsJson, printFindings, printVerdict }, { githubAnnotation }] = await Promise.all([
       import('../../check/check-project'),
       import('../findings'),
       import('../github-annotations'),
     ]);
     const failOn = options.failOn?.flatMap((list) => list.trim().split(/\s*,\s*/));
-    const { ok, findings } = await checkProject(await config(), { ...options, failOn });
+    const { ok, findings } = await checkProject(await config(), {
+      ...options,
+      failOn,
+      signal: options.replay ? interruption() : undefined,
+      onConnect: (label) => output.database(label),
+      onProgress: (text) => output.progress(text),
+    });
+    output.progress();
 
     if (format === 'github') for (const finding of findings) output.print(githubAnnotation(finding));
     else printFindings(findings, output);

@@ -1,6 +1,5 @@
 import type { CommandDefinition } from '../command';
 import { EXIT } from '../exit-codes';
-import { findingsJson, printFindings } from '../findings';
 
 export const dbBaselineCommand: CommandDefinition = {
   name: 'db:baseline',
@@ -14,10 +13,14 @@ export const dbBaselineCommand: CommandDefinition = {
     ['db:baseline --url "$STAGING_URL"', 'adopt another copy of it'],
   ],
   async run({ config, output }) {
-    const { baseline } = await import('../../check/baseline');
-    const { ok, database, findings, files, marked } = await baseline(await config());
+    const [{ baseline }, { findingsJson, printFindings }] = await Promise.all([
+      import('../../check/baseline'),
+      import('../findings'),
+    ]);
+    const { ok, database, findings, files, marked } = await baseline(await config(), {
+      onConnect: (label) => output.database(label),
+    });
     const paths = files.map((file) => output.path(file));
-    output.database(database);
     printFindings(findings, output);
     if (ok) {
       for (const path of paths) output.print(`${output.style.green('created')}  ${path}`);
