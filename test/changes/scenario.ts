@@ -1,0 +1,109 @@
+import { ALL_ENGINES, ENGINES, expectSameRows, quote, type Engine } from '../support';
+import { Trial, expectSameCatalog, showingSql } from './trial';
+
+export interface Scenario {
+  engines?: Engine[];
+  /** Entity source. `v(a, b)` is `a` before the change and `b` after it. */
+  schema(v: (before, after) => unknown, on: Record<Engine, boolean>): unknown;
+  /** Run before the change. */
+  rows?: string[];
+  answers?: object;
+  /** Probes after `up`: queries with their rows, and statements that the server takes or refuses. */
+  returns?: Record<string, unknown[][]>;
+  accepts?: string[];
+  rejects?: string[];
+  /** Queries with their rows after `down`. */
+  restores?: Record<string, unknown[][]>;
+  /** Values are meant to differ after `up`. */
+  rewrites?: boolean;
+  /** Values are meant to differ after `down`. */
+  lossy?: boolean;
+  /** Catalog lines that `down` cannot restore. */
+  unrestorable?: RegExp;
+  /** The change has no trace in the catalog that the judge reads. */
+  invisible?: boolean;
+  /** `up` fails so, and leaves the rows whole. Once they are deleted, it goes through. */
+  fails?: RegExp;
+  /** Nothing is generated: this is the error. */
+  refused?: RegExp;
+  /** The kinds among the hazards of `up`, in alphabetical order, without --online. */
+  hazards?: string[];
+}
+
+// Every scenario runs as an online plan too where ORM_TEST_ONLINE is set. The random changes cover both in every run.
+const MODES = process.env.ORM_TEST_ONLINE ? [false, true] : [false];
+
+/**
+ * Takes a populated database from one schema to the next. The server's own catalog judges: migrated equals freshly
+ * built, the rows are the same, there is no second diff and no drift, `down` restores, and `up` works again.
+ */
+export function scenario(name: string, spec: Scenario): void {
+  for (const engine of spec.engines ?? ALL_ENGINES) {
+    for (const online of MODES) {
+      const title = `${name} (${engine}${online ? ', online' : ''})`;
+      (ENGINES.includes(engine) ? test : test.skip)(title, () => play(spec, engine, online));
+    }
+  }
+}
+
+async function play(spec: Scenario, engine: Engine, online: boolean) {
+  const on = { postgres: false, mariadb: false, mysql: false, [engine]: true };
+  const [before, after] = [spec.schema((old) => old, on), spec.schema((_, next) => next, on)];
+  const trial = await Trial.of(engine, before);
+  const { db } = trial;
+  await db.run(...(spec.rows ?? []));
+  const old = { catalog: await db.catalog(), rows: await db.rows(), files: trial.project.migrationFiles() };
+
+  const generating = trial.generate(after, { answers: spec.answers, online });
+  if (spec.refused) {
+    const error = await generating.catch((thrown) => thrown);
+    expect(`${error.message}\n${error.hint}`).toMatch(spec.refused);
+    return expect(trial.project.migrationFiles()).toEqual(old.files);
+  }
+  const created = await generating;
+  await showingSql(created, async () => {
+    expect(created.status).toBe('created');
+    if (spec.hazards && !online)
+      expect([...new Set(created.hazards.map(({ kind }) => kind))].sort()).toEqual(spec.hazards);
+    if (spec.fails) await failAndClear(trial, spec.fails, old.rows);
+
+    await trial.up();
+    const catalog = await db.catalog();
+    expect(catalog.join() === old.catalog.join()).toBe(spec.invisible === true);
+    if (!spec.rewrites && !spec.fails) expectSameRows(await db.rows(), old.rows);
+    await probe(db, spec);
+    expect((await trial.generate(after)).status).toBe('no-change');
+    expect(await trial.drift()).toEqual([]);
+    expectSameCatalog(catalog, await Trial.freshCatalog(engine, after), 'after up');
+
+    await trial.down();
+    const restorable = (lines) => lines.filter((line) => !spec.unrestorable?.test(line));
+    expectSameCatalog(restorable(await db.catalog()), restorable(old.catalog), 'after down');
+    if (!spec.lossy && !spec.fails) expectSameRows(await db.rows(), old.rows);
+    await probe(db, { returns: spec.restores });
+
+    await trial.up();
+    expectSameCatalog(await db.catalog(), catalog, 'after the second up');
+  });
+}
+
+async function failAndClear(trial: Trial, reason: RegExp, rows) {
+  await expect(trial.up()).rejects.toThrow(reason);
+  const left = await trial.db.rows();
+  for (const [table, { names }] of rows) expect(left.get(table)?.names).toEqual(expect.arrayContaining(names));
+  expectSameRows(left, rows);
+  for (const table of rows.keys()) await trial.db.run(`DELETE FROM ${quote(table)}`);
+}
+
+async function probe(db, { returns = {}, accepts = [], rejects = [] }: Partial<Scenario>) {
+  for (const [sql, rows] of Object.entries(returns)) {
+    const expected = rows.map((row) => row.map((value) => (value === null ? null : String(value))));
+    expect({ sql, rows: await db.query(sql) }).toEqual({ sql, rows: expected });
+  }
+  for (const sql of accepts) expect({ sql, error: await db.errorOf(sql) }).toEqual({ sql });
+  for (const sql of rejects) {
+    // A probe with a mistake in it would be refused too.
+    const error = (await db.errorOf(sql))?.message ?? 'accepted';
+    expect(`${sql}: ${error}`).not.toMatch(/: accepted$|syntax|does not exist|doesn't exist|Unknown column/);
+  }
+}

@@ -1,0 +1,122 @@
+// Which random schemas an engine can hold, and which changes their rows allow.
+import type { Engine } from '../support';
+import { cellsOf, textOf } from './cells';
+import { INTEGERS, NUMBERS, byUid, isRequired, typeOf, type Column, type Model, type Table } from './model';
+
+/** `before` is absent for a first schema. */
+export function isValid(model: Model, engine: Engine, before?: Model): boolean {
+  const sharedEnums = model.enums.filter(({ name }) => name);
+  return (
+    hasOwnNames([...model.tables, ...model.views], before?.tables) &&
+    hasOwnNames(sharedEnums) &&
+    model.enums.every(
+      ({ uid, labels }) => labels.length > 0 && hasOwnNames(labels, byUid(before?.enums ?? [], uid)?.labels),
+    ) &&
+    linksAreValid(model, before) &&
+    model.tables.every(
+      (table) =>
+        hasOwnNames(table.columns, byUid(before?.tables ?? [], table.uid)?.columns) &&
+        tableIsValid(table, model, engine) &&
+        table.columns.every((column) => columnIsValid(column, table, model, engine)) &&
+        rowsFit(table, model, before),
+    )
+  );
+}
+
+// Something new under the name of something dropped is, by the contract, the same thing.
+function hasOwnNames(items, olds = []): boolean {
+  const dropped = olds.filter(({ uid }) => !byUid(items, uid)).map(({ name }) => name);
+  const inherits = items.some(({ uid, name }) => !byUid(olds, uid) && dropped.includes(name));
+  return isDistinct(items.map(({ name }) => name)) && !inherits;
+}
+
+function linksAreValid({ links, tables }: Model, before?: Model): boolean {
+  const pairOf = ({ ends }) => ends.toSorted().join();
+  const renewed = links.some((link) =>
+    before?.links.some((old) => old.uid !== link.uid && pairOf(old) === pairOf(link)),
+  );
+  const ends = links.flatMap((link) => link.ends.map((end) => byUid(tables, end)));
+  const isPlain = ({ key, schema, name }) => key === 'first' && !schema && name.length < 20;
+  return (
+    !renewed && isDistinct(links.map(pairOf)) && links.every((link) => isDistinct(link.ends)) && ends.every(isPlain)
+  );
+}
+
+function tableIsValid(table: Table, model: Model, engine: Engine): boolean {
+  const typesOf = (uids) => uids.map((uid) => typeOf(byUid(table.columns, uid), model));
+  const uniques = table.columns.filter(({ unique }) => unique).map(({ uid }) => [uid]);
+  const keys = [
+    ...table.indexes.map(({ columns }) => columns),
+    ...uniques,
+    ...(table.key['with'] ? [[table.key['with']]] : []),
+  ];
+  const unindexable = engine === 'postgres' ? ['JSON'] : ['JSON', 'TEXT'];
+  const formIsValid = ({ form, columns }) =>
+    ({ partial: engine === 'postgres', expression: engine !== 'mariadb' && NUMBERS.includes(typesOf(columns)[0]) })[
+      form
+    ] ?? true;
+  const first = table.columns[0].uid;
+  return (
+    keys.every((key) => isDistinct(key) && !typesOf(key).some((type) => unindexable.includes(type))) &&
+    isDistinct([...table.indexes.map(({ columns }) => columns), ...uniques].map(String)) &&
+    table.indexes.every((index) => formIsValid(index) && index.columns[0] !== first) &&
+    table.triggers.every(
+      ({ column }) => NUMBERS.includes(typesOf([column])[0]) && !byUid(table.columns, column).computed,
+    ) &&
+    (engine === 'postgres' ? !table.collation : !table.schema && table.numbering !== 'serial')
+  );
+}
+
+function columnIsValid(column: Column, table: Table, model: Model, engine: Engine): boolean {
+  const { computed, references, content, type } = column;
+  const isRead = table.columns.some((other) => other.computed?.from === column.uid);
+  const isInExpression = table.indexes.some(({ form, columns }) => form === 'expression' && columns[0] === column.uid);
+  if (column === table.columns[0]) {
+    const isPlain = !column.hasDefault && !column.unique && !column.checked && !computed && !references && !isRead;
+    return INTEGERS.includes(type) && isPlain && table.key['with'] !== column.uid;
+  }
+  if (column.checked && !['number', 'label'].includes(content)) return false;
+  if (computed) {
+    const source = byUid(table.columns, computed.from);
+    const isPlain = !isRequired(column, table) && !column.hasDefault && !references && !isRead;
+    return (
+      isPlain &&
+      [type, typeOf(source, model)].every((each) => NUMBERS.includes(each)) &&
+      (computed.stored || engine !== 'postgres')
+    );
+  }
+  if (!references) return true;
+  if (content !== 'number' || (references.onDelete === 'SET NULL' && isRequired(column, table))) return false;
+  // The MySQL family forbids a referential action on a column that an expression reads.
+  return (
+    engine === 'postgres' ||
+    !(references.deferred || (references.onDelete && (column.checked || isRead || isInExpression)))
+  );
+}
+
+function rowsFit(table: Table, model: Model, before?: Model): boolean {
+  const textsOf = (column) => cellsOf(column, table, model, before).map((cell) => textOf(cell, column, model));
+  const isUnique = (uids) => {
+    const columns = uids.map((uid) => textsOf(byUid(table.columns, uid)));
+    const rows = columns[0].map((_, row) => columns.map((texts) => texts[row]));
+    return isDistinct(rows.filter((row) => !row.includes(null)).map(String));
+  };
+  const finds = (column) => {
+    const target = byUid(model.tables, column.references.table);
+    const ids = cellsOf(target.columns[0], target, model, before).map(String);
+    return textsOf(column).every((text) => text === null || ids.includes(text));
+  };
+  return (
+    table.indexes.every(({ unique, columns }) => !unique || isUnique(columns)) &&
+    table.columns.every(
+      (column) =>
+        !textsOf(column).includes(undefined) &&
+        (!column.unique || isUnique([column.uid])) &&
+        (!column.references || finds(column)),
+    )
+  );
+}
+
+function isDistinct(values): boolean {
+  return new Set(values).size === values.length;
+}
