@@ -7,10 +7,10 @@ import { loadMigrations } from '../migrations/files/load-migrations';
 import { createMigration } from '../migrations/generation/create-migration';
 import { readStoredState } from '../migrations/generation/stored-state';
 import { markApplied } from '../migrations/running/mark-applied';
+import type { RunOptions } from '../migrations/running/run';
 import { compareDatabase } from './drift/compare-database';
 import { driftFinding } from './drift/findings';
 import { notComparedFinding, type Finding } from './finding';
-import type { Observer } from './options';
 import { unmigratedChanges } from './unmigrated-changes';
 
 export interface BaselineResult {
@@ -32,15 +32,12 @@ const HINTS = {
 };
 
 /** Adopts a database that matches the entities: records every migration as applied, and runs none. */
-export async function baseline(
-  config: Config,
-  { onConnect }: Pick<Observer, 'onConnect'> = {},
-): Promise<BaselineResult> {
+export async function baseline(config: Config, { signal, onEvent }: RunOptions = {}): Promise<BaselineResult> {
   const schema = await loadSchema(config);
   const state = readStoredState(config);
   const existing = await loadMigrations(config);
   const { database, differences, notCompared } = await withConnection(config, async (session) => {
-    onConnect?.(session.label);
+    onEvent?.({ kind: 'connected', database: session.label });
     return { database: session.label, ...(await compareDatabase(session, config, schema.ingot)) };
   });
   const findings = [
@@ -58,7 +55,11 @@ export async function baseline(
   const files = state.patches.length > 0 ? [] : await writeFirstPatch(config, existing.length > 0);
   try {
     const ids = listMigrationFiles(config.migrations).map(({ id }) => id);
-    return { ok: true, database, findings, files, marked: await markApplied(config, ids) };
+    const marked = await markApplied(config, ids, {
+      signal,
+      onEvent: (event) => event.kind !== 'connected' && onEvent?.(event),
+    });
+    return { ok: true, database, findings, files, marked };
   } catch (error) {
     for (const file of files) rmSync(file);
     throw error;

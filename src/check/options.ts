@@ -1,13 +1,8 @@
+import type { RunOptions } from '../migrations/running/run';
 import type { Finding } from './finding';
 
-/** Is told what a check is doing. */
-export interface Observer {
-  /** Is given the name of each database that the check talks to, without its password. */
-  readonly onConnect?: (database: string) => void;
-  readonly onProgress?: (text: string) => void;
-}
-
-export interface CheckOptions extends Observer {
+/** Aborting ends a replay, and removes its scratch database. */
+export interface CheckOptions extends RunOptions {
   /** Also compare the database with the migrations. It is only read. */
   readonly db?: boolean;
   /** Also run each migration up, down and up in a scratch database. */
@@ -18,8 +13,6 @@ export interface CheckOptions extends Observer {
   readonly failOn?: readonly string[];
   /** A git revision. Only the migrations that it lacks are searched for hazards. */
   readonly since?: string;
-  /** Aborting ends a replay, and removes its scratch database. */
-  readonly signal?: AbortSignal;
 }
 
 export interface CheckResult {

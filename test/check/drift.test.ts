@@ -52,7 +52,9 @@ describeEngines('check --db', (engine) => {
 
   it('creates no history table in a database that was never migrated', async () => {
     const project = await createProject(engine);
-    expect(await checkDatabase(await project.config())).toEqual([]);
+    project.entities(people());
+    await createMigration(await project.config());
+    expect(await checkDatabase(await project.config())).toMatchObject([{ code: 'migration-pending' }]);
     const schema = engine === 'postgres' ? `'public'` : 'DATABASE()';
     expect(await project.db.query(`SELECT 1 FROM information_schema.tables WHERE table_schema = ${schema}`)).toEqual(
       [],
@@ -74,8 +76,7 @@ describeEngines(
       const { project, config, generate, codes } = await deployed(engine);
       await project.db.run('INSERT INTO people (age) VALUES (1), (1)');
       await generate('more', [
-        table('people', [id, col('age', int({ defaultValue: 1, unique: true }))]),
-        table('pets', [id]),
+        table('people', [id, col('age', int({ defaultValue: 1, unique: true })), col('height', int())]),
       ]);
       await expect(migrateUp(config)).rejects.toThrow(/Duplicate/);
       expect(await codes()).toEqual(['migration-half-applied', 'not-compared']);

@@ -17,7 +17,11 @@ async function replaying(engine, project?) {
   );
   await generate('initial', people());
   const scratches = [];
-  const replay = (options = {}) => checkReplay(config, { onConnect: (label) => scratches.push(label), ...options });
+  const replay = ({ onStep, ...options } = {}) =>
+    checkReplay(config, {
+      ...options,
+      onEvent: ({ database, id }) => (database ? scratches.push(database) : onStep?.(id)),
+    });
   async function leftovers() {
     const names = (
       await onServer(engine, engine === 'postgres' ? 'SELECT datname FROM pg_database' : 'SHOW DATABASES')
@@ -95,8 +99,8 @@ describeEngines('check --replay', (engine) => {
     const { project, replay, leftovers } = await replaying(engine);
     project.migration(BY_HAND, { up: [engine === 'postgres' ? 'SELECT pg_sleep(600)' : 'SELECT SLEEP(600)'] });
     const controller = new AbortController();
-    const onProgress = (text) => text.includes(BY_HAND) && setTimeout(() => controller.abort(), 100);
-    await expect(replay({ signal: controller.signal, onProgress })).rejects.toThrow('interrupted');
+    const onStep = (migration) => migration === BY_HAND && setTimeout(() => controller.abort(), 100);
+    await expect(replay({ signal: controller.signal, onStep })).rejects.toThrow('interrupted');
     expect(await leftovers()).toEqual([]);
   });
 
@@ -105,6 +109,7 @@ describeEngines('check --replay', (engine) => {
     const scratch = await createDatabase(engine);
     const empty = await scratch.catalog();
     project.remove('migrations');
+    project.entities('');
     project.migration(BY_HAND, {
       up: SCHEMAS[engine].filter((sql) => !sql.startsWith('SET')),
       down: ['DROP TABLE nowhere'],

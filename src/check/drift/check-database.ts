@@ -2,9 +2,9 @@ import type { Config } from '../../config/config';
 import { withConnection } from '../../dialects/driver';
 import { type Difference, differences } from '../../ingot/difference';
 import { foldOnly, type StoredState } from '../../migrations/generation/stored-state';
+import type { RunOptions } from '../../migrations/running/run';
 import { type MigrationState, type MigrationStatus, migrationStatus } from '../../migrations/running/status';
 import { notComparedFinding, type Finding } from '../finding';
-import type { Observer } from '../options';
 import { compareDatabase } from './compare-database';
 import { driftFinding } from './findings';
 import { historyFindings } from './history-findings';
@@ -24,11 +24,9 @@ const HINTS = {
 export async function checkDatabase(
   config: Config,
   state: StoredState | undefined,
-  { onConnect }: Observer,
+  options: RunOptions,
 ): Promise<Finding[]> {
-  const { migrations } = await migrationStatus(config, {
-    onEvent: (event) => event.kind === 'connected' && onConnect?.(event.database),
-  });
+  const { migrations } = await migrationStatus(config, options);
   const findings = historyFindings(migrations);
   if (!state) return [...findings, notComparedFinding('the schema, until the patches are mended')];
   if (migrations.some(({ file }) => file === undefined)) {

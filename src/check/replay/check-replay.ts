@@ -14,13 +14,12 @@ export async function checkReplay(
   migrations: readonly LoadedMigration[],
   options: CheckOptions,
 ): Promise<Finding[]> {
-  const { scratchUrl, signal, onConnect, onProgress } = options;
+  const { scratchUrl, signal, onEvent } = options;
   const { session, fallback, release } = await openScratch(config, scratchUrl);
   try {
-    onConnect?.(session.label);
-    const replay = await Replay.start({ session, config, state, signal });
+    onEvent?.({ kind: 'connected', database: session.label });
+    const replay = await Replay.start({ session, config, state, signal, onEvent });
     for (const [done, migration] of migrations.entries()) {
-      onProgress?.(`Replaying ${migration.id} (${done + 1} of ${migrations.length})`);
       if (await replay.run(migration)) continue;
       const rest = migrations.length - done - 1;
       if (rest > 0)

@@ -7,6 +7,7 @@ import { EMPTY_INGOT, type Ingot } from '../../ingot/ingot';
 import type { ObjectKey } from '../../ingot/objects';
 import type { Direction, LoadedMigration } from '../../migrations/files/step';
 import { foldOnly, type StoredState } from '../../migrations/generation/stored-state';
+import type { RunOptions } from '../../migrations/running/run';
 import { runUnrecorded } from '../../migrations/running/run-tasks';
 import { OrmError } from '../../support/errors';
 import { compareCatalog } from '../drift/compare-database';
@@ -14,11 +15,10 @@ import { compareIngots } from '../drift/compare-ingots';
 import { notComparedFinding, type Finding } from '../finding';
 import { failureFinding, type Pass, replayFinding, unclaimedFinding } from './findings';
 
-export interface Setting {
+export interface Setting extends RunOptions {
   readonly session: Session;
   readonly config: Config;
   readonly state: StoredState;
-  readonly signal?: AbortSignal;
 }
 
 /** How the database stands apart from the patches, and since which migration. */
@@ -79,11 +79,11 @@ export class Replay {
   }
 
   async #pass(migration: LoadedMigration, pass: Pass, mayFail = false): Promise<Catalog | undefined> {
-    const { session, config, signal } = this.setting;
+    const { session, config, signal, onEvent } = this.setting;
     const direction: Direction = pass === 'down' ? 'down' : 'up';
     signal?.throwIfAborted();
     try {
-      await runUnrecorded(session, config, migration, direction, { signal });
+      await runUnrecorded(session, config, migration, direction, { signal, onEvent });
     } catch (error) {
       if (signal?.aborted || !(error instanceof OrmError)) throw error;
       if (!mayFail) this.findings.push(failureFinding(error, migration, pass));

@@ -2,6 +2,7 @@ import type { CheckOptions } from '../../check/options';
 import { HAZARD_KINDS } from '../../plan/hazard';
 import type { CommandDefinition } from '../command';
 import { EXIT } from '../exit-codes';
+import { watching } from './migrate-run';
 
 interface Options extends CheckOptions {
   readonly format?: 'text' | 'github';
@@ -37,7 +38,8 @@ export const checkCommand: CommandDefinition<Options> = {
     ['check --db', 'against production'],
   ],
 
-  async run({ config, output, interruption }, { format, ...options }) {
+  async run(context, { format, ...options }) {
+    const { config, output } = context;
     const [{ checkProject }, { findingsJson, printFindings, printVerdict }, { githubAnnotation }] = await Promise.all([
       import('../../check/check-project'),
       import('../findings'),
@@ -47,9 +49,7 @@ export const checkCommand: CommandDefinition<Options> = {
     const { ok, findings } = await checkProject(await config(), {
       ...options,
       failOn,
-      signal: options.replay ? interruption() : undefined,
-      onConnect: (label) => output.database(label),
-      onProgress: (text) => output.progress(text),
+      ...(options.db || options.replay ? watching(context) : {}),
     });
     output.progress();
 

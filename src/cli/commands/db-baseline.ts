@@ -1,5 +1,6 @@
 import type { CommandDefinition } from '../command';
 import { EXIT } from '../exit-codes';
+import { watching } from './migrate-run';
 
 export const dbBaselineCommand: CommandDefinition = {
   name: 'db:baseline',
@@ -12,14 +13,14 @@ export const dbBaselineCommand: CommandDefinition = {
     ['db:baseline', 'adopt the database that the entities were pulled from'],
     ['db:baseline --url "$STAGING_URL"', 'adopt another copy of it'],
   ],
-  async run({ config, output }) {
+  async run(context) {
+    const { config, output } = context;
     const [{ baseline }, { findingsJson, printFindings }] = await Promise.all([
       import('../../check/baseline'),
       import('../findings'),
     ]);
-    const { ok, database, findings, files, marked } = await baseline(await config(), {
-      onConnect: (label) => output.database(label),
-    });
+    const { ok, database, findings, files, marked } = await baseline(await config(), watching(context));
+    output.progress();
     const paths = files.map((file) => output.path(file));
     printFindings(findings, output);
     if (ok) {
