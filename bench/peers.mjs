@@ -1,17 +1,7 @@
 // Each function sets up another tool's project and returns it as a contender.
-import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { transformSync as compile } from '@swc/core';
 import { run } from './measure.mjs';
-import { drizzleTable, tableName, typeOrmTable } from './schema.mjs';
-
-const read = ({ cwd }, ...path) => readFileSync(join(cwd, ...path), 'utf8');
-
-function expectOneColumn(sql) {
-  assert.match(sql, /ADD (COLUMN )?"extra"/);
-  assert.doesNotMatch(sql, /CREATE TABLE|ALTER COLUMN|CONSTRAINT/);
-}
+import { drizzleTable, expectOneColumn, tableName, typeOrmTable } from './schema.mjs';
 
 export async function drizzleKit(space, tables) {
   const contender = {
@@ -24,7 +14,7 @@ export async function drizzleKit(space, tables) {
   for (let i = 0; i < tables; i++) space.write(`schema/${tableName(i)}.ts`, drizzleTable(i));
   await run(contender);
 
-  const journal = read(space, 'out/meta/_journal.json');
+  const journal = space.read('out/meta/_journal.json');
   space.write(`schema/${tableName(0)}.ts`, drizzleTable(0, true));
   return {
     ...contender,
@@ -32,7 +22,7 @@ export async function drizzleKit(space, tables) {
       space.remove('out/0001_step.sql', 'out/meta/0001_snapshot.json');
       space.write('out/meta/_journal.json', journal);
     },
-    verify: () => expectOneColumn(read(space, 'out/0001_step.sql')),
+    verify: () => expectOneColumn(space.read('out/0001_step.sql')),
   };
 }
 
@@ -71,7 +61,7 @@ export async function typeOrm(space, tables) {
     cwd: space.cwd,
     command,
     before: () => space.remove('out'),
-    verify: () => expectOneColumn(read(space, 'out/1-step.ts')),
+    verify: () => expectOneColumn(space.read('out/1-step.ts')),
   };
 }
 

@@ -1,5 +1,6 @@
 // One schema in each tool's words: a file a table, with a key, 10 columns, a foreign key and 2 indexes.
 // `extra` adds the column whose migration is timed.
+import assert from 'node:assert/strict';
 
 export const tableName = (i) => `t${String(i).padStart(4, '0')}`;
 
@@ -99,3 +100,9 @@ export const ${tableName(i)} = pgTable('${tableName(i)}', {
 ${lines(extra, ([name, , , , builder]) => `  ${name}: ${builder},`)}
 }, (table) => [index().on(table.name), index().on(table.parent_id, table.due)]);
 `;
+
+/** The migration adds `extra`, and does nothing else. */
+export function expectOneColumn(sql) {
+  assert.match(sql, /ADD (COLUMN )?"extra"/);
+  assert.doesNotMatch(sql, /CREATE TABLE|ALTER COLUMN|CONSTRAINT/);
+}

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import pg from 'pg';
 
@@ -18,6 +18,10 @@ export class Workspace {
   write(name, text) {
     mkdirSync(dirname(join(this.cwd, name)), { recursive: true });
     writeFileSync(join(this.cwd, name), text);
+  }
+
+  read(name) {
+    return readFileSync(join(this.cwd, name), 'utf8');
   }
 
   list(folder) {

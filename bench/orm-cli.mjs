@@ -1,0 +1,62 @@
+// Sets up orm-cli's projects, and gives its commands as contenders.
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { run } from './measure.mjs';
+import { expectOneColumn, ormCliTable, parentOf, tableName } from './schema.mjs';
+
+const EXECUTABLE = join(import.meta.dirname, '../bin/orm-cli.js');
+
+export function ormCli({ cwd, url }, ...args) {
+  return { name: 'orm-cli', cwd, command: [process.execPath, EXECUTABLE, ...args], env: { DATABASE_URL: url } };
+}
+
+export function writeProject(space, tables) {
+  const config = { dialect: 'postgres', url: '${DATABASE_URL}', entities: ['entities/**/*.ts'] };
+  space.write('orm.config.json', JSON.stringify(config));
+  for (let i = 0; i < tables; i++) space.write(`entities/${tableName(i)}.ts`, ormCliTable(i));
+}
+
+export function addingColumn(space) {
+  const written = () => space.list('migrations').filter((name) => name.includes('_step.'));
+  space.write(`entities/${tableName(0)}.ts`, ormCliTable(0, true));
+  return {
+    ...ormCli(space, 'migration:create', 'step'),
+    before: () => space.remove(...written().map((name) => `migrations/${name}`)),
+    verify: () => expectOneColumn(space.read(`migrations/${written().find((name) => name.endsWith('.ts'))}`)),
+  };
+}
+
+/**
+ * Writes a project with a migration a table, and returns the statements of each. Generating 2,000 would take most of an
+ * hour, so the first two are generated and the rest are the second under other names. `check` vouches for the result.
+ */
+export async function writeHistory(space, tables) {
+  const [root, child] = [await generate(space, 0), await generate(space, 1)];
+  const idOf = (i) => `${new Date(Date.UTC(2020, 0, 1, 0, i)).toISOString().replace(/\D/g, '').slice(0, 14)}_add`;
+  const sources = [];
+  space.remove('migrations');
+  for (let i = 0; i < tables; i++) {
+    const names = { [root.id]: idOf(i - 1), [tableName(0)]: tableName(parentOf(i)), [tableName(1)]: tableName(i) };
+    const rename = (text) => text.replace(new RegExp(Object.keys(names).join('|'), 'g'), (name) => names[name]);
+    const [source, patch] = i === 0 ? root.texts : child.texts.map(rename);
+    space.write(`migrations/${idOf(i)}.migration.ts`, source);
+    space.write(`migrations/${idOf(i)}.ingot.json`, patch);
+    sources.push(source);
+  }
+  writeProject(space, tables);
+  await run(ormCli(space, 'check'));
+  return sources.map(statementsOfUp);
+}
+
+async function generate(space, i) {
+  writeProject(space, i + 1);
+  await run(ormCli(space, 'migration:create', 'add'));
+  const [id] = space.list('migrations').at(-1).split('.');
+  return { id, texts: ['migration.ts', 'ingot.json'].map((suffix) => space.read(`migrations/${id}.${suffix}`)) };
+}
+
+function statementsOfUp(source) {
+  const statements = source.slice(0, source.indexOf('down(')).match(/(?<=m\.sql\(\s*`)[^`]+/g);
+  assert.equal(statements.length, 3, 'a table and its two indexes');
+  return statements;
+}
