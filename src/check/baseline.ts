@@ -34,11 +34,12 @@ const HINTS = {
 /** Adopts a database that matches the entities: records every migration as applied, and runs none. */
 export async function baseline(config: Config, { signal, onEvent }: RunOptions = {}): Promise<BaselineResult> {
   const schema = await loadSchema(config);
+  const { ignore } = { ...config, ...schema };
   const state = readStoredState(config);
   const existing = await loadMigrations(config);
   const { database, differences, notCompared } = await withConnection(config, async (session) => {
     onEvent?.({ kind: 'connected', database: session.label });
-    return { database: session.label, ...(await compareDatabase(session, config, schema.ingot)) };
+    return { database: session.label, ...(await compareDatabase(session, { ...config, ignore }, schema.ingot)) };
   });
   const findings = [
     ...differences.map((difference): Finding => ({

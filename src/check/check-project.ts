@@ -29,6 +29,7 @@ export async function checkProject(config: Config, options: CheckOptions = {}): 
     .flatMap((migration) => hazardFindings(migration, failOn))
     .filter(({ severity }) => isAdded || severity === 'error');
 
+  const { ignore } = { ...config, ...schema.value };
   const findings = [
     ...schema.findings,
     ...(schema.value?.warnings ?? []).map((warning): Finding => ({
@@ -40,7 +41,7 @@ export async function checkProject(config: Config, options: CheckOptions = {}): 
     ...migrations.findings,
     ...(schema.value && state.value ? unmigratedChanges(state.value.ingot, schema.value) : []),
     ...hazards,
-    ...(await onlineFindings(config, state.value, migrations.value, options)),
+    ...(await onlineFindings({ ...config, ignore }, state.value, migrations.value, options)),
   ];
   return { ok: findings.every(({ severity }) => severity !== 'error'), findings };
 }
@@ -53,19 +54,12 @@ async function onlineFindings(
   options: CheckOptions,
 ): Promise<Finding[]> {
   const { db, replay } = options;
-  const [ofDatabase, ofReplay] = [
-    !db
-      ? []
-      : migrations
-        ? await (await import('./drift/check-database')).checkDatabase(config, state, options)
-        : [notComparedFinding('the database, until the migrations load')],
-    !replay
-      ? []
-      : state && migrations
-        ? await (await import('./replay/check-replay')).checkReplay(config, state, migrations, options)
-        : [notComparedFinding('the migrations with their patches, until both are mended')],
+  if (!db && !replay) return [];
+  if (!state || !migrations) return [notComparedFinding('any database, until the files of the migrations are mended')];
+  return [
+    ...(db ? await (await import('./drift/check-database')).checkDatabase(config, state, options) : []),
+    ...(replay ? await (await import('./replay/check-replay')).checkReplay(config, state, migrations, options) : []),
   ];
-  return [...ofDatabase, ...ofReplay];
 }
 
 /** Turns a failure to load into findings, so that one run reports the entities, the patches and the migrations. */

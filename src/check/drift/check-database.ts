@@ -1,7 +1,7 @@
 import type { Config } from '../../config/config';
 import { withConnection } from '../../dialects/driver';
 import { type Difference, differences } from '../../ingot/difference';
-import { foldOnly, type StoredState } from '../../migrations/generation/stored-state';
+import { foldOnly, readStoredState, type StoredState } from '../../migrations/generation/stored-state';
 import type { RunOptions } from '../../migrations/running/run';
 import { type MigrationState, type MigrationStatus, migrationStatus } from '../../migrations/running/status';
 import { notComparedFinding, type Finding } from '../finding';
@@ -17,18 +17,14 @@ const HINTS = {
   changed: `Change it back, or ${ADOPT}`,
 };
 
-/**
- * Checks a database's history against the files, and its schema against what its applied migrations claim. Without a
- * state, which is to say with faulty patches, only the history is checked.
- */
+/** Checks a database's history against the files, and its schema against what its applied migrations claim. */
 export async function checkDatabase(
   config: Config,
-  state: StoredState | undefined,
-  options: RunOptions,
+  state: StoredState = readStoredState(config),
+  options: RunOptions = {},
 ): Promise<Finding[]> {
   const { migrations } = await migrationStatus(config, options);
   const findings = historyFindings(migrations);
-  if (!state) return [...findings, notComparedFinding('the schema, until the patches are mended')];
   if (migrations.some(({ file }) => file === undefined)) {
     return [...findings, notComparedFinding('the schema, since it is not known what a migration without a file did')];
   }

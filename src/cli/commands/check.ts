@@ -1,8 +1,8 @@
 import type { CheckOptions } from '../../check/options';
+import type { RunOptions } from '../../migrations/running/run';
 import { HAZARD_KINDS } from '../../plan/hazard';
 import type { CommandDefinition } from '../command';
 import { EXIT } from '../exit-codes';
-import { watching } from './migrate-run';
 
 interface Options extends CheckOptions {
   readonly format?: 'text' | 'github';
@@ -46,11 +46,11 @@ export const checkCommand: CommandDefinition<Options> = {
       import('../github-annotations'),
     ]);
     const failOn = options.failOn?.flatMap((list) => list.trim().split(/\s*,\s*/));
-    const { ok, findings } = await checkProject(await config(), {
-      ...options,
-      failOn,
-      ...(options.db || options.replay ? watching(context) : {}),
-    });
+    // Only a replay has something to wind up after a signal.
+    const run: RunOptions = options.replay
+      ? (await import('./migrate-run')).watching(context)
+      : { onEvent: (event) => event.kind === 'connected' && output.database(event.database) };
+    const { ok, findings } = await checkProject(await config(), { ...options, failOn, ...run });
     output.progress();
 
     if (format === 'github') for (const finding of findings) output.print(githubAnnotation(finding));

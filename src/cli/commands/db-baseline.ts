@@ -1,6 +1,5 @@
 import type { CommandDefinition } from '../command';
 import { EXIT } from '../exit-codes';
-import { watching } from './migrate-run';
 
 export const dbBaselineCommand: CommandDefinition = {
   name: 'db:baseline',
@@ -15,9 +14,10 @@ export const dbBaselineCommand: CommandDefinition = {
   ],
   async run(context) {
     const { config, output } = context;
-    const [{ baseline }, { findingsJson, printFindings }] = await Promise.all([
+    const [{ baseline }, { findingsJson, printFindings }, { watching }] = await Promise.all([
       import('../../check/baseline'),
       import('../findings'),
+      import('./migrate-run'),
     ]);
     const { ok, database, findings, files, marked } = await baseline(await config(), watching(context));
     output.progress();

@@ -1,7 +1,7 @@
 import type { Column, ColumnDefault, ColumnType } from '../../../ingot/column';
 import type { Ingot, Routine } from '../../../ingot/ingot';
 import { tokenize } from '../../../ingot/sql-text';
-import type { Index, Table } from '../../../ingot/table';
+import type { Index, ReferentialAction, Table } from '../../../ingot/table';
 import { UsageError } from '../../../support/errors';
 import { unless, unwrap } from '../../catalog-text';
 import { STRING, unquote } from '../catalog/expressions';
@@ -20,6 +20,8 @@ const CONSTANT = new RegExp(
   'i',
 );
 const USUAL_ATTRIBUTES = /\b(?:not deterministic|contains sql|language sql|sql security definer)\b/g;
+
+const REFUSING_ACTIONS: ReadonlySet<string | undefined> = new Set(['RESTRICT', 'NO ACTION']);
 
 /** The prefixes to which MariaDB cuts an index on a longer column by itself. */
 const LONGEST_PREFIXES: ReadonlySet<number | undefined> = new Set([768, 1024, 3072]);
@@ -55,10 +57,14 @@ function settleTable(table: Table, server: Server): Table {
     indexes: table.indexes.map((index) => settleIndex(index, table)),
     foreignKeys: table.foreignKeys.map((key) => ({
       ...key,
-      onDelete: unless(key.onDelete, 'RESTRICT'),
-      onUpdate: unless(key.onUpdate, 'RESTRICT'),
+      onDelete: settleAction(key.onDelete),
+      onUpdate: settleAction(key.onUpdate),
     })),
   };
+}
+
+function settleAction(action: ReferentialAction | undefined): ReferentialAction | undefined {
+  return REFUSING_ACTIONS.has(action) ? undefined : action;
 }
 
 /** Spelt out, except where it is inherited, so that a table's change is not reported for each column too. */
