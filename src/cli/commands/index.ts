@@ -1,6 +1,7 @@
 import type { CommandDefinition } from '../command';
 import { checkCommand } from './check';
 import { dbBaselineCommand } from './db-baseline';
+import { dbPullCommand } from './db-pull';
 import { initCommand } from './init';
 import { migrateDownCommand } from './migrate-down';
 import { migrateResolveCommand } from './migrate-resolve';
@@ -22,6 +23,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
   migrationUpCommand,
   migrationDownCommand,
   checkCommand,
+  dbPullCommand,
   dbBaselineCommand,
   schemaExportCommand,
 ];

@@ -16,8 +16,8 @@ interface Named {
   readonly schema?: string;
 }
 
-export interface EnumDefinition extends Named {
-  readonly values: EnumValues;
+export interface EnumDefinition<Values extends EnumValues = EnumValues> extends Named {
+  readonly values: Values;
 }
 
 export interface SequenceDefinition extends Named, SequenceSettings {
@@ -64,9 +64,14 @@ export function defineExtension(name: string, options?: { readonly schema?: stri
   return define('defineExtension', { name, ...options });
 }
 
-/** An enum that columns name with `enumName`. On PostgreSQL the type exists even if none does. */
-export function defineEnum(definition: EnumDefinition): Definition {
-  return define('defineEnum', definition);
+/**
+ * An enum that columns name with `enumName`. On PostgreSQL the type exists even if none does.
+ * The result keeps the values, so that a type can be made of them: `(typeof mood.values)[number]`.
+ */
+export function defineEnum<const Values extends EnumValues>(
+  definition: EnumDefinition<Values>,
+): Definition & { readonly values: Values } {
+  return Object.assign(define('defineEnum', definition), { values: definition?.values });
 }
 
 /** A sequence that no column owns, on PostgreSQL or MariaDB. */

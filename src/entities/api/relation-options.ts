@@ -25,10 +25,10 @@ export interface ForeignKeySettings extends ConstraintOptions {
 export interface RelationSettings extends ConstraintOptions {
   /** Default: the property's name. */
   readonly table?: TableReference;
-  /** The column that refers. */
-  readonly foreignKey: string;
-  /** The column that is referred to. Default: the primary key. */
-  readonly referenceColumn?: string;
+  /** The column that refers, or the columns. */
+  readonly foreignKey: string | readonly string[];
+  /** What is referred to. Default: the primary key. */
+  readonly referenceColumn?: string | readonly string[];
 }
 
 export interface ManyToManySettings {

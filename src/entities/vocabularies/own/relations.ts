@@ -69,17 +69,17 @@ function namedRelation(origin: Annotation, property: string, report: Report): Re
   if (!settings || !target) return undefined;
   const { foreignKey, referenceColumn } = settings;
   const end = { origin, property, target, constraint: constraintOf(settings) };
-  if (origin.decorator === 'OneToMany') return { kind: 'oneToMany', ...end, foreignKey, referenceColumn };
-  const there = referenceColumn === undefined ? undefined : [referenceColumn];
-  return {
-    kind: 'link',
-    ...end,
-    many: false,
-    holder: 'here',
-    here: [foreignKey],
-    there,
-    unique: origin.decorator === 'OneToOne',
-  };
+  const [columns, referenced] = [
+    [foreignKey].flat(),
+    referenceColumn === undefined ? undefined : [referenceColumn].flat(),
+  ];
+  if (origin.decorator !== 'OneToMany') {
+    const unique = origin.decorator === 'OneToOne';
+    return { kind: 'link', ...end, many: false, holder: 'here', here: columns, there: referenced, unique };
+  }
+  return typeof foreignKey === 'string' && typeof referenceColumn !== 'object'
+    ? { kind: 'oneToMany', ...end, foreignKey, referenceColumn }
+    : { kind: 'link', ...end, many: true, holder: 'there', here: referenced, there: columns };
 }
 
 function targetOf(table: TableReference, origin: Annotation, report: Report): TableTarget | undefined {

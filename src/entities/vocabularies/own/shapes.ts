@@ -180,8 +180,8 @@ export const FOREIGN_KEY: ShapeOf<ForeignKeySettings> = {
 export const RELATION: ShapeOf<RelationSettings> = {
   ...CONSTRAINT,
   table: TARGET,
-  foreignKey: required(NAME),
-  referenceColumn: NAME,
+  foreignKey: required(either(NAME, COLUMN_LIST)),
+  referenceColumn: either(NAME, COLUMN_LIST),
 };
 
 export const MANY_TO_MANY: ShapeOf<ManyToManySettings> = {

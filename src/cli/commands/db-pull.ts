@@ -1,0 +1,45 @@
+import type { CommandDefinition } from '../command';
+
+interface Options {
+  readonly out?: string;
+}
+
+export const dbPullCommand: CommandDefinition<Options> = {
+  name: 'db:pull',
+  summary: 'write entities for an existing database',
+  description:
+    'Reads the database, changing nothing in it, and writes a class for each table and view. Classes that exist are ' +
+    'updated where they differ, and keep their methods, comments and property names.',
+  options: [{ flags: '--out <dir>', description: 'the folder for new entities (default: entities)' }],
+  connects: true,
+  examples: [
+    ['db:pull', 'write or update the entities; db:baseline then adopts the database'],
+    ['db:pull --out src/models', 'write them into another folder'],
+  ],
+  async run({ config, output, interruption }, { out }) {
+    const { pullEntities } = await import('../../pull/pull-entities');
+    const settings = await config();
+    const { style } = output;
+    const { database, files, notPulled, warnings } = await pullEntities(settings, {
+      out,
+      onConnect: (label) => output.database(label),
+      signal: interruption(),
+    });
+
+    const listed = files.map(({ path, action }) => ({ path: output.path(path), action }));
+    const colours = { created: style.green, updated: style.yellow, removed: style.red };
+    for (const { path, action } of listed) output.print(`${colours[action](action)}  ${path}`);
+    for (const warning of warnings) output.warn(warning);
+    for (const { message, location } of notPulled) output.warn({ message: `not pulled: ${message}`, location });
+    if (files.length > 0) output.print('Next, `orm-cli db:baseline` adopts the database.');
+    else if (notPulled.length + warnings.length === 0) output.print('The entities match the database already.');
+    return {
+      json: {
+        database,
+        files: listed,
+        notPulled: notPulled.map((problem) => output.problemJson(problem)),
+        warnings: warnings.map((problem) => output.problemJson(problem)),
+      },
+    };
+  },
+};

@@ -1,0 +1,44 @@
+import type { Routine, View } from '../../ingot/ingot';
+import type { TopLevelObject } from '../../ingot/objects';
+import { call, oneOrMore, type Call } from '../source/syntax';
+import { sequenceSettings } from './columns';
+import type { Design } from './design';
+
+/** An object that has no class. */
+export type DefinedObject = Exclude<TopLevelObject, { readonly kind: 'table' | 'view' }>;
+
+export function definitionCall({ kind, definition }: DefinedObject, design: Design): Call {
+  const { name } = definition;
+  switch (kind) {
+    case 'extension':
+      return { name: 'defineExtension', args: definition.schema ? [name, { schema: definition.schema }] : [name] };
+    case 'enum':
+      return call('defineEnum', { name, schema: definition.schema, values: [...definition.values] });
+    case 'sequence': {
+      const { schema, type } = definition;
+      return call('defineSequence', { name, schema, type: type?.toUpperCase(), ...sequenceSettings(definition) });
+    }
+    case 'routine':
+      return routineCall(definition, design);
+    case 'sql': {
+      const { up, down, dependsOn } = definition;
+      return call('defineSql', { name, up: oneOrMore(up), down: oneOrMore(down), dependsOn: dependsOn?.slice() });
+    }
+  }
+}
+
+export function viewDecorator({ name, schema, materialized, security, checkOption, algorithm, sql }: View): Call {
+  return call('View', { name, schema, materialized, security, checkOption, algorithm, sql });
+}
+
+function routineCall({ name, schema, parameters, returns, language, attributes, body }: Routine, design: Design): Call {
+  return call(returns === undefined ? 'defineProcedure' : 'defineFunction', {
+    name,
+    schema,
+    parameters: parameters || undefined,
+    returns,
+    language: language === design.rules.languageOf(body) ? undefined : language,
+    attributes,
+    body,
+  });
+}

@@ -1,0 +1,70 @@
+import { capabilitiesOf, type DialectName } from '../../dialects/dialect';
+import { schemaRulesFor, type SchemaRules } from '../../dialects/schema-rules';
+import { typeSystemFor, type TypeSystem } from '../../dialects/type-system';
+import type { Capabilities } from '../../ingot/capabilities';
+import type { EnumType, Ingot } from '../../ingot/ingot';
+import { nameKey } from '../../ingot/names';
+import type { Table } from '../../ingot/table';
+import { groupBy, keyBy } from '../../support/collections';
+import type { Names } from '../naming/names';
+import type { Export } from '../source/syntax';
+import { DerivedNames } from './derived-names';
+
+const DOMAIN = /^CREATE DOMAIN (.+?) AS (.+?)(?:\s(?:COLLATE|DEFAULT|NOT|CONSTRAINT)\b|$)/m;
+
+/** What it takes to say a schema in decorators. */
+export interface Design {
+  readonly capabilities: Capabilities;
+  readonly rules: SchemaRules;
+  readonly types: TypeSystem;
+  readonly names: Names;
+  readonly derived: DerivedNames;
+  /** These are all by `nameKey`. */
+  readonly tables: ReadonlyMap<string, Table>;
+  readonly enums: ReadonlyMap<string, EnumType>;
+  /** The enums that only one column has, and that are named after it. Their values stand on that column. */
+  readonly inlineEnums: ReadonlySet<string>;
+  /** The TypeScript types of enums, where there are such. */
+  readonly enumTypes: Map<string, Export>;
+  /** The name of the type under each domain, by the domain's as a column has it. */
+  readonly domains: ReadonlyMap<string, string>;
+}
+
+export function designFor(ingot: Ingot, dialect: DialectName, names: Names): Design {
+  const capabilities = capabilitiesOf(dialect);
+  const derived = new DerivedNames(ingot, capabilities);
+  return {
+    capabilities,
+    rules: schemaRulesFor(dialect),
+    types: typeSystemFor(dialect),
+    names,
+    derived,
+    tables: keyBy(ingot.tables, nameKey),
+    enums: keyBy(ingot.enums, nameKey),
+    inlineEnums: inlineEnumsOf(ingot, derived),
+    enumTypes: new Map(),
+    domains: domainsOf(ingot, typeSystemFor(dialect)),
+  };
+}
+
+function inlineEnumsOf({ tables }: Ingot, derived: DerivedNames): Set<string> {
+  const uses = tables.flatMap((table) =>
+    table.columns.flatMap(({ name, type }) => (type.enum ? { table, column: name, named: type.enum } : [])),
+  );
+  const lone = [...groupBy(uses, ({ named }) => nameKey(named)).values()].filter((group) => group.length === 1).flat();
+  const inline = lone.filter(
+    ({ table, column, named }) => named.schema === table.schema && !derived.given(named.name, table, column, 'enum'),
+  );
+  return new Set(inline.map(({ named }) => nameKey(named)));
+}
+
+function domainsOf({ sqlObjects }: Ingot, types: TypeSystem): Map<string, string> {
+  const domains = new Map<string, string>();
+  for (const { up } of sqlObjects) {
+    const [, name, base] = DOMAIN.exec(up[0] ?? '') ?? [];
+    if (name === undefined || base === undefined) continue;
+    const { type } = types.resolve({ name: base, verbatim: true });
+    domains.set(name, type.array ? 'json' : type.name);
+  }
+  return domains;
+}

@@ -1,0 +1,139 @@
+import { compareCatalog } from '../check/drift/compare-database';
+import { describeDifference } from '../check/drift/findings';
+import type { Config } from '../config/config';
+import { readCatalog, type Catalog } from '../dialects/catalog';
+import type { Connection } from '../dialects/connection';
+import { withConnection } from '../dialects/driver';
+import type { Difference } from '../ingot/difference';
+import type { Ingot, QualifiedName } from '../ingot/ingot';
+import { keyOf, KIND_LABELS, objectsOf } from '../ingot/objects';
+import { EntityError, UsageError, type Problem } from '../support/errors';
+import { destinationOf, type Destination } from './destination';
+import { untouchedExample } from './example';
+import { expressible } from './expressible';
+import { FileChanges, type PulledFile } from './file-changes';
+import { planEdits } from './plan-edits';
+import { surveyEntities, type Survey } from './survey';
+
+export interface PullOptions {
+  /** The folder for new entities, from the working folder. Default: `entities`, or where the config looks for them. */
+  readonly out?: string;
+  /** Stops the pull, which then leaves every file as it was. */
+  readonly signal?: AbortSignal;
+  readonly onConnect?: (database: string) => void;
+}
+
+export interface PullResult {
+  /** Names the database, without its password. */
+  readonly database: string;
+  readonly files: readonly PulledFile[];
+  /** Whatever the database has and the entities do not say, or the other way round, by name. */
+  readonly notPulled: readonly Problem[];
+  readonly warnings: readonly Problem[];
+}
+
+/** An edit can bring a further difference to light: without its foreign key, a backing index needs declaring. */
+const MAX_PASSES = 4;
+
+/** Makes the entities say what the database has. It only reads the database, and changes all the files or none. */
+export async function pullEntities(config: Config, options: PullOptions = {}): Promise<PullResult> {
+  const destination = destinationOf(config, options.out);
+  return withConnection(config, async (connection) => {
+    options.onConnect?.(connection.label);
+    const files = new FileChanges();
+    try {
+      const scoped = { ...config, entities: destination.entities, typeorm: undefined };
+      const outcome = await reconcile(connection, scoped, destination, files, options.signal);
+      return { database: connection.label, files: files.list(), ...outcome };
+    } catch (error) {
+      files.undo();
+      throw error;
+    }
+  });
+}
+
+/** Writes, loads what it wrote, and compares that with the database, until nothing is left that an edit would mend. */
+async function reconcile(
+  connection: Connection,
+  config: Config,
+  destination: Destination,
+  files: FileChanges,
+  signal: AbortSignal | undefined,
+): Promise<Pick<PullResult, 'notPulled' | 'warnings'>> {
+  const example = destination.isConfigured ? untouchedExample(config) : undefined;
+  if (example) files.remove(example);
+  let survey = await surveyEntities(config);
+  const whole = await readCatalog(connection, config, schemasIn(survey.ingot));
+  if (objectsOf(whole.ingot).length === 0) {
+    files.undo();
+    return { notPulled: unreadable(whole), warnings: [{ message: 'the database is empty, so no file was changed.' }] };
+  }
+  const catalog = { ...whole, ingot: expressible(whole.ingot, config) };
+  const warnings = destination.isConfigured ? [] : [notConfigured(destination)];
+  let differences = await compare(connection, config, survey, catalog);
+  for (let pass = 0; pass < MAX_PASSES && differences.length > 0; pass++) {
+    const edits = await planEdits({
+      dialect: config.dialect,
+      destination,
+      database: catalog.ingot,
+      survey,
+      differences,
+    });
+    if (edits.files.size === 0) break;
+    for (const [path, text] of edits.files) files.write(path, text);
+    warnings.push(...edits.notes);
+    survey = await surveyEntities(config);
+    differences = await compare(connection, config, survey, catalog);
+  }
+  await throwIfStopped(signal);
+  const errors = survey.errors();
+  if (errors.length > 0) throw new EntityError(errors, { hint: INVALID });
+  const left = differences.map((difference) => leftOver(difference, survey, config));
+  return { notPulled: [...unreadable(catalog), ...left], warnings };
+}
+
+const INVALID =
+  'The entities would have these errors after the pull, so no file was changed. Mend them, or list the objects under "ignore" in the config.';
+
+async function compare(
+  connection: Connection,
+  config: Config,
+  { ingot }: Survey,
+  catalog: Catalog,
+): Promise<readonly Difference[]> {
+  if (Object.values(ingot).flat().length > 0)
+    return (await compareCatalog(connection, config, ingot, catalog)).differences;
+  const topLevel = objectsOf(catalog.ingot).filter((object) => !('table' in object));
+  return topLevel.map((found) => ({ key: keyOf(found), found }));
+}
+
+function schemasIn({ tables, views, enums, routines, sequences }: Ingot): string[] {
+  const objects: QualifiedName[] = [tables, views, enums, routines, sequences].flat();
+  return objects.flatMap(({ schema }) => schema ?? []);
+}
+
+// A signal is delivered only between turns of the event loop, and writing takes none.
+async function throwIfStopped(signal: AbortSignal | undefined): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve));
+  if (signal?.aborted) throw new UsageError('the pull was interrupted. No file was changed.');
+}
+
+function unreadable({ unmodelled, hidden }: Catalog): Problem[] {
+  const unseen = hidden.map((kind) => `any ${KIND_LABELS[kind]} that this account may not see`);
+  return [...unmodelled, ...unseen].map((message) => ({ message }));
+}
+
+function leftOver(difference: Difference, survey: Survey, config: Config): Problem {
+  const { kind, subject, expected, found } = describeDifference(difference, config);
+  const messages = {
+    missing: `${subject} is not in the database. Remove it by hand.`,
+    extra: `${subject}${found ? ` (${found})` : ''} is only in the database. Add it by hand.`,
+    changed: `${subject} is ${found} in the database, but ${expected} here. Change it by hand.`,
+  };
+  return { message: messages[kind], location: survey.locate(survey.originOf(difference.key)) };
+}
+
+function notConfigured({ folder }: Destination): Problem {
+  const message = 'the config does not read its entities from this folder. Add it to "entities" to have them managed.';
+  return { message, location: { file: folder } };
+}

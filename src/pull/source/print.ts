@@ -1,0 +1,73 @@
+import { quoted, stringLiteral } from './literals';
+import { Code, isOptions } from './syntax';
+import type { Call, ClassSource, DefinitionSource, Options, PropertySource, Value } from './syntax';
+
+const WIDTH = 120;
+const INDENT = '  ';
+
+export function printClass({ name, decorators, properties }: ClassSource): string {
+  const members = properties.map((property) => INDENT + printProperty(property, INDENT));
+  const body = members.length > 0 ? `{\n${members.join('\n\n')}\n}` : '{}';
+  return [...decorators.map((decorator) => printDecorator(decorator, '')), `export class ${name} ${body}`].join('\n');
+}
+
+/** Like all that takes a `margin`, it starts where the caller stands, and indents only its further lines. */
+export function printProperty({ name, decorators, type, isOptional }: PropertySource, margin: string): string {
+  const lines = decorators.map((decorator) => printDecorator(decorator, margin));
+  const head = `${name}${isOptional ? '?' : '!'}:`;
+  const alternatives = type.match(/(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[^|'"])+/g) ?? [];
+  const fits = margin.length + head.length + type.length + 2 <= WIDTH || type.startsWith('(');
+  const broken = alternatives.map((each) => `\n${margin}${INDENT}| ${each.trim()}`).join('');
+  return [...lines, `${head}${fits ? ` ${type}` : broken};`].join(`\n${margin}`);
+}
+
+export function printDefinition({ name, call, typeName }: DefinitionSource): string {
+  const statement = `${printCall(`export const ${name} = `, call, '')};`;
+  return typeName ? `${statement}\nexport type ${typeName} = (typeof ${name}.values)[number];` : statement;
+}
+
+export function printDecorator(call: Call, margin: string): string {
+  return printCall('@', call, margin);
+}
+
+/** The last argument takes the further lines, if any are needed. */
+export function printCall(prefix: string, { name, args }: Call, margin: string): string {
+  const leading = args.slice(0, -1).map((each) => `${printInline(each)}, `);
+  const head = `${prefix}${name}(${leading.join('')}`;
+  return `${head}${args.length > 0 ? printValue(args.at(-1), margin, head.length + 2) : ''})`;
+}
+
+export function printImport(keyword: string, names: readonly string[], specifier: string): string {
+  const statement = (list: string): string => `${keyword} {${list}} from ${quoted(specifier)};`;
+  const line = statement(` ${names.join(', ')} `);
+  return line.length <= WIDTH ? line : statement(`\n${names.map((name) => `${INDENT}${name},\n`).join('')}`);
+}
+
+export function printInline(value: Value): string {
+  if (typeof value === 'string') return stringLiteral(value);
+  if (value instanceof Code) return value.text;
+  if (Array.isArray(value)) return `[${value.map(printInline).join(', ')}]`;
+  if (!isOptions(value)) return String(value);
+  const fields = fieldsOf(value).map(([label, field]) => label + printInline(field));
+  return fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
+}
+
+/** `taken` is how much else stands on the value's line. */
+function printValue(value: Value, margin: string, taken: number): string {
+  const inline = printInline(value);
+  const fits = margin.length + taken + inline.length <= WIDTH && !inline.includes('\n');
+  const isList = Array.isArray(value);
+  const items = isList ? value.map((item) => ['', item] as const) : isOptions(value) ? fieldsOf(value) : [];
+  if (fits || items.length === 0) return inline;
+  const inner = margin + INDENT;
+  const lines = items.map(([label, item]) => `${inner}${label}${printValue(item, inner, label.length + 1)},\n`);
+  return `${isList ? '[' : '{'}\n${lines.join('')}${margin}${isList ? ']' : '}'}`;
+}
+
+function fieldsOf(options: Options): (readonly [label: string, value: Value])[] {
+  return Object.entries(options).flatMap(([key, value]) => {
+    if (value === undefined) return [];
+    const isBare = value instanceof Code && (key.startsWith('...') || key === value.text);
+    return [[isBare ? '' : `${/^[A-Za-z_$][\w$]*$/.test(key) ? key : quoted(key)}: `, value] as const];
+  });
+}
