@@ -15,5 +15,6 @@ const isInstalled = (name) =>
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   console.error('Installing the dependencies...');
-  execSync('npm ci --include=dev --no-audit --no-fund', { cwd: root, stdio: 'inherit' });
+  // Our `prepare` is the only script that matters, and the caller builds next.
+  execSync('npm ci --ignore-scripts --include=dev --no-audit --no-fund', { cwd: root, stdio: 'inherit' });
 }

@@ -24,6 +24,7 @@ export function printCreation(result: CreateResult, output: Output): void {
   // Only the SQL goes to standard output, so that it can be piped.
   output.note([...summary, 'Dry run: nothing was written.'].join('\n'));
   for (const direction of ['up', 'down'] as const) {
+    if (result[direction].length === 0) continue;
     output.print(output.style.dim(`\n-- ${direction}`));
     for (const step of result[direction]) {
       const comment = step.kind === 'guard' ? `Must return no row: ${step.message}` : step.comment;

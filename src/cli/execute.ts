@@ -1,3 +1,4 @@
+import { UsageError } from '../support/errors';
 import type { CommandContext, Outcome } from './command';
 import { EXIT } from './exit-codes';
 import { reportFailure } from './failure';
@@ -27,6 +28,15 @@ export async function execute(
   // A reader such as `head` may leave early, which is no reason to abandon a migration.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
+  // Exit code 0 must mean that the work is done, even if an entity or a migration ends the process.
+  const onEarlyExit = (code: number): void => {
+    if (interruption.exitCode !== undefined) return;
+    const message = `the project's code called process.exit(${code}) before the command had finished.`;
+    const hint = 'Look in the config, the entities, the migrations and the files that they import.';
+    process.exitCode = reportFailure(new UsageError(message, { hint }), output, false);
+  };
+  process.once('exit', onEarlyExit);
+
   let exitCode: number;
   try {
     const outcome = await Promise.race([work(context), strayFailure()]);
@@ -37,6 +47,7 @@ export async function execute(
     const failed = reportFailure(thrown, output, interruption.exitCode !== undefined);
     exitCode = interruption.exitCode ?? failed;
   }
+  process.off('exit', onEarlyExit);
   await output.flush();
   // The user's entities may have opened sockets or timers, which would keep the process alive.
   return process.exit(exitCode);

@@ -8,20 +8,12 @@ async function main(args: string[]): Promise<void> {
     await createProgram(COMMANDS).parseAsync(args, { from: 'user' });
   } catch (thrown) {
     if (!(thrown instanceof CommanderError)) throw thrown;
-    if (thrown.exitCode !== EXIT.done) await refuse(args, thrown);
+    if (thrown.exitCode === EXIT.done) return;
+    const [{ execute }, { usageErrorOf }] = await Promise.all([import('./execute'), import('./usage-error')]);
+    const names = COMMANDS.map(({ name }) => name);
+    await execute({ json: args.includes('--json') }, () => Promise.reject(usageErrorOf(thrown, args, names)));
   }
 }
 
-async function refuse(args: string[], { code, message }: CommanderError): Promise<void> {
-  const [{ execute }, { UsageError }] = await Promise.all([import('./execute'), import('../support/errors')]);
-  const command = COMMANDS.find(({ name }) => `${args.join(' ')} `.startsWith(`${name} `));
-  const error =
-    code === 'commander.help'
-      ? new UsageError('name one of the commands above.')
-      : new UsageError(message.replace(/^error: /, '').replace(/\n\((.*)\)$/, '. $1'), {
-          hint: `See \`orm-cli ${command ? `${command.name} ` : ''}--help\`.`,
-        });
-  await execute({ json: args.includes('--json') }, () => Promise.reject(error));
-}
-
-void main(process.argv.slice(2));
+const [first, ...rest] = process.argv.slice(2);
+void main(first === 'help' ? [...rest, '--help'] : process.argv.slice(2));

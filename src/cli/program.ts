@@ -3,7 +3,7 @@ import { version } from '../../package.json';
 import type { CommandDefinition, OptionDefinition } from './command';
 import type { SharedOptions } from './execute';
 
-const GROUP_SUMMARIES: Readonly<Record<string, string>> = { migrate: 'Apply, revert and inspect migrations.' };
+const GROUPS: Readonly<Record<string, string>> = { migrate: 'Apply, revert and inspect migrations.' };
 
 const EXAMPLES: CommandDefinition['examples'] = [
   ['init', 'start a project'],
@@ -26,48 +26,63 @@ export function createProgram(definitions: readonly CommandDefinition[]): Comman
     .description('Schema migrations from decorated classes, for PostgreSQL, MySQL and MariaDB.')
     .version(version, '-v, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
-    .addHelpText('after', examplesText(EXAMPLES))
+    .helpCommand(false)
+    .addHelpText('after', `${examplesText(EXAMPLES)}\n\nEach command has a --help of its own.`)
     .configureOutput({ outputError: () => {} })
     .enablePositionalOptions()
     .exitOverride();
-  for (const option of [URL, ...SHARED]) program.addOption(optionOf(option).hideHelp());
-  for (const definition of definitions) addCommand(program, definition);
-  return program.configureHelp({ visibleCommands, subcommandTerm });
+  acceptSharedOptions(program);
+  for (const [name, description] of Object.entries(GROUPS)) {
+    const members = definitions.filter((definition) => definition.name.startsWith(`${name} `));
+    const examples = examplesText(members.flatMap((member) => member.examples.slice(0, 1)));
+    acceptSharedOptions(
+      program.command(name).description(description).helpCommand(false).addHelpText('after', examples),
+    );
+  }
+  const listed = definitions.map((definition) => addCommand(program, definition));
+  return program.configureHelp({ visibleCommands: () => listed, subcommandTerm });
 }
 
-function addCommand(program: Command, definition: CommandDefinition): void {
+/** So that they may also stand before a command's name. */
+function acceptSharedOptions(parent: Command): void {
+  for (const option of [URL, ...SHARED]) parent.addOption(optionOf(option).hideHelp());
+}
+
+function addCommand(program: Command, definition: CommandDefinition): Command {
   const { name, summary, description = sentence(summary), argument, options = [], connects, examples } = definition;
   const [first = name, second] = name.split(' ');
-  const command = second ? groupOf(program, first).command(second) : program.command(first);
+  const command = (program.commands.find((group) => group.name() === first) ?? program).command(second ?? first);
   command.summary(summary).description(description).addHelpText('after', examplesText(examples));
   if (argument) command.argument(argument.syntax, argument.description);
   for (const option of [...options, URL, ...SHARED])
     command.addOption(optionOf(option).hideHelp(option === URL && !connects));
 
-  command.action(async () => {
+  return command.action(async () => {
     const { execute } = await import('./execute');
-    const given = { ...program.opts<SharedOptions>(), ...command.opts<SharedOptions>() };
+    const given = command.optsWithGlobals<SharedOptions & { dryRun?: boolean }>();
+    if (!given.dryRun && options.some(({ flags }) => flags === '--dry-run')) refuseSwallowedDryRun(command);
     await execute(given, (context) => definition.run(context, given as never, command.args[0] ?? ''));
   });
 }
 
-function groupOf(program: Command, name: string): Command {
-  const known = program.commands.find((command) => command.name() === name);
-  return (
-    known ??
-    program
-      .command(name)
-      .description(GROUP_SUMMARIES[name] ?? '')
-      .helpCommand(false)
-  );
+// `npm run migrate --dry-run` gives the flag to npm, which then runs the script for real.
+function refuseSwallowedDryRun(command: Command): void {
+  if (process.env.npm_config_dry_run !== 'true') return;
+  command.error('npm kept --dry-run for itself, so nothing was run. Put -- before it: npm run <script> -- --dry-run');
 }
 
 function optionOf({ flags, description, value, choices, required = false, conflicts = [] }: OptionDefinition): Option {
   const option = new Option(flags, description).makeOptionMandatory(required).conflicts([...conflicts]);
-  if (choices) option.choices(choices);
-  if (value === 'count') option.argParser(parseCount);
-  if (value === 'repeated') option.argParser((text, earlier: string[] = []) => [...earlier, text]);
-  return option;
+  if (choices) return option.choices(choices);
+  if (value === 'count') return option.argParser(parseCount);
+  if (value === 'repeated') return option.argParser((text, earlier: string[] = []) => [...earlier, parseText(text)]);
+  return option.required ? option.argParser(parseText) : option;
+}
+
+// A shell variable that is not set leaves an empty value, or the next flag in its place. Neither may mean "default".
+function parseText(text: string): string {
+  if (text.trim() === '' || /^--[a-z-]+$/.test(text)) throw new InvalidArgumentError('Its value is missing.');
+  return text;
 }
 
 function parseCount(text: string): number {
@@ -76,10 +91,6 @@ function parseCount(text: string): number {
 }
 
 /** `migrate up` and its kin stand in the list themselves, not their group. */
-function visibleCommands(program: Command): Command[] {
-  return program.commands.flatMap((command) => (command.commands.length > 0 ? command.commands : command));
-}
-
 function subcommandTerm(command: Command): string {
   const group = command.parent?.parent ? `${command.parent.name()} ` : '';
   return `${group}${command.name()}${command.usage().replace('[options]', '')}`;

@@ -24,7 +24,12 @@ test('--version is that of the package', async () => {
 test.each([
   [[], /name one of the commands/],
   [['migrate'], /name one of the commands/],
-  [['chek'], /unknown command 'chek'. Did you mean check\?/],
+  [['chek'], /unknown command 'chek'. Did you mean `orm-cli check`\?/],
+  [['migrate', 'upp'], /unknown command 'migrate upp'. Did you mean `orm-cli migrate up`\?/],
+  [['migration:run'], /Did you mean `orm-cli migrate up`\?/],
+  [['migrate', 'up', '--config', ''], /--config.*Its value is missing/],
+  [['migrate', 'down', '--to', '--dry-run'], /--to.*Its value is missing/],
+  [['migrate', '--config', 'none.json', 'up'], /no config at .*none\.json/],
   [['migrate', 'up', '--stepz', '1'], /Did you mean --steps\?\nSee `orm-cli migrate up --help`/],
   [['migrate', 'up', '--steps', '1.5'], /whole number/],
   [['migration:create', 'add', 'tasks'], /too many arguments/],
@@ -36,10 +41,32 @@ test.each([
   expect([stdout, stderr]).toEqual(['', expect.stringMatching(message)]);
 });
 
-test('a mistyped flag does not show its password', async () => {
-  const { output } = await new Project().exits(2, 'check', '--ulr=postgres://me:hunter2@localhost/db', '--json');
-  expect(output).toContain('postgres://me:***@localhost/db');
+test.each([
+  ['--password=hunter2', "unknown option '--password'."],
+  ['-phunter2', "unknown option '-p'."],
+  ['--steps=postgres://me:hunter2@localhost/db', 'postgres://me:***@localhost/db'],
+])('the mistaken flag %s does not show its password', async (flag, shown) => {
+  const { output } = await new Project().exits(2, 'migrate', 'up', flag, '--json');
+  expect(output).toContain(shown);
   expect(output).not.toContain('hunter2');
+});
+
+test('`help` takes a command of two words', async () => {
+  expect((await new Project().cli('help', 'migrate', 'up')).stdout).toMatch(/^Usage: orm-cli migrate up[^]*Examples:/);
+});
+
+test('a --dry-run that npm kept for itself stops the command', async () => {
+  const project = createOfflineProject();
+  project.entities(people);
+  project.env.npm_config_dry_run = 'true';
+  expect((await project.exits(2, 'migration:create')).stderr).toContain('npm run <script> -- --dry-run');
+  expect(project.migrationFiles()).toEqual([]);
+});
+
+test('an entity that ends the process does not pass for success', async () => {
+  const project = createOfflineProject();
+  project.entities(['process.exit(0);', people]);
+  expect(JSON.parse((await project.exits(2, 'check', '--json')).stdout).error.message).toContain('process.exit(0)');
 });
 
 test.each([
@@ -47,6 +74,8 @@ test.each([
   ['postgres://me@mail:secret@host/db', 'postgres://me@mail:***@host/db'],
   ['postgres://host/db?user=me&password=secret&x=1', 'postgres://host/db?user=me&password=***&x=1'],
   ['postgres://me@host:5432/db', 'postgres://me@host:5432/db'],
+  ['postgres://user:password@host/db', 'postgres://user:password@host/db'],
+  ['postgres://user:password@2@host/db', 'postgres://user:***@host/db'],
 ])('masks %s', (text, masked) => {
   expect(maskPasswords(text)).toBe(masked);
 });

@@ -51,8 +51,9 @@ function nextSteps(result: InitResult): string[] {
     unset: ['Set DATABASE_URL, in the environment or in .env.'],
     existing: [],
   }[result.database];
+  const cli = process.env.npm_command === 'exec' ? '  npx orm-cli' : '  orm-cli';
   const commands = result.typeorm
-    ? ['Found TypeORM. Review the config, turn `synchronize` off, then adopt your database:', '  orm-cli db:baseline']
-    : ['Next:', '  orm-cli migration:create initial', '  orm-cli migrate up'];
+    ? ['Found TypeORM. Review the config, turn `synchronize` off, then adopt your database:', `${cli} db:baseline`]
+    : ['Next:', `${cli} migration:create initial`, `${cli} migrate up`];
   return [...database, ...commands];
 }
