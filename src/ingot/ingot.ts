@@ -90,4 +90,6 @@ export interface SqlObject {
   readonly down: readonly string[];
   /** Names of tables, views, routines, enums, sequences, extensions, schemas or other SQL objects. */
   readonly dependsOn?: readonly string[];
+  /** Another tool's notes about the schema, which follow from the entities: they are no data, and never drift. */
+  readonly bookkeeping?: true;
 }

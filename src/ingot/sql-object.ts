@@ -24,6 +24,7 @@ export function createdBy(object: SqlObject, quoting: Quoting): (QualifiedName &
 
 /** Whether running `down` and then `up` again would lose something. */
 export function holdsData(object: SqlObject, quoting: Quoting): boolean {
+  if (object.bookkeeping) return false;
   const addsColumn = object.up.some((statement) => /^\s*alter\s+table\b[^]*\badd\s+column\b/i.test(statement));
   return addsColumn || createdBy(object, quoting).some(({ kind }) => kind === 'table' || kind === 'sequence');
 }

@@ -47,8 +47,11 @@ export interface Check {
   readonly expression: string;
 }
 
-/** Absent means NO ACTION, and on MySQL also RESTRICT, which is the same there. */
-export type ReferentialAction = 'CASCADE' | 'RESTRICT' | 'SET NULL' | 'SET DEFAULT';
+/**
+ * Absent means NO ACTION, and on MySQL also RESTRICT, which is the same there. TypeORM's entities spell those two out
+ * on MySQL, since TypeORM compares the catalog's words with its own.
+ */
+export type ReferentialAction = 'CASCADE' | 'RESTRICT' | 'NO ACTION' | 'SET NULL' | 'SET DEFAULT';
 
 export interface ForeignKey {
   readonly name: string;

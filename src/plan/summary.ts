@@ -76,6 +76,7 @@ function lineFor(change: Change, context: Context): SummaryLine | false {
       const [tables, counterparts] =
         kind === 'create' ? [context.createdTables, context.dropped] : [context.droppedTables, context.created];
       if (restored || ('table' in object && tables.has(nameKey(object.table)))) return false;
+      if (object.kind === 'sql' && object.definition.bookkeeping) return false;
       return line(counterparts.has(keyOf(object)) ? 'alter' : kind, describeObject(object));
     }
     case 'replace':

@@ -2,6 +2,7 @@ import { checkDatabase } from '../../src/check/drift/check-database';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { pullEntities } from '../../src/pull/pull-entities';
 import { createProject, type Engine, type Project } from '../support';
 
 /** A project and its database, driven in this process through the files that users get. */
@@ -40,6 +41,16 @@ export class Trial {
 
   down() {
     return migrateDown(this.config, { yes: true });
+  }
+
+  /** Pulls the database into another project, and builds that project's database from what was pulled. */
+  async pulledCatalog(): Promise<string[]> {
+    const project = await createProject(this.project.engine);
+    const config = await project.config();
+    expect((await pullEntities({ ...config, database: this.config.database })).notPulled).toEqual([]);
+    await createMigration(config);
+    await migrateUp(config);
+    return project.db.catalog().finally(() => project.db.drop());
   }
 
   /** What `check --db` reports, including whatever it could not compare. */

@@ -37,6 +37,7 @@ export async function play(engine, { models, before, after, answers }, online, p
     expectSameCatalog(catalog, await Trial.freshCatalog(engine, after), 'after up');
     expect((await trial.generate(after)).status).toBe('no-change');
     expect(await trial.drift()).toEqual([]);
+    expectSameCatalog(await trial.pulledCatalog(), catalog, 'after a pull');
 
     if (created.status === 'created') {
       await trial.down();

@@ -10,6 +10,8 @@ const endsOf = ({ ends }) => ends.map((end) => `ref_${end}`).join(', ');
 export async function insertRows(db: TestDatabase, model: Model): Promise<void> {
   // Tables may refer to each other in a circle.
   await db.run(db.engine === 'postgres' ? 'SET session_replication_role = replica' : 'SET foreign_key_checks = 0');
+  // MySQL stores a quote in an expression as \', and a session without backslash escapes cannot open that table.
+  if (db.engine === 'mysql') await db.run(`SET sql_mode = 'ANSI_QUOTES,STRICT_ALL_TABLES'`);
   for (const table of model.tables) {
     const columns = table.columns.filter(({ computed }) => !computed);
     const rows = expectedRows(table, columns, model).map((row) =>

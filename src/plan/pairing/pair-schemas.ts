@@ -51,14 +51,14 @@ function recogniseTables(before: Ingot, hints: Hints): Recognition<Table> {
       formerNames(hints, table, undefined).flatMap((name) => [displayName({ schema: table.schema, name }), name]),
     identities: [
       (table) => (table.junction ? undefined : table.className),
-      // A junction is known by the tables that it joins.
+      // A junction is known by the tables that it joins, and by its relation where two may join the same.
       (table, side, partnerOf) => {
         const ends = table.foreignKeys.map(({ references }) => {
           const old = oldTables.get(nameKey(references));
           return side === 'new' ? references : old && partnerOf(old);
         });
         return table.junction && ends.every((end) => end !== undefined)
-          ? ends.map(nameKey).sort().join(' ')
+          ? [...ends.map(nameKey).sort(), table.className].join(' ')
           : undefined;
       },
     ],
