@@ -26,3 +26,8 @@ export interface Comparison {
 export interface Manager {
   changes(comparison: Comparison): Change[];
 }
+
+/** Whether a table needs no look: it is the same on both sides, and no change to another can reach it. */
+export function isAtRest({ untouched }: TablePair, { broken, renames }: Comparison): boolean {
+  return untouched === true && broken.size === 0 && !renames.movesTablesOrColumns;
+}

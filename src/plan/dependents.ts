@@ -1,6 +1,7 @@
 import type { Disturbance } from '../ingot/dependencies/dependency';
 import type { DependencyGraph } from '../ingot/dependencies/graph';
 import { keyOf, membersOf, objectsOf, type ObjectKey, type SchemaObject } from '../ingot/objects';
+import type { Table } from '../ingot/table';
 import { groupBy } from '../support/collections';
 import type { Disturbed } from './disturbances';
 
@@ -40,7 +41,8 @@ export class Dependents {
     const fromTopLevel = (this.#ofTopLevel ??= this.#edges(objectsOf({ ...ingot, tables: [] }))).get(key) ?? [];
     // No member minds a new column, so the commonest migration need not look at the members of every table.
     if (how === 'reshaped') return [...fromTopLevel];
-    return [...fromTopLevel, ...((this.#ofMembers ??= this.#edges(ingot.tables.flatMap(membersOf))).get(key) ?? [])];
+    this.#ofMembers ??= this.#edges(ingot.tables.flatMap((table) => membersOf(withBreakableColumns(table))));
+    return [...fromTopLevel, ...(this.#ofMembers.get(key) ?? [])];
   }
 
   #edges(objects: readonly SchemaObject[]): Edges {
@@ -51,4 +53,12 @@ export class Dependents {
     );
     return groupBy(edges, ({ on }) => on);
   }
+}
+
+/** A column that only holds values has nothing to let go of. */
+function withBreakableColumns(table: Table): Table {
+  const columns = table.columns.filter(
+    (column) => column.computed ?? column.generation ?? column.default?.kind === 'expression',
+  );
+  return { ...table, columns };
 }

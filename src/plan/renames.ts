@@ -33,6 +33,10 @@ export class Renames {
     for (const [table, from, to] of columns) entryOf(this.#columns, nameKey(table), () => new Map()).set(from, to);
   }
 
+  get movesTablesOrColumns(): boolean {
+    return this.#tables.size + this.#columns.size > 0;
+  }
+
   inverse(): Renames {
     const { tables = [], enums = [], columns = [] } = this.moves;
     const moves: Moves = {

@@ -2,7 +2,7 @@ import { equivalent } from '../../ingot/equality';
 import { keyOf, type TableMember } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import type { Change } from '../change';
-import type { Comparison } from '../comparison';
+import { isAtRest, type Comparison } from '../comparison';
 import type { TablePair } from '../pairing/pairs';
 
 type Member = Exclude<TableMember, { readonly kind: 'column' }>;
@@ -12,11 +12,14 @@ type Member = Exclude<TableMember, { readonly kind: 'column' }>;
  * names: that is how a derived name follows a rename, and why nobody has to be asked.
  */
 export function memberChanges(
-  { from, to }: TablePair,
+  pair: TablePair,
   select: (table: Table) => readonly Member[],
   canRename: boolean,
-  { renames, broken, rules }: Comparison,
+  comparison: Comparison,
 ): Change[] {
+  if (isAtRest(pair, comparison)) return [];
+  const { from, to } = pair;
+  const { renames, broken, rules } = comparison;
   const added = new Set(to ? select(to) : []);
   const gone = new Map((from ? select(from) : []).map((old) => [old, renames.member(old)]));
   const changes: Change[] = [];

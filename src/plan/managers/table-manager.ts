@@ -6,7 +6,7 @@ import { headOf, membersOfKind } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import type { Change } from '../change';
 import { MigrationInvoker } from '../columns/migration-invoker';
-import type { Comparison, Manager } from '../comparison';
+import { isAtRest, type Comparison, type Manager } from '../comparison';
 import { inDependencyOrder } from '../order/topological';
 import { isMatched, type Matched, type TablePair } from '../pairing/pairs';
 
@@ -34,6 +34,7 @@ export class TableManager implements Manager {
 }
 
 function alterations(pair: Matched<TablePair>, comparison: Comparison): Change[] {
+  if (isAtRest(pair, comparison)) return [];
   const [from, to] = [headOf(pair.from), headOf(pair.to)];
   const renamed = { ...from, schema: to.schema, name: to.name };
   const changes: Change[] = [];

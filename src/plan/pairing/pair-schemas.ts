@@ -28,6 +28,11 @@ export async function pairSchemas(before: Ingot, after: Ingot, options: PairingO
 
   const pairs: TablePair[] = [];
   for (const pair of tables) {
+    if (isMatched(pair) && !options.answers?.rename?.length && isUntouched(pair)) {
+      const columns = pair.to.columns.map((to, i) => ({ from: pair.from.columns[i], to }));
+      pairs.push({ ...pair, columns, untouched: true });
+      continue;
+    }
     const columns = isMatched(pair)
       ? await findPartners(pair.from.columns, pair.to.columns, recogniseColumns(pair, hints, newNames), interview)
       : [];
@@ -37,6 +42,11 @@ export async function pairSchemas(before: Ingot, after: Ingot, options: PairingO
   await confirmLostSqlObjects(before, after, interview, options.rules);
   interview.conclude();
   return answered;
+}
+
+// A named enum can change under a table that stays the same.
+function isUntouched({ from, to }: Matched<Pair<Table>>): boolean {
+  return same(from, to) && !to.columns.some(({ type }) => type.enum);
 }
 
 type Hints = ReadonlyMap<string, readonly RenameHint[]>;

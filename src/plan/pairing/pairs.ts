@@ -11,6 +11,8 @@ export interface Pair<Item> {
 export interface TablePair extends Pair<Table> {
   /** Empty unless the table is on both sides. */
   readonly columns: readonly ColumnPair[];
+  /** Both sides are the same, and no answer concerns it. So are most tables of a large schema. */
+  readonly untouched?: true;
 }
 
 export interface ColumnPair extends Pair<Column> {

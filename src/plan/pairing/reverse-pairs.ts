@@ -16,6 +16,7 @@ interface Reversal {
 /** The pairs for `down`. Nobody can be asked then, so this settles what the rows get where `up` dropped their values. */
 export function reversePairs(pairs: readonly TablePair[], before: Ingot, rules: EngineRules): Reversal {
   const tables = pairs.map((pair): TablePair => {
+    if (pair.untouched) return pair;
     if (!isMatched(pair)) return { from: pair.to, to: pair.from, columns: [] };
     const columns = pair.columns.map((column): ColumnPair => {
       if (isMatched(column)) return reverseColumn(column, before, rules);

@@ -35,10 +35,13 @@ export async function withValueAnswers(tables: readonly TablePair[], setting: Se
     const relabel = await pairValues(group, converted, setting);
     if (relabel.size > 0) for (const { pair } of group) answered.set(pair, { ...answered.get(pair), relabel });
   }
-  return tables.map((table) => ({ ...table, columns: table.columns.map((pair) => answered.get(pair) ?? pair) }));
+  return tables.map((table) =>
+    table.untouched ? table : { ...table, columns: table.columns.map((pair) => answered.get(pair) ?? pair) },
+  );
 }
 
 function sitesOf(table: TablePair): Site[] {
+  if (table.untouched) return [];
   return table.columns.flatMap((pair) => {
     const { from, to } = pair;
     if (!table.to || !to || (!to.type.enum && !to.type.values && same(from, to))) return [];
