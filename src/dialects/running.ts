@@ -47,6 +47,17 @@ export interface HistoryTables {
   readonly appliedAt: string;
 }
 
+/** What steps leave in the session for later ones, and running them again would not give: `SET @id = LAST_INSERT_ID()`. */
+export interface SessionValues {
+  /** To be called before each statement is sent. Resolves to that statement, or to the dynamic SQL that it executes. */
+  follow(sql: string): Promise<string>;
+  /** The values as text for the journal, if there are any. */
+  save(): Promise<string | undefined>;
+  restore(saved: string): Promise<void>;
+  /** Whether `restore` does all that this `session` statement did. */
+  holds(sql: string): boolean;
+}
+
 /** All that differs between engines when migrations run, bound to one session. */
 export interface Executor {
   readonly lock: DeployLock;
@@ -57,9 +68,10 @@ export interface Executor {
   /** Readies the session for writing: its settings, and the configured schema. */
   prepare(): Promise<void>;
   findHistory(): Promise<HistoryTables>;
-  quoteText(text: string): string;
-  /** For the parameter at an index, from 0. */
-  placeholder(index: number): string;
+  /** Reads the same whatever a step has set in the session. */
+  literal(text: string): string;
+  /** For one migration, given its statements. */
+  sessionValues(statements: readonly string[]): SessionValues;
 
   classify(sql: string): StatementKind;
   /** Tells, during one step, whether a `transactional` statement writes to a table whose storage cannot roll back. */

@@ -1,4 +1,4 @@
-import { tokenize } from '../ingot/sql-text';
+import { breaksInsideQuotes } from './files/sql-layout';
 
 // A statement of several lines is indented in its file, and reaches the server without that indentation.
 
@@ -11,10 +11,4 @@ export function indentSql(sql: string, margin: string): string | undefined {
 export function dedentSql(sql: string): string {
   const margin = /^\n[ \t]+/.exec(sql)?.[0];
   return margin === undefined || breaksInsideQuotes(sql) ? sql : sql.replaceAll(margin, '\n').trim();
-}
-
-function breaksInsideQuotes(sql: string): boolean {
-  return (['standard', 'mysql'] as const).some((quoting) =>
-    tokenize(sql, quoting).some(({ value }) => value.includes('\n')),
-  );
 }

@@ -44,3 +44,24 @@ export async function cuttingProxy(url: string) {
     },
   };
 }
+
+/**
+ * Calls the work again and again, and cuts each call off inside the first statement that no earlier call has sent after
+ * the same one. So the work dies once inside every statement, and must each time go on from there. Counts the deaths.
+ */
+export async function dieEverywhere(url: string, work: (url: string) => Promise<unknown>): Promise<number> {
+  const proxy = await cuttingProxy(url);
+  const seen = new Set<string>();
+  for (let deaths = 0; ; deaths++) {
+    let previous = '';
+    let locked = false;
+    const at = (text: string) => {
+      const pair = previous + text;
+      previous = text;
+      // Before that, the messages hold random bytes, and change nothing.
+      locked ||= /GET_LOCK|advisory_lock/.test(text);
+      return locked && !seen.has(pair) && Boolean(seen.add(pair));
+    };
+    if (!(await proxy.cutting({ at, deliver: true }, () => work(proxy.url)))) return deaths;
+  }
+}

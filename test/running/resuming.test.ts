@@ -193,6 +193,16 @@ describeEngines(
       expect(await logged()).toEqual([1, 2]);
     });
 
+    test('set_config is made again on resuming, as SET is', async () => {
+      const { project, config, logged } = await setUp(engine);
+      const set = `SELECT pg_catalog.set_config('app.n', '7', false)`;
+      project.migration(ONE, journaled(set, log(1), BROKEN));
+      await failureOf(migrateUp(config));
+      project.migration(ONE, journaled(set, log(1), `INSERT INTO log VALUES (current_setting('app.n')::integer)`));
+      await migrateUp(config);
+      expect(await logged()).toEqual([1, 7]);
+    });
+
     test('a migration that empties the search path is still recorded, and the next one runs', async () => {
       const { project, config, states } = await setUp(engine);
       project.migration(ONE, { up: [`SELECT set_config('search_path', '', false)`] });
@@ -224,6 +234,39 @@ describeEngines(
       project.migration(ONE, { up: [...kept, 'ALTER TABLE log MODIFY n tinyint'] });
       expect((await failureOf(migrateUp(config))).message).toMatch(/step 3 of 3[^]*Out of range/);
       expect(await logged()).toEqual([0, 1000]);
+    });
+
+    test('a resumed run has the values that finished steps left in the session, and does not work them out anew', async () => {
+      const { project, db, config } = await setUp(engine);
+      await db.run('CREATE TABLE old (id integer AUTO_INCREMENT PRIMARY KEY) AUTO_INCREMENT = 7');
+      const finished = [
+        'INSERT INTO old VALUES ()',
+        `SET @count = (SELECT count(*) FROM old), @bytes = X'ff00', @price = 1.50, @third = 1e0 / 3`,
+        `SELECT CONCAT('é\\\\', max(id)) INTO @text FROM old`,
+        `SET @sql = 'SELECT * FROM old'`,
+        'PREPARE stale FROM @sql',
+        `SET @sql = 'INSERT INTO log VALUES (1)'`,
+        'PREPARE fill FROM @sql',
+        'SET @sql = NULL, @checks = @@foreign_key_checks, foreign_key_checks = 0',
+        'DROP TABLE old',
+      ];
+      project.migration(ONE, { up: [...finished, BROKEN] });
+      await failureOf(migrateUp(config));
+      const keep = `CREATE TABLE kept AS SELECT LAST_INSERT_ID() a, @count b, HEX(@bytes) c, CONCAT(@price) d,
+        @third = 1e0 / 3 e, @text f, @sql IS NULL g, @checks h, @@foreign_key_checks i`;
+      project.migration(ONE, { up: [...finished, keep, 'EXECUTE fill'] });
+      await migrateUp(config);
+      expect(await db.query('SELECT * FROM kept, log')).toEqual([
+        ['7', '1', 'FF00', '1.50', '1', 'é\\7', '1', '1', '0', '1'],
+      ]);
+    });
+
+    test('the journal keeps a statement as text, however a step has the session read strings', async () => {
+      const { project, db, config } = await setUp(engine);
+      const comment = `ALTER TABLE log COMMENT 'it''s \\'`;
+      project.migration(ONE, { up: [`SET sql_mode = 'NO_BACKSLASH_ESCAPES,ANSI_QUOTES'`, comment, BROKEN] });
+      expect((await failureOf(migrateUp(config))).message).toContain('step 3 of 3');
+      expect(await db.query('SELECT statement FROM orm_migrations_journal')).toEqual([[comment]]);
     });
 
     test('a step of several statements that fails midway is left to resolve', async () => {

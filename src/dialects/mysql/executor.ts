@@ -4,8 +4,10 @@ import type { Executor } from '../running';
 import type { Session } from '../session';
 import { fingerprint } from './fingerprint';
 import { findHistory } from './history';
+import { literal } from './literal';
 import { deployLock } from './lock';
-import { quoteName, quoteText } from './quote';
+import { quoteName } from './quote';
+import { sessionValues } from './session-values';
 import { SESSION_SETTINGS } from './settings';
 import { classify } from './statements';
 import { rollbackEscapes } from './storage';
@@ -31,8 +33,8 @@ export function mysqlExecutor(session: Session, config: Config): Executor {
     reset,
     prepare: async () => void (await session.query(reset)),
     findHistory: () => findHistory(session, config, database),
-    quoteText,
-    placeholder: () => '?',
+    literal,
+    sessionValues: (statements) => sessionValues(session, statements),
     classify,
     rollbackEscapes: () => rollbackEscapes(session),
     runStandalone: async (sql) => void (await session.query(sql)),

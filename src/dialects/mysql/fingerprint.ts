@@ -73,8 +73,9 @@ function changedObjects(sql: string, tokens: readonly SqlToken[]): NamedObject[]
 async function definitionOf(connection: Connection, { kind, name }: NamedObject): Promise<string | undefined> {
   try {
     const rows = await connection.query(`SHOW CREATE ${kind.toUpperCase()} ${name}`);
-    // The application's inserts move the counter.
-    return JSON.stringify(rows).replace(/(\\n\) ENGINE=\w+) AUTO_INCREMENT=\d+/, '$1');
+    // A trigger's time of creation depends on the reader's time zone, and the application's inserts move the counter.
+    const text = JSON.stringify(rows, (key, value: unknown) => (key === 'Created' ? undefined : value));
+    return text.replace(/(\\n\)(?: \/\*.*?\*\/)? ENGINE=\w+) AUTO_INCREMENT=\d+/, '$1');
   } catch (error) {
     const errno = error instanceof DatabaseError ? error.server.errno : undefined;
     if (errno === undefined || TRANSIENT.has(errno)) throw error;

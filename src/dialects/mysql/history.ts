@@ -7,8 +7,8 @@ const APPLIED = `id varchar(255) PRIMARY KEY, ordinal int NOT NULL UNIQUE, check
   applied_at datetime(3) NOT NULL, format smallint NOT NULL`;
 
 const JOURNAL = `id varchar(255) NOT NULL, step int NOT NULL, direction varchar(4) NOT NULL, state varchar(7) NOT NULL,
-  statement longtext NOT NULL, checksum char(64) NOT NULL, fingerprint char(64), format smallint NOT NULL,
-  PRIMARY KEY (id, step)`;
+  statement longtext NOT NULL, checksum char(64) NOT NULL, fingerprint char(64), session_values longtext,
+  format smallint NOT NULL, PRIMARY KEY (id, step)`;
 
 const OPTIONS = 'ENGINE = InnoDB ROW_FORMAT = DYNAMIC CHARSET = utf8mb4 COLLATE = utf8mb4_bin';
 

@@ -5,7 +5,7 @@ import { statementHeads } from '../statement-heads';
 const KINDS: readonly (readonly [head: RegExp, kind: StatementKind])[] = [
   [/^(call|execute|set statement|begin not atomic|if|case|loop|while|repeat|for)\b/, 'call'],
   [/^(begin|start transaction|commit|rollback(?!( work)? to )|xa|(un)?lock tables?)\b/, 'control'],
-  [/^set (session |@ @ (session \. )?)?autocommit\b/, 'control'],
+  [/^set (.* , )?(session |@ @ (session \. )?)?autocommit\b/, 'control'],
   [/^set (password|default role|(@ @ )?(global|persist|persist_only))\b/, 'standalone'],
   [/^(set|use|prepare|(deallocate|drop) prepare)\b/, 'session'],
   [/^(\( )*(select|show|describe|explain|table|values)\b/, 'read'],

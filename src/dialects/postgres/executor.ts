@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config';
-import type { Executor } from '../running';
+import type { Executor, SessionValues } from '../running';
 import type { Session } from '../session';
 import { fingerprint } from './fingerprint';
 import { findHistory } from './history';
@@ -14,8 +14,17 @@ const NEEDS_NO_TRANSACTION = new Set(['25001', '2D000']);
 
 const ADVICE: Readonly<Partial<Record<string, string>>> = {
   '25001': 'Set `transaction = false` on the class, and run this as a step of its own with `m.sql`.',
+  '57014': 'If the account or the database has a statement_timeout, a first step `SET statement_timeout = 0` lifts it.',
   '53200':
     'One transaction locks every object that it touches. Raise max_locks_per_transaction on the server and restart it, or set `transaction = false` on the class.',
+};
+
+// SET takes only constants here, so repeating it gives the same session.
+const NO_VALUES: SessionValues = {
+  follow: (sql) => Promise.resolve(sql),
+  save: () => Promise.resolve(undefined),
+  restore: () => Promise.resolve(),
+  holds: () => false,
 };
 
 export function postgresExecutor(session: Session, config: Config): Executor {
@@ -36,8 +45,8 @@ export function postgresExecutor(session: Session, config: Config): Executor {
       if (config.schema !== undefined) await ensureSchema(session, config.schema);
     },
     findHistory: () => findHistory(session, config),
-    quoteText,
-    placeholder: (index) => `$${index + 1}`,
+    literal: quoteText,
+    sessionValues: () => NO_VALUES,
     classify,
     rollbackEscapes: () => () => Promise.resolve(false),
     runStandalone: (sql) => runStandalone(session, sql),
@@ -49,8 +58,13 @@ export function postgresExecutor(session: Session, config: Config): Executor {
   };
 }
 
-// Otherwise the statement of a killed run keeps its table locked until it ends, only to be rolled back.
-const WATCH_CLIENT = 'SET client_connection_check_interval = 1000';
+// Otherwise the statement of a killed run keeps its table locked until it ends, only to be rolled back, and a run whose
+// host has vanished keeps its locks for over two hours.
+const WATCH_CLIENT = [
+  'SET client_connection_check_interval = 1000',
+  'SET tcp_keepalives_idle = 30',
+  'SET tcp_keepalives_interval = 10',
+].join('; ');
 
 // PostgreSQL 13 lacks the setting, and so do servers on Windows.
 async function watchesClient(session: Session): Promise<boolean> {

@@ -7,7 +7,8 @@ const APPLIED = `id text PRIMARY KEY, ordinal integer NOT NULL UNIQUE, checksum 
   applied_at timestamptz NOT NULL, format smallint NOT NULL`;
 
 const JOURNAL = `id text NOT NULL, step integer NOT NULL, direction text NOT NULL, state text NOT NULL,
-  statement text NOT NULL, checksum text NOT NULL, fingerprint text, format smallint NOT NULL, PRIMARY KEY (id, step)`;
+  statement text NOT NULL, checksum text NOT NULL, fingerprint text, session_values text, format smallint NOT NULL,
+  PRIMARY KEY (id, step)`;
 
 export async function findHistory(connection: Connection, config: Config): Promise<HistoryTables> {
   const journalName = `${config.migrationTable}_journal`;

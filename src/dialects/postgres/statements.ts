@@ -10,7 +10,8 @@ export type Standalone =
   | { readonly kind: 'maintenance'; readonly concurrent: boolean };
 
 const CONTROL = /^(begin|start transaction|commit|abort|prepare transaction|rollback(?!( \w+)? to ))\b/;
-const SESSION = /^(set|reset) (?!(local|constraints|transaction) )/;
+const SESSION =
+  /^(set|reset) (?!(local|constraints|transaction) )|^select (pg_catalog \. )?set_config \( \? , \? , false \)$/;
 const CREATE_INDEX = /^create (unique )?index concurrently (if not exists )?/;
 const DROP_INDEX = /^drop index concurrently (if exists )?/;
 const MAINTENANCE = /^(vacuum|reindex|cluster)\b/;

@@ -5,17 +5,18 @@ import { readHistory } from './read-history';
 import { HISTORY_FORMAT, type HistoryState, type JournalEntry } from './records';
 
 type Recorded = Pick<LoadedMigration, 'id' | 'checksum' | 'sourceHash'>;
+type Key = Pick<JournalEntry, 'id' | 'step'>;
 
 /** What running a step writes down. */
 export interface Journal {
   start(entry: Omit<JournalEntry, 'state'>): Promise<void>;
-  /** Marks the entry done, with this checksum. */
-  finish(entry: Pick<JournalEntry, 'id' | 'step' | 'checksum'>): Promise<void>;
+  /** Marks the entry done, with this checksum and these values. */
+  finish(entry: Pick<JournalEntry, 'id' | 'step' | 'checksum' | 'sessionValues'>): Promise<void>;
   /** The step left no trace. */
-  discard(entry: Pick<JournalEntry, 'id' | 'step'>): Promise<void>;
+  discard(entry: Key): Promise<void>;
   /** The catalog can no longer tell whether the step ran. */
-  distrust(entry: Pick<JournalEntry, 'id' | 'step'>): Promise<void>;
-  has(entry: Pick<JournalEntry, 'id' | 'step'>): Promise<boolean>;
+  distrust(entry: Key): Promise<void>;
+  has(entry: Key): Promise<boolean>;
 }
 
 /** The two tables. Methods that return SQL leave it to the caller to commit it together with the work. */
@@ -74,35 +75,26 @@ export class History {
     }
   }
 
-  // With parameters, since a step may have changed how the session reads a string.
   get journal(): Journal {
     const table = this.tables.journal.name;
-    const query = (parts: TemplateStringsArray, ...params: unknown[]): Promise<unknown[]> => {
-      const sql = parts.reduce((text, part, index) => text + this.executor.placeholder(index - 1) + part);
-      return this.connection.query(
-        sql.replace('journal', () => table),
-        params,
-      );
-    };
+    const query = async (sql: string): Promise<void> => void (await this.connection.query(sql));
+    const where = ({ id, step }: Key): string => `WHERE id = ${this.literal(id)} AND step = ${step}`;
     return {
-      async start({ id, step, direction, statement, checksum, fingerprint = null }) {
-        await query`INSERT INTO journal (id, step, direction, state, statement, checksum, fingerprint, format)
-          VALUES (${id}, ${step}, ${direction}, 'started', ${statement}, ${checksum}, ${fingerprint}, ${HISTORY_FORMAT})`;
+      start: ({ id, step, direction, statement, checksum, fingerprint, sessionValues }) => {
+        const texts = [id, direction, 'started', statement, checksum, fingerprint, sessionValues];
+        return query(`INSERT INTO ${table} (step, format, id, direction, state, statement, checksum, fingerprint, session_values)
+          VALUES (${step}, ${HISTORY_FORMAT}, ${texts.map((text) => this.literal(text)).join(', ')})`);
       },
-      async finish({ id, step, checksum }) {
-        await query`UPDATE journal SET state = 'done', checksum = ${checksum} WHERE id = ${id} AND step = ${step}`;
-      },
-      async discard({ id, step }) {
-        await query`DELETE FROM journal WHERE id = ${id} AND step = ${step} AND state = 'started'`;
-      },
-      async distrust({ id, step }) {
-        await query`UPDATE journal SET fingerprint = NULL WHERE id = ${id} AND step = ${step}`;
-      },
-      has: async ({ id, step }) => (await query`SELECT 1 FROM journal WHERE id = ${id} AND step = ${step}`).length > 0,
+      finish: (entry) =>
+        query(`UPDATE ${table} SET state = 'done', checksum = ${this.literal(entry.checksum)},
+          session_values = ${this.literal(entry.sessionValues)} ${where(entry)}`),
+      discard: (entry) => query(`DELETE FROM ${table} ${where(entry)} AND state = 'started'`),
+      distrust: (entry) => query(`UPDATE ${table} SET fingerprint = NULL ${where(entry)}`),
+      has: async (entry) => (await this.connection.query(`SELECT 1 FROM ${table} ${where(entry)}`)).length > 0,
     };
   }
 
   private literal(text: string | undefined): string {
-    return text === undefined ? 'NULL' : this.executor.quoteText(text);
+    return text === undefined ? 'NULL' : this.executor.literal(text);
   }
 }

@@ -8,15 +8,18 @@ import { HISTORY_FORMAT, type AppliedRecord, type HistoryState, type JournalEntr
 const UNKNOWN_COLUMN = new Set(['42703', '42S22']);
 
 type AppliedRow = Omit<AppliedRecord, 'sourceHash' | 'appliedAt'> & { source_hash: string | null; applied_at: string };
-type JournalRow = Omit<JournalEntry, 'fingerprint'> & { fingerprint: string | null };
+type JournalRow = Omit<JournalEntry, 'fingerprint' | 'sessionValues'> &
+  Record<'fingerprint' | 'session_values', string | null>;
 
 /** Writes nothing. A database without the tables has an empty history. */
 export async function readHistory(connection: Connection, tables: HistoryTables): Promise<HistoryState> {
   const appliedColumns = `id, ordinal, checksum, source_hash, ${tables.appliedAt} AS applied_at`;
   const applied = await readRows<AppliedRow>(connection, tables.applied, appliedColumns, 'ordinal');
-  const journalColumns = 'id, step, direction, state, statement, checksum, fingerprint';
+  const journalColumns = 'id, step, direction, state, statement, checksum, fingerprint, session_values';
   const journal = await readRows<JournalRow>(connection, tables.journal, journalColumns, 'id, step');
-  const entries = journal.map((row) => ({ ...row, fingerprint: row.fingerprint ?? undefined }));
+  const entries = journal.map(({ fingerprint, session_values, ...row }) => {
+    return { ...row, fingerprint: fingerprint ?? undefined, sessionValues: session_values ?? undefined };
+  });
   return {
     applied: applied.map(({ id, ordinal, checksum, source_hash, applied_at }) => {
       return { id, ordinal, checksum, sourceHash: source_hash ?? undefined, appliedAt: applied_at };

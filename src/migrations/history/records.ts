@@ -26,6 +26,8 @@ export interface JournalEntry {
   readonly checksum: string;
   /** Of the catalog before the step. Absent where the catalog cannot tell whether it ran. */
   readonly fingerprint?: string;
+  /** What later steps may read from the session: as the step left it, or if it is not done, as it found it. */
+  readonly sessionValues?: string;
 }
 
 /** A migration that has run in part. */

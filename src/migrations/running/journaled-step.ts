@@ -1,3 +1,4 @@
+import type { SessionValues } from '../../dialects/running';
 import { DatabaseError } from '../../support/errors';
 import { sha256 } from '../files/checksum';
 import type { Step } from '../files/step';
@@ -11,8 +12,10 @@ import { assertNotInterrupted, cancellable } from './waiting';
 /** One try at a step that changes the database. */
 export interface Attempt {
   readonly step: Step;
+  /** Its `statement` is what the server will run, which for dynamic SQL is not the step's text. */
   readonly entry: Omit<JournalEntry, 'state' | 'fingerprint'>;
   readonly journal: Journal;
+  readonly values: SessionValues;
   /** As the migration's class sets it. */
   readonly transaction: boolean;
   /** `inDoubt`: it failed, and a part of its effect may be committed. */
@@ -20,8 +23,8 @@ export interface Attempt {
 }
 
 export async function runJournaledStep(run: Run, attempt: Attempt): Promise<void> {
-  const { step } = attempt;
-  if (step.kind === 'sql' && run.executor.classify(step.sql) === 'standalone')
+  const { step, entry } = attempt;
+  if (step.kind === 'sql' && run.executor.classify(entry.statement) === 'standalone')
     return runWatched(run, attempt, step.sql);
   // Where DDL can be rolled back, an older migration that opts out of the transaction means exactly that.
   if (step.kind === 'opaque' && !attempt.transaction && run.capabilities.transactionalDdl) return runBare(run, attempt);
@@ -42,13 +45,13 @@ export async function fingerprintOf({ executor }: Run, sql: string): Promise<str
 /** A statement that commits by itself. If the run dies, the stored fingerprint tells the next one whether it did. */
 async function runWatched(run: Run, { entry, journal, trace }: Attempt, sql: string): Promise<void> {
   assertNotInterrupted(run);
-  const fingerprint = await fingerprintOf(run, sql);
+  const fingerprint = await fingerprintOf(run, entry.statement);
   await journal.start({ ...entry, fingerprint });
   try {
     await cancellable(run, () => run.executor.runStandalone(sql));
   } catch (error) {
     await unlessDisconnected(async () => {
-      if ((await fingerprintOf(run, sql)) === fingerprint) return journal.discard(entry);
+      if ((await fingerprintOf(run, entry.statement)) === fingerprint) return journal.discard(entry);
       // After a cancel, a change means that it came too late. After an error, it means a part: `DROP TABLE a, missing`.
       if (run.signal?.aborted) return;
       trace.inDoubt = true;
@@ -63,7 +66,7 @@ async function runWatched(run: Run, { entry, journal, trace }: Attempt, sql: str
  * The entry is written first, inside the step's transaction. A rollback or a crash takes it away with the step's work,
  * and whatever commits the step halfway also commits the entry, as started. So it is in doubt only if it has to be.
  */
-async function runWithEntry(run: Run, { step, entry, journal, trace }: Attempt): Promise<void> {
+async function runWithEntry(run: Run, { step, entry, journal, values, trace }: Attempt): Promise<void> {
   const escapes = run.executor.rollbackEscapes();
   let escaped = false;
   const before: BeforeStatement = async (sql, kind) => {
@@ -74,7 +77,7 @@ async function runWithEntry(run: Run, { step, entry, journal, trace }: Attempt):
   const work = async (): Promise<void> => {
     await journal.start(entry);
     await executeStep(run, step, trace, before);
-    await journal.finish(entry);
+    await journal.finish({ ...entry, sessionValues: await values.save() });
   };
   try {
     // Behind a pooler, whatever the step has set would otherwise reach the application.

@@ -1,8 +1,9 @@
+import type { SessionValues } from '../../dialects/running';
 import { HistoryError } from '../../support/errors';
 import { runningChecksums } from '../files/checksum';
-import { textOf } from '../files/step';
+import { textOf, type Step } from '../files/step';
 import type { Journal } from '../history/history';
-import { finishedSteps, type JournalEntry } from '../history/records';
+import type { JournalEntry } from '../history/records';
 import { assertUnedited } from './check-task';
 import { executeStep } from './execute-step';
 import { inDoubtError, stepFailure } from './failure';
@@ -20,29 +21,34 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
   const { migration, direction, steps, unfinished } = task;
   const { id, transaction } = migration;
   const checksums = runningChecksums(steps, run.capabilities.quoting);
-  let finished = finishedSteps(unfinished);
-  if (unfinished?.inDoubt && (await tookEffect(run, task, journal, unfinished.inDoubt)))
-    finished = unfinished.inDoubt.step;
+  const values = run.executor.sessionValues(steps.flatMap((step) => ('sql' in step ? step.sql : [])));
+  const doubted = unfinished?.inDoubt;
+  const last = doubted && (await tookEffect(run, task, journal, values, doubted)) ? doubted : unfinished?.done.at(-1);
+  const finished = last?.step ?? 0;
+  if (last) await restoreSession(run, task, values, last);
   if (finished > 0 && finished < steps.length)
     run.emit({ kind: 'resuming', id, step: finished + 1, steps: steps.length });
 
-  let index = 0;
+  let index = finished;
   let trace: Attempt['trace'] = {};
+  const attempt = async (step: Step): Promise<void> => {
+    trace = {};
+    await run.executor.lock.assertHeld();
+    const statement = step.kind === 'sql' ? await values.follow(step.sql) : textOf(step);
+    if (step.kind === 'guard' || isSessionStep(run, step)) return executeStep(run, step, trace);
+    const checksum = checksums[index] ?? '';
+    const entry = { id, step: index + 1, direction, statement, checksum, sessionValues: await values.save() };
+    await runJournaledStep(run, { step, entry, journal, values, transaction, trace });
+  };
   try {
-    for (const step of steps) {
-      const unrecorded = step.kind === 'guard' || isSessionStep(run, step);
-      const entry = { id, step: index + 1, direction, statement: textOf(step), checksum: checksums[index] ?? '' };
-      const attempt = async (): Promise<void> => {
-        trace = {};
-        await run.executor.lock.assertHeld();
-        await (unrecorded
-          ? executeStep(run, step, trace)
-          : runJournaledStep(run, { step, entry, journal, transaction, trace }));
-      };
-      if (index >= finished) run.emit({ kind: 'step', id, step: entry.step, steps: steps.length });
-      // The session is new, so the settings among the finished steps are made again.
-      if (index >= finished || (unrecorded && step.kind === 'sql'))
-        await retrying(run, id, attempt, () => !trace.inDoubt);
+    for (const step of steps.slice(finished)) {
+      run.emit({ kind: 'step', id, step: index + 1, steps: steps.length });
+      await retrying(
+        run,
+        id,
+        () => attempt(step),
+        () => !trace.inDoubt,
+      );
       index++;
     }
     trace = {};
@@ -53,7 +59,13 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
 }
 
 /** Judges the step that a dead run had started, and corrects the journal. */
-async function tookEffect(run: Run, task: Task, journal: Journal, entry: JournalEntry): Promise<boolean> {
+async function tookEffect(
+  run: Run,
+  task: Task,
+  journal: Journal,
+  values: SessionValues,
+  entry: JournalEntry,
+): Promise<boolean> {
   if (entry.fingerprint === undefined) throw inDoubtError(task, entry);
   if (!(await pollUntil(run, async () => !(await run.executor.isRunning(entry.statement))))) {
     throw new HistoryError(
@@ -64,8 +76,7 @@ async function tookEffect(run: Run, task: Task, journal: Journal, entry: Journal
     );
   }
   // Settings such as the search path decide what the statement's names mean.
-  for (const step of task.steps.slice(0, entry.step - 1))
-    if (isSessionStep(run, step)) await executeStep(run, step, {});
+  await restoreSession(run, task, values, entry);
   const fingerprint = await fingerprintOf(run, entry.statement);
   await run.session.query(run.executor.reset);
   if (fingerprint === undefined) throw inDoubtError(task, entry);
@@ -76,4 +87,17 @@ async function tookEffect(run: Run, task: Task, journal: Journal, entry: Journal
   await journal.finish(entry);
   assertUnedited(run, task, [entry]);
   return true;
+}
+
+/** Gives this session what the steps up to an entry had left in theirs. Settings are made again, and values put back. */
+async function restoreSession(run: Run, { steps }: Task, values: SessionValues, entry: JournalEntry): Promise<void> {
+  const restoreValues = async (): Promise<void> => {
+    if (entry.sessionValues !== undefined) await values.restore(entry.sessionValues);
+  };
+  // Before and after, since one statement may read or write both kinds: `SET @old = @@time_zone, time_zone = @new`.
+  await restoreValues();
+  for (const step of steps.slice(0, entry.step - 1)) {
+    if (isSessionStep(run, step) && !values.holds(textOf(step))) await executeStep(run, step, {});
+  }
+  await restoreValues();
 }

@@ -7,7 +7,6 @@ import { runAtomically } from './atomic';
 import { checkTask } from './check-task';
 import { runJournaled } from './journaled';
 import { createRun, type Run, type RunOptions } from './run';
-import { scriptOf } from './script';
 import { taskOf, type Task } from './task';
 import { assertNotInterrupted } from './waiting';
 
@@ -33,10 +32,10 @@ const NO_JOURNAL: Journal = {
   has: () => Promise.resolve(false),
 };
 
-export function previewTasks(run: Run, direction: Direction, tasks: readonly Task[]): MigrateResult {
+export async function previewTasks(run: Run, direction: Direction, tasks: readonly Task[]): Promise<MigrateResult> {
   for (const task of tasks) checkTask(run, task);
   const migrations = tasks.map(({ migration }) => ({ id: migration.id }));
-  const sql = scriptOf(run, tasks);
+  const sql = (await import('./script')).scriptOf(run, tasks);
   return { database: run.session.label, direction, dryRun: true, migrations, sql, warnings: run.warnings };
 }
 

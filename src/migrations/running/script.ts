@@ -1,3 +1,5 @@
+import { scriptOf as clientScript } from '../../dialects/script';
+import { terminate } from '../../dialects/terminate';
 import { tokenize } from '../../ingot/sql-text';
 import type { Step } from '../files/step';
 import { finishedSteps } from '../history/records';
@@ -6,7 +8,9 @@ import { isSessionStep, type Task } from './task';
 
 /** What a run would send, as psql or the mysql client would read it. The history's own statements are left out. */
 export function scriptOf(run: Run, tasks: readonly Task[]): string {
-  return tasks.map((task) => taskScript(run, task)).join('\n');
+  if (tasks.length === 0) return '';
+  const sessionSettings = clientScript([], run.config);
+  return [sessionSettings, ...tasks.map((task) => taskScript(run, task))].join('\n');
 }
 
 function taskScript(run: Run, { migration, direction, steps, atomic, unfinished }: Task): string {
@@ -40,15 +44,12 @@ function stepScript(run: Run, step: Step): string {
 
 function statement({ capabilities, executor }: Run, text: string): string {
   const sql = text.trim();
-  const tokens = tokenize(sql, capabilities.quoting);
-  const ends = tokens.filter(({ kind, value }) => kind === 'symbol' && value === ';');
-  const last = tokens.at(-1);
-  // After a line comment, the terminator needs a line of its own.
-  const body = last?.end === sql.length ? sql : `${sql}\n`;
-  const compound =
-    capabilities.quoting === 'mysql' && ends.some((end) => end !== last) && executor.classify(sql) !== 'script';
-  if (compound) return `DELIMITER ;;\n${body}\n;;\nDELIMITER ;\n`;
-  return last !== undefined && ends.includes(last) ? `${sql}\n` : `${body};\n`;
+  const { quoting } = capabilities;
+  const inner = tokenize(sql, quoting).slice(0, -1);
+  const compound = quoting === 'mysql' && inner.some(({ kind, value }) => kind === 'symbol' && value === ';');
+  return compound && executor.classify(sql) !== 'script'
+    ? `DELIMITER ;;\n${terminate(sql, ';;', quoting)}\nDELIMITER ;\n`
+    : `${terminate(sql, ';', quoting)}\n`;
 }
 
 function comment(text: string): string {
