@@ -47,7 +47,7 @@ export class Trial {
   async pulledCatalog(): Promise<string[]> {
     const project = await createProject(this.project.engine);
     const config = await project.config();
-    expect((await pullEntities({ ...config, database: this.config.database })).notPulled).toEqual([]);
+    expect((await pullEntities({ ...config, url: this.config.url })).notPulled).toEqual([]);
     await createMigration(config);
     await migrateUp(config);
     return project.db.catalog().finally(() => project.db.drop());
