@@ -30,7 +30,7 @@ function readingsOf(text: string, column: Column): Value[] {
         : text
             .slice(1, -1)
             .split(',')
-            .map(NUMERIC.test(name) ? Number : String),
+            .map((item) => (NUMERIC.test(name) ? Number(item) : item)),
       text,
     ];
   if (isBoolean(column)) return [true, false];
