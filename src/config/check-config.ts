@@ -1,9 +1,10 @@
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { DIALECT_NAMES, capabilitiesOf, type DialectName } from '../dialects/dialect';
 import { ConfigError, type SourceLocation } from '../support/errors';
 import type { Config, ConnectionSettings, SslSettings } from './config';
 import { InvalidSetting, anyText, duration, flag, isRecord, mustBe, oneOf, record, text, texts } from './rules';
 import type { Rule, SettingPath } from './rules';
+import { otherSpellingOf } from './spelling';
 
 /** A config that is not checked yet. */
 export interface ConfigSource {
@@ -80,11 +81,20 @@ export function checkConfig({ value, root, locate }: ConfigSource, url?: string)
   try {
     const { $schema: _, ...given } = consistent(settings(value, []));
     const config = { ...DEFAULTS, ...given, ...(url !== undefined && { url, connection: undefined }) };
-    return { ...config, root, migrations: resolve(root, config.migrations) };
+    return { ...config, root, migrations: migrationsFolder(root, config.migrations) };
   } catch (error) {
     if (!(error instanceof InvalidSetting)) throw error;
     throw new ConfigError(error.message, { hint: error.hint, location: locate?.(error.path) });
   }
+}
+
+// A folder that is not found has no pending migrations, and a deploy would end there as a success.
+function migrationsFolder(root: string, setting: string): string {
+  const folder = resolve(root, setting);
+  const found = otherSpellingOf(folder) ?? folder;
+  if (found.normalize() === folder.normalize()) return found;
+  const message = `"migrations" is "${setting}", but the folder is spelt "${relative(root, found)}".`;
+  throw new InvalidSetting(['migrations'], message, 'Letter case matters on this system. Rename one of the two.');
 }
 
 function consistent(given: Settings): Settings {

@@ -20,7 +20,7 @@ const ADDRESS = /^(?:\[(?<ipv6>[\da-f:.]+)\]|(?<name>[^:/\s,]*))(?::(?<port>\d*)
  */
 export function parseDatabaseUrl(url: string): DatabaseUrl {
   const [, scheme, rest] = /^([a-z][a-z\d+]*):\/\/(.*)$/is.exec(url) ?? [];
-  if (scheme === undefined || rest === undefined) throw malformed('it does not start with a scheme');
+  if (scheme === undefined || rest === undefined) throw malformed(whyNoScheme(url));
   const [beforeQuery, query] = cut(rest, queryStart(rest));
   const at = beforeQuery.lastIndexOf('@');
   const credentials = beforeQuery.slice(0, Math.max(at, 0));
@@ -36,6 +36,12 @@ export function parseDatabaseUrl(url: string): DatabaseUrl {
     database: decode(address.database),
     parameters: new Map(query.split('&').filter(Boolean).map(parameter)),
   };
+}
+
+function whyNoScheme(url: string): string {
+  if (/^["'`]/.test(url)) return 'it starts with a quote, which is part of the value';
+  if (/^(\$\w+|%\w+%|\$\{.*\}|env[:(].*|process\.env.*)$/.test(url)) return 'a variable is written ${NAME}';
+  return /^jdbc:/i.test(url) ? 'it starts with "jdbc:"' : 'it does not start with a scheme';
 }
 
 function queryStart(text: string): number {

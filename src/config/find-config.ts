@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { ConfigError } from '../support/errors';
+import { otherSpellingOf } from './spelling';
 
 const FILE_NAMES = ['json', 'ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((extension) => `orm.config.${extension}`);
 
@@ -18,8 +19,19 @@ export function findConfigFile(cwd: string, given?: string): string {
     if (folder === dirname(folder)) break;
   }
   throw new ConfigError(`there is no orm.config.json or orm.config.ts in ${resolve(cwd)} or a folder above it.`, {
-    hint: 'Run `orm-cli init` to start a project, or name the file with --config.',
+    hint: misnamedHint(resolve(cwd)) ?? 'Run `orm-cli init` to start a project, or name the file with --config.',
   });
+}
+
+function misnamedHint(folder: string): string | undefined {
+  for (const name of FILE_NAMES) {
+    // Notepad adds .txt, and Explorer hides it.
+    const found = [otherSpellingOf(join(folder, name)), join(folder, `${name}.txt`)].find(
+      (file) => file && isFile(file),
+    );
+    if (found) return `Rename ${basename(found)} to ${name}.`;
+  }
+  return undefined;
 }
 
 /** The file itself, or the config in a folder. */

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig } from '../../src/config/load-config';
 import { Project, REPOSITORY, createFolder } from '../support';
@@ -68,6 +68,21 @@ describe('finding the file', () => {
     await expect(load(TEXT, undefined, { file: 'orm.config.json/x' })).rejects.toThrow(/no config at/);
   });
 
+  test.each([
+    ['ORM.Config.json', 'Rename ORM.Config.json to orm.config.json.'],
+    ['orm.config.json.txt', 'Rename orm.config.json.txt to orm.config.json.'],
+  ])('points at a config saved as %s', async (name, hint) => {
+    await expect(load(TEXT, name)).rejects.toMatchObject({ hint });
+  });
+
+  test('finds a migrations folder whose accents are decomposed, and refuses one in another case', async () => {
+    const project = new Project().scaffold({ migrations: 'db/migrações' });
+    project.write('db/migrações/a'.normalize('NFD'), '');
+    expect(readdirSync((await project.config()).migrations)).toEqual(['a']);
+    project.configure({ migrations: 'DB/migrações' });
+    if (!project.exists('DB')) await expect(project.config()).rejects.toThrow(/the folder is spelt "db.migra/);
+  });
+
   test('does not choose between two', async () => {
     const project = new Project().scaffold();
     project.write('orm.config.ts', '');
@@ -90,6 +105,7 @@ test.each([
 
 test.each([
   ['a legacy code page', Buffer.from(TEXT, 'latin1'), /legacy code page/, 3],
+  ['UTF-32', Buffer.from(Uint32Array.from(`\ufeff${TEXT}`, (c) => c.charCodeAt(0)).buffer), /UTF-32/, undefined],
   ['an empty file', '\n', /is empty/, 1],
   ['a missing comma', TEXT.replace('"mysql",', '"mysql"'), /comma expected/, 3],
   ['single quotes', TEXT.replace('"5s"', "'5s'"), /straight double quotes/, 4],
