@@ -15,6 +15,8 @@ export interface Capabilities {
   /** Index names are unique in a schema, not only in a table. */
   readonly schemaWideIndexNames: boolean;
   readonly foreignKeysNeedIndex: boolean;
+  /** A descending index will not do for that: the server adds an ascending one beside it. */
+  readonly foreignKeysNeedAscendingIndex: boolean;
   readonly renamesConstraints: boolean;
   readonly replacesRoutines: boolean;
   /** Checks, index expressions and computed columns follow a renamed column by themselves. */

@@ -1,3 +1,4 @@
+import type { Capabilities } from './capabilities';
 import { membersOfKind, type ObjectOf } from './objects';
 import type { Table } from './table';
 
@@ -23,6 +24,15 @@ export function asKey(object: Key['object']): Key | undefined {
 
 export function startsWith(key: Key, columns: readonly string[]): boolean {
   return columns.every((column, position) => key.columns[position] === column);
+}
+
+/** The keys that can serve as the index behind a foreign key on these columns. */
+export function backingKeys(table: Table, columns: readonly string[], capabilities: Capabilities): Key[] {
+  const descends = ({ object: { kind, definition } }: Key): boolean =>
+    kind === 'index' && definition.parts.slice(0, columns.length).some(({ descending }) => descending);
+  return keysOf(table).filter(
+    (key) => startsWith(key, columns) && !(capabilities.foreignKeysNeedAscendingIndex && descends(key)),
+  );
 }
 
 /** Whether the key is on exactly these columns, in any order. */

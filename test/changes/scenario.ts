@@ -1,4 +1,4 @@
-import { ALL_ENGINES, ENGINES, expectSameRows, quote, type Engine } from '../support';
+import { ALL_ENGINES, ENGINES, createDatabase, expectSameRows, quote, type Engine } from '../support';
 import { Trial, expectSameCatalog, showingSql } from './trial';
 
 export interface Scenario {
@@ -7,6 +7,7 @@ export interface Scenario {
   schema(v: (before, after) => unknown, on: Record<Engine, boolean>): unknown;
   /** Run before the change. */
   rows?: string[];
+  /** As the flags give them. A function gets the engine, as `schema` does. */
   answers?: object;
   /** Probes after `up`: queries with their rows, and statements that the server takes or refuses. */
   returns?: Record<string, unknown[][]>;
@@ -33,6 +34,12 @@ export interface Scenario {
 // Every scenario runs as an online plan too where ORM_TEST_ONLINE is set. The random changes cover both in every run.
 const MODES = process.env.ORM_TEST_ONLINE ? [false, true] : [false];
 
+const databases = {};
+
+beforeAll(async () => {
+  for (const engine of ENGINES) databases[engine] = [await createDatabase(engine), await createDatabase(engine)];
+});
+
 /**
  * Takes a populated database from one schema to the next. The server's own catalog judges: migrated equals freshly
  * built, the rows are the same, there is no second diff and no drift, `down` restores, and `up` works again.
@@ -49,12 +56,13 @@ export function scenario(name: string, spec: Scenario): void {
 async function play(spec: Scenario, engine: Engine, online: boolean) {
   const on = { postgres: false, mariadb: false, mysql: false, [engine]: true };
   const [before, after] = [spec.schema((old) => old, on), spec.schema((_, next) => next, on)];
-  const trial = await Trial.of(engine, before);
-  const { db } = trial;
+  const [db, spare] = databases[engine];
+  const trial = await Trial.of(db, before);
   await db.run(...(spec.rows ?? []));
   const old = { catalog: await db.catalog(), rows: await db.rows(), files: trial.project.migrationFiles() };
 
-  const generating = trial.generate(after, { answers: spec.answers, online });
+  const answers = typeof spec.answers === 'function' ? spec.answers(on) : spec.answers;
+  const generating = trial.generate(after, { answers, online });
   if (spec.refused) {
     const error = await generating.catch((thrown) => thrown);
     expect(`${error.message}\n${error.hint}`).toMatch(spec.refused);
@@ -74,7 +82,8 @@ async function play(spec: Scenario, engine: Engine, online: boolean) {
     await probe(db, spec);
     expect((await trial.generate(after)).status).toBe('no-change');
     expect(await trial.drift()).toEqual([]);
-    expectSameCatalog(catalog, await Trial.freshCatalog(engine, after), 'after up');
+    await Trial.of(spare, after);
+    expectSameCatalog(catalog, await spare.catalog(), 'after up');
 
     await trial.down();
     const restorable = (lines) => lines.filter((line) => !spec.unrestorable?.test(line));

@@ -3,7 +3,7 @@ import { createMigration } from '../../src/migrations/generation/create-migratio
 import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { pullEntities } from '../../src/pull/pull-entities';
-import { createProject, type Engine, type Project } from '../support';
+import { Project, quote, type TestDatabase } from '../support';
 
 /** A project and its database, driven in this process through the files that users get. */
 export class Trial {
@@ -12,18 +12,18 @@ export class Trial {
     readonly config,
   ) {}
 
-  /** The database is built from these entities. */
-  static async of(engine: Engine, source): Promise<Trial> {
-    const project = await createProject(engine);
-    const trial = new Trial(project, await project.config());
+  /** Empties the database, and builds it from these entities. */
+  static async of(db: TestDatabase, source): Promise<Trial> {
+    const trial = await Trial.on(db);
     await trial.generate(source);
     await trial.up();
     return trial;
   }
 
-  static async freshCatalog(engine: Engine, source): Promise<string[]> {
-    const { db } = await Trial.of(engine, source);
-    return db.catalog().finally(() => db.drop());
+  private static async on(db: TestDatabase): Promise<Trial> {
+    await clear(db);
+    const project = new Project(db.engine, db).scaffold();
+    return new Trial(project, await project.config());
   }
 
   get db() {
@@ -43,20 +43,26 @@ export class Trial {
     return migrateDown(this.config, { yes: true });
   }
 
-  /** Pulls the database into another project, and builds that project's database from what was pulled. */
-  async pulledCatalog(): Promise<string[]> {
-    const project = await createProject(this.project.engine);
-    const config = await project.config();
-    expect((await pullEntities({ ...config, url: this.config.url })).notPulled).toEqual([]);
-    await createMigration(config);
-    await migrateUp(config);
-    return project.db.catalog().finally(() => project.db.drop());
+  /** Pulls the database into another project, and builds the spare database from what was pulled. */
+  async pullInto(spare: TestDatabase): Promise<void> {
+    const other = await Trial.on(spare);
+    expect((await pullEntities({ ...other.config, url: this.config.url })).notPulled).toEqual([]);
+    await createMigration(other.config);
+    await other.up();
   }
 
   /** What `check --db` reports, including whatever it could not compare. */
   async drift(): Promise<string[]> {
     return (await checkDatabase(this.config)).map(({ message }) => message);
   }
+}
+
+// Several times quicker than a new database.
+async function clear(db: TestDatabase): Promise<void> {
+  if (db.engine !== 'postgres')
+    return db.run(...['DROP DATABASE', 'CREATE DATABASE', 'USE'].map((verb) => `${verb} ${db.name}`));
+  const schemas = await db.query(`SELECT nspname FROM pg_namespace WHERE nspname !~ '^pg_|^information_schema$'`);
+  await db.run(`DROP SCHEMA ${schemas.flat().map(quote)} CASCADE`, 'CREATE SCHEMA public');
 }
 
 /** Fails with the lines that only one of the catalogs has. */

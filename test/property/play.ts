@@ -23,9 +23,8 @@ function describe({ before, after, answers }) {
   return ['', '// before', ...before, '// after', ...after, JSON.stringify(answers)].join('\n');
 }
 
-export async function play(engine, { models, before, after, answers }, online, pick) {
-  const trial = await Trial.of(engine, before);
-  const { db } = trial;
+export async function play([db, spare], { models, before, after, answers }, online, pick) {
+  const trial = await Trial.of(db, before);
   await insertRows(db, models.before);
   const old = await db.catalog();
   const created = await trial.generate(after, { answers, online });
@@ -34,10 +33,12 @@ export async function play(engine, { models, before, after, answers }, online, p
     await trial.up();
     const catalog = await db.catalog();
     await expectRowsAfterUp(db, models.before, models.after);
-    expectSameCatalog(catalog, await Trial.freshCatalog(engine, after), 'after up');
+    await Trial.of(spare, after);
+    expectSameCatalog(catalog, await spare.catalog(), 'after up');
     expect((await trial.generate(after)).status).toBe('no-change');
     expect(await trial.drift()).toEqual([]);
-    expectSameCatalog(await trial.pulledCatalog(), catalog, 'after a pull');
+    await trial.pullInto(spare);
+    expectSameCatalog(await spare.catalog(), catalog, 'after a pull');
 
     if (created.status === 'created') {
       await trial.down();
@@ -49,7 +50,7 @@ export async function play(engine, { models, before, after, answers }, online, p
 
     await changeByHand(db, models.after, pick);
     expect(await trial.drift()).not.toEqual([]);
-  }).finally(() => db.drop());
+  });
 }
 
 /** Once its values are gone, a required column may come back nullable, and a foreign key unvalidated. */

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describeEngines } from '../support';
+import { createDatabase, describeEngines } from '../support';
 import { runSettings } from './edits';
 import { play, writtenChanges } from './play';
 
@@ -9,8 +9,9 @@ describeEngines('several random edits at once', (engine) => {
   test(
     'keep the rows and give a fresh catalog, in both directions',
     async () => {
+      const databases = [await createDatabase(engine), await createDatabase(engine)];
       const property = fc.asyncProperty(writtenChanges(engine), fc.boolean(), fc.nat(), (...args) =>
-        play(engine, ...args),
+        play(databases, ...args),
       );
       await fc.assert(property, { ...runSettings(30), includeErrorInReport: true });
     },

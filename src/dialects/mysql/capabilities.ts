@@ -11,6 +11,7 @@ export const MYSQL: Capabilities = {
   uniqueConstraints: false,
   schemaWideIndexNames: false,
   foreignKeysNeedIndex: true,
+  foreignKeysNeedAscendingIndex: true,
   renamesConstraints: false,
   replacesRoutines: false,
   expressionsFollowRenames: false,
@@ -19,4 +20,4 @@ export const MYSQL: Capabilities = {
   convertsInPlace: false,
 };
 
-export const MARIADB: Capabilities = { ...MYSQL, sequences: true };
+export const MARIADB: Capabilities = { ...MYSQL, sequences: true, foreignKeysNeedAscendingIndex: false };

@@ -11,6 +11,7 @@ export const POSTGRES: Capabilities = {
   uniqueConstraints: true,
   schemaWideIndexNames: true,
   foreignKeysNeedIndex: false,
+  foreignKeysNeedAscendingIndex: false,
   renamesConstraints: true,
   replacesRoutines: true,
   expressionsFollowRenames: true,

@@ -1,7 +1,8 @@
 import { compileWhere } from '../../conditions/compile-where';
 import type { Column } from '../../ingot/column';
 import type { Routine } from '../../ingot/ingot';
-import { keysOf, startsWith } from '../../ingot/keys';
+import type { Capabilities } from '../../ingot/capabilities';
+import { backingKeys } from '../../ingot/keys';
 import type { TableMember } from '../../ingot/objects';
 import type { Check, ForeignKey, Index, Table, Trigger, TriggerAction, TriggerEvent, Unique } from '../../ingot/table';
 import { compact } from '../../support/compact';
@@ -66,7 +67,7 @@ export class TableCloser {
       triggers: inFiringOrder((draft.triggers ?? []).flatMap((trigger) => this.trigger(trigger) ?? [])),
     });
     return context.rules.canonicalTable(
-      context.capabilities.foreignKeysNeedIndex ? withBackingIndexes(closed) : closed,
+      context.capabilities.foreignKeysNeedIndex ? withBackingIndexes(closed, context.capabilities) : closed,
     );
   }
 
@@ -211,10 +212,10 @@ function asIndex({ name, columns, nullsNotDistinct }: Unique): Index {
 }
 
 /** The server would add these by itself. Widest first, since one may then cover another. */
-function withBackingIndexes(table: Table): Table {
+function withBackingIndexes(table: Table, capabilities: Capabilities): Table {
   const keys = table.foreignKeys.toSorted((left, right) => right.columns.length - left.columns.length);
   return keys.reduce((backed, { name, columns }) => {
-    if (keysOf(backed).some((key) => startsWith(key, columns))) return backed;
+    if (backingKeys(backed, columns, capabilities).length > 0) return backed;
     return { ...backed, indexes: [...backed.indexes, { name, parts: columns.map((column) => ({ column })) }] };
   }, table);
 }

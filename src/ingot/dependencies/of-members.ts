@@ -1,6 +1,6 @@
 import type { Column } from '../column';
 import type { QualifiedName } from '../ingot';
-import { isOn, keysOf, startsWith } from '../keys';
+import { backingKeys, isOn, keysOf, startsWith } from '../keys';
 import { displayName } from '../names';
 import { enumKey, keyOf, memberKey, tableKey, type TableMember } from '../objects';
 import type { Check, ForeignKey, Index, Table, Trigger } from '../table';
@@ -74,11 +74,7 @@ function ofIndex(index: Index, table: Table, scope: Scope): Dependency[] {
 
 function ofForeignKey(key: ForeignKey, table: Table, scope: Scope): Dependency[] {
   const { foreignKeysNeedIndex } = scope.capabilities;
-  const backing = foreignKeysNeedIndex
-    ? keysOf(table)
-        .filter((each) => startsWith(each, key.columns))
-        .slice(0, 1)
-    : [];
+  const backing = foreignKeysNeedIndex ? backingKeys(table, key.columns, scope.capabilities).slice(0, 1) : [];
   const target = scope.table(key.references);
   const referenced = (target ? keysOf(target) : []).filter((each) =>
     foreignKeysNeedIndex ? startsWith(each, key.referencedColumns) : each.unique && isOn(each, key.referencedColumns),

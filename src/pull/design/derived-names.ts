@@ -1,7 +1,7 @@
 import type { Capabilities } from '../../ingot/capabilities';
 import type { Ingot, QualifiedName } from '../../ingot/ingot';
 import { same } from '../../ingot/equality';
-import { keysOf, startsWith } from '../../ingot/keys';
+import { backingKeys } from '../../ingot/keys';
 import { deriveName } from '../../ingot/names';
 import { objectsOf } from '../../ingot/objects';
 import type { Index, Table } from '../../ingot/table';
@@ -36,7 +36,7 @@ export class DerivedNames {
     if (!this.capabilities.foreignKeysNeedIndex) return [];
     return table.foreignKeys.flatMap(({ name, columns }) => {
       const index = table.indexes.find((each) => same(each, { name, parts: columns.map((column) => ({ column })) }));
-      return index && keysOf(table).filter((key) => startsWith(key, columns)).length === 1 ? [index] : [];
+      return index && backingKeys(table, columns, this.capabilities).length === 1 ? [index] : [];
     });
   }
 

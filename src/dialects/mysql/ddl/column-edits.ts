@@ -75,7 +75,7 @@ function risksOf(edit: ColumnEdit, { table, from, to }: Alteration): Risk[] {
       const changesMeaning = familyOf(from.type) !== familyOf(to.type) && !(isNumeric(from.type) && isNumeric(to.type));
       const common = [
         changesMeaning && hazards.retyped(path, type),
-        !(conversion.kind === 'cast' && keepsStorage(from, to)) && rewrite,
+        !(conversion.kind === 'cast' && conversion.relabel.length === 0 && keepsStorage(from, to)) && rewrite,
       ];
       if (conversion.kind !== 'cast') return [hazards.overwritten(path), ...common];
       const fits = to.type.values
