@@ -15,6 +15,8 @@ export interface SchemaRules {
   readonly triggersCallFunctions: boolean;
   /** A computed column is stored unless it says otherwise. */
   readonly storesComputed: boolean;
+  /** RESTRICT is the same as NO ACTION. */
+  readonly restrictsByDefault: boolean;
   /** The expression that gives a new UUID. */
   readonly newUuid: string;
   /** The language of a routine that names none. */

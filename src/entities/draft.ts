@@ -158,8 +158,8 @@ export interface OneToManyDraft extends RelationEnd {
 
 export interface ManyToManyDraft extends RelationEnd {
   readonly kind: 'manyToMany';
-  /** The junction's column for the target. */
-  readonly column: string;
+  /** The junction's column for the target. Absent where the vocabulary drafts the junction itself. */
+  readonly column?: string;
   readonly referencedColumn?: string;
   readonly through?: string;
 }

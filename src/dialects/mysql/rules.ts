@@ -1,7 +1,7 @@
 import type { Column } from '../../ingot/column';
 import type { SchemaObject } from '../../ingot/objects';
 import { tokenize } from '../../ingot/sql-text';
-import type { ForeignKey, Table, TableHead } from '../../ingot/table';
+import type { Table, TableHead } from '../../ingot/table';
 import { compact } from '../../support/compact';
 import { withoutDefaults, type Reasons, type SchemaRules } from '../rules';
 import { refusalsOf } from './refusals';
@@ -24,11 +24,6 @@ function canonicalColumn(column: Column, table: Encoding): Column {
   return compact({ ...column, ...(inherits ? { charset: undefined, collation: undefined } : own) });
 }
 
-function canonicalForeignKey(key: ForeignKey): ForeignKey {
-  const [onDelete, onUpdate] = [key.onDelete, key.onUpdate].map((each) => (each === 'RESTRICT' ? undefined : each));
-  return compact({ ...key, onDelete, onUpdate });
-}
-
 function canonicalTable(table: Table): Table {
   const encoding = encodingOf(table);
   const engine = ENGINES.find((each) => each.toLowerCase() === table.engine?.toLowerCase()) ?? table.engine;
@@ -39,7 +34,6 @@ function canonicalTable(table: Table): Table {
     engine: engine === 'InnoDB' ? undefined : engine,
     rowFormat: rowFormat === 'DEFAULT' ? undefined : rowFormat,
     columns: table.columns.map((column) => canonicalColumn(column, encoding)),
-    foreignKeys: table.foreignKeys.map(canonicalForeignKey),
   });
 }
 
@@ -66,6 +60,7 @@ function rules(label: 'MySQL' | 'MariaDB'): SchemaRules {
     ownsSequences: false,
     triggersCallFunctions: false,
     storesComputed: false,
+    restrictsByDefault: true,
     newUuid: 'uuid()',
     languageOf: () => undefined,
     canonicalTable,

@@ -85,6 +85,7 @@ export const POSTGRES_RULES: SchemaRules = {
   ownsSequences: true,
   triggersCallFunctions: true,
   storesComputed: true,
+  restrictsByDefault: false,
   newUuid: 'gen_random_uuid()',
   languageOf: (body) => (/^(?:\s|--.*\n|\/\*[^]*?\*\/)*(?:<<|#|declare\b|begin\b)/i.test(body) ? 'plpgsql' : 'sql'),
   canonicalTable: (table) => table,

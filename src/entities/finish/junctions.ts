@@ -9,7 +9,7 @@ import type { TableDirectory } from './table-directory';
 interface Side {
   readonly table: OpenTable;
   readonly other: OpenTable;
-  readonly relation: ManyToManyDraft;
+  readonly relation: ManyToManyDraft & { readonly column: string };
 }
 
 /** Pairs the two sides of each many-to-many relation, and drafts the table between them. */
@@ -30,7 +30,8 @@ export function junctionsOf(tables: readonly OpenTable[], directory: TableDirect
         many: true,
         pairs: [],
       });
-      return [{ table, other, relation }];
+      const { column } = relation;
+      return column === undefined ? [] : [{ table, other, relation: { ...relation, column } }];
     }),
   );
   const byTables = groupBy(sides, ({ table, other }) =>

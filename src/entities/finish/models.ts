@@ -14,10 +14,14 @@ export function modelsIn({ tables, draft: { views, queries } }: OpenSchema, cont
     relations: [],
   });
   return [
-    ...tables.flatMap(({ draft: { entity, className }, name, columns, primaryKey, relations }): EntityModel[] => {
-      if (className === undefined) return [];
-      return [{ kind: 'table', className, entity, ...name, columns: columns.map(columnModel), primaryKey, relations }];
-    }),
+    ...tables.flatMap(
+      ({ draft: { entity, className, junction }, name, columns, primaryKey, relations }): EntityModel[] => {
+        if (className === undefined || junction) return [];
+        return [
+          { kind: 'table', className, entity, ...name, columns: columns.map(columnModel), primaryKey, relations },
+        ];
+      },
+    ),
     ...views.map((view): EntityModel => {
       const { name, className = name, entity, columns } = view;
       return { kind: 'view', className, entity, ...context.qualify(view), ...shapeOf(name, columns) };

@@ -1,12 +1,14 @@
+import { schemaRulesFor } from '../../../dialects/schema-rules';
 import { annotationsOf, lineageOf, type EntityClass } from '../../annotations';
 import { OWN_VOCABULARY } from '../../api/decorators';
 import type { SchemaDraft, TableDraft, ViewDraft } from '../../draft';
 import type { DraftContext } from '../vocabulary';
+import { withoutRestrict } from './relations';
 import { draftTable, draftView } from './tables';
 
 /** The decorators of orm-cli itself. */
 export const OWN = {
-  draft(classes: readonly EntityClass[], { report }: DraftContext): SchemaDraft {
+  draft(classes: readonly EntityClass[], { dialect, report }: DraftContext): SchemaDraft {
     const tables: TableDraft[] = [];
     const views: ViewDraft[] = [];
     const bases = new Set(classes.flatMap((entity) => lineageOf(entity).slice(0, -1)));
@@ -23,6 +25,6 @@ export const OWN = {
         );
       }
     }
-    return { tables, views };
+    return { tables: schemaRulesFor(dialect).restrictsByDefault ? tables.map(withoutRestrict) : tables, views };
   },
 };

@@ -6,7 +6,7 @@ import type {
   ReferentialActionName,
 } from '../../api/relation-options';
 import type { RelationSettings, TableReference } from '../../api/relation-options';
-import type { ConstraintDraft, ForeignKeyDraft, RelationDraft, TableTarget } from '../../draft';
+import type { ConstraintDraft, ForeignKeyDraft, RelationDraft, TableDraft, TableTarget } from '../../draft';
 import type { Report } from '../../report';
 import { describeOrigin, readOptions } from '../options';
 import { classFrom, selectedPairs } from '../selectors';
@@ -93,4 +93,17 @@ function constraintOf({ name, onDelete, onUpdate, deferrable }: ConstraintOption
 function actionOf(written: ReferentialActionName | undefined): ConstraintDraft['onDelete'] {
   const action = written && upper(written);
   return action === 'NO ACTION' ? undefined : action;
+}
+
+/** Where RESTRICT is another word for the default action, writing it must change nothing. */
+export function withoutRestrict(table: TableDraft): TableDraft {
+  const plain = <Key extends ConstraintDraft>(key: Key): Key => ({
+    ...key,
+    onDelete: key.onDelete === 'RESTRICT' ? undefined : key.onDelete,
+    onUpdate: key.onUpdate === 'RESTRICT' ? undefined : key.onUpdate,
+  });
+  const relations = table.relations?.map((each) =>
+    each.kind !== 'manyToMany' && each.constraint ? { ...each, constraint: plain(each.constraint) } : each,
+  );
+  return { ...table, foreignKeys: table.foreignKeys?.map(plain), relations };
 }
