@@ -3,6 +3,7 @@ export type { Finding } from '../check/finding';
 export type { CheckOptions, CheckResult } from '../check/options';
 export type { ExportResult } from '../export/export-schema';
 export type { Questioner } from '../plan/questioner';
+export type { PullResult } from '../pull/pull-entities';
 export {
   ConfigError,
   DatabaseError,

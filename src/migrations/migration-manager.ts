@@ -5,6 +5,7 @@ import type { Config } from '../config/config';
 import type { OrmConfig } from '../config/settings';
 import type { ExportResult } from '../export/export-schema';
 import type { ExportFormat } from '../export/formats';
+import type { PullResult } from '../pull/pull-entities';
 import { UsageError } from '../support/errors';
 import type { Direction } from './files/step';
 import type { CreateResult } from './generation/create-migration';
@@ -88,6 +89,13 @@ export class MigrationManager {
   async check(options: CheckOptions = {}): Promise<CheckResult> {
     onlyKnown(options, ['db', 'replay', 'scratchUrl', 'failOn', 'since', 'signal']);
     return (await import('../check/check-project')).checkProject(await this.#config(), options);
+  }
+
+  /** Writes or updates entities to say what the database has. What they cannot say is listed in `notPulled`. */
+  async pull(options: { readonly out?: string; readonly signal?: AbortSignal } = {}): Promise<PullResult> {
+    const { out, signal } = onlyKnown(options, ['out', 'signal']);
+    const { pullEntities } = await import('../pull/pull-entities');
+    return pullEntities(await this.#config(), { out: out && resolve(this.#cwd, out), signal });
   }
 
   /** Records every migration as applied, if the database matches the entities. Read `ok`. */

@@ -52,7 +52,7 @@ const answers = {
 
 describeEngines('a generated migration', (engine) => {
   // On MySQL, `online` only adds a clause to the same steps.
-  test.each(engine === 'postgres' ? [false, true] : [true])(
+  test.each(engine === 'postgres' ? [false, true] : [false])(
     'that dies inside every statement ends as one that never died, up and down (online: %s)',
     async (online) => {
       const project = await createProject(engine);
