@@ -16,6 +16,8 @@ export interface LoadedSchema {
   readonly ingot: Ingot;
   readonly hints: readonly RenameHint[];
   readonly warnings: readonly Problem[];
+  /** The config's patterns, and those of what the entities themselves leave unmanaged. */
+  readonly ignore: readonly string[];
   readonly models: readonly EntityModel[];
   /** Where the entities declare an object. It parses that file, so ask only for what will be shown. */
   locate(key: ObjectKey): SourceLocation | undefined;
@@ -28,7 +30,8 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
     const vocabularies = new Vocabularies(config);
     const ran = await runEntities(config.typeorm ? [] : entityFiles(config, report), config, vocabularies);
     const drafts = await vocabularies.draft(ran, report);
-    const options = { dialect: config.dialect, schema: config.schema, isIgnored: ignoreMatcher(config) };
+    const ignore = [...config.ignore, ...vocabularies.unmanaged];
+    const options = { dialect: config.dialect, schema: config.schema, isIgnored: ignoreMatcher({ ...config, ignore }) };
     const { ingot, hints, models, originOf } = finishSchema(drafts, options, report);
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
     if (report.errors.length > 0) throw new EntityError(problemsOf(report.errors, locator));
@@ -37,6 +40,7 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
       ingot,
       hints,
       warnings,
+      ignore,
       get models() {
         return models();
       },

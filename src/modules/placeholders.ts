@@ -1,19 +1,22 @@
 import { ModuleError } from './module-error';
 import type { Namespace } from './namespace';
 
-/** Packages whose decorators describe a class for something other than a database. */
+/** Packages that entity files use as they load, for something other than describing a database. */
 const INERT_PACKAGE = new RegExp(
   `^(?:${[
     'reflect-metadata',
     'class-(?:validator|transformer|sanitizer)[\\w-]*',
     'bsy-validation',
     'type-graphql',
-    'graphql(?:-scalars|-type-json)?',
-    'tsoa|typedi|tsyringe|inversify|routing-controllers[\\w-]*|nestjs-i18n',
-    '@nestjs/(?:common|swagger|graphql|mapped-types|cqrs)',
+    'graphql[\\w-]*|apollo-server[\\w-]*|@apollo/server',
+    'zod|joi|@hapi/joi|yup|valibot|mobx|mongoose|@casl/ability',
+    'uuid|nanoid|ulid|bcrypt(?:js)?|argon2|pino|winston|debug|source-map-support',
+    'typeorm-(?:encrypted|transactional[\\w-]*|typedi-extensions)',
+    'tsoa|typedi|tsyringe|inversify|routing-controllers[\\w-]*|nest(?:js)?-[\\w-]+',
+    '@nestjs/[\\w-]+',
     '@(?:nestjsx|dataui)/crud',
     '@(?:ptc-org|nestjs-query)/[\\w-]*graphql',
-    '@automapper/classes',
+    '@automapper/\\w+',
     '@tsed/schema',
   ].join('|')})(?:/|$)`,
 );
@@ -67,6 +70,8 @@ function inert(origin: string): unknown {
       return typeof name === 'symbol' ? undefined : placeholder;
     },
     apply: () => placeholder,
+    construct: (target, args, subclass) =>
+      subclass === placeholder ? placeholder : Reflect.construct(target, args, subclass),
   });
   origins.set(placeholder, origin);
   return placeholder;

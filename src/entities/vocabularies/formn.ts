@@ -2,7 +2,7 @@ import type { WrittenType } from '../../dialects/type-system';
 import { designTypeOf } from '../../modules/decorator-runtime';
 import { lineageOf, type Annotation, type EntityClass } from '../annotations';
 import type { ColumnDraft, LinkDraft, TableDraft } from '../draft';
-import type { Report } from '../report';
+import { DeclaredTypes, sqlTypeFor } from './declared-types';
 import { FLAG, IGNORED, INTEGER, NAME, TEXT, describeOrigin, readOptions } from './options';
 import { classFrom, selectedPairs } from './selectors';
 import { classAnnotation, propertiesOf, recorders, type Adapter, type DraftContext } from './vocabulary';
@@ -19,6 +19,10 @@ interface ColumnOptions {
   readonly sqlDataType?: string;
 }
 
+interface Context extends DraftContext {
+  readonly types: DeclaredTypes;
+}
+
 const TABLE = { name: TEXT, schema: NAME };
 const COLUMN = {
   name: TEXT,
@@ -31,23 +35,13 @@ const COLUMN = {
   converter: IGNORED,
 };
 
-/** By the name of the constructor that stands for a property's TypeScript type. */
-const SQL_TYPES: Readonly<Partial<Record<string, string>>> = {
-  String: 'varchar',
-  Number: 'integer',
-  BigInt: 'bigint',
-  Boolean: 'boolean',
-  Date: 'datetime',
-  Buffer: 'blob',
-};
-
 const HOLDERS: Readonly<Partial<Record<string, LinkDraft['holder']>>> = {
   ManyToOne: 'here',
   OneToMany: 'there',
   OneToOne: 'either',
 };
 
-function draftTable(entity: EntityClass, origin: Annotation, context: DraftContext): TableDraft {
+function draftTable(entity: EntityClass, origin: Annotation, context: Context): TableDraft {
   const { name, schema } =
     readOptions<{ name?: string; schema?: string }>(origin.args[0], TABLE, origin, context.report) ?? {};
   const annotations = [...propertiesOf(entity, VOCABULARY).values()].flat();
@@ -57,14 +51,13 @@ function draftTable(entity: EntityClass, origin: Annotation, context: DraftConte
     schema,
     name: name || entity.name,
     className: entity.name,
-    columns: annotations
-      .filter(({ decorator }) => decorator === 'Column')
-      .map((each) => draftColumn(each, context.report)),
+    columns: annotations.filter(({ decorator }) => decorator === 'Column').map((each) => draftColumn(each, context)),
     relations: annotations.flatMap((each) => draftRelation(each, context) ?? []),
   };
 }
 
-function draftColumn(origin: Annotation, report: Report): ColumnDraft {
+function draftColumn(origin: Annotation, context: Context): ColumnDraft {
+  const { report } = context;
   const { property = '' } = origin;
   const options = readOptions<ColumnOptions>(origin.args[0], COLUMN, origin, report) ?? {};
   const { isPrimary: primary, isGenerated } = options;
@@ -79,7 +72,7 @@ function draftColumn(origin: Annotation, report: Report): ColumnDraft {
     property,
     primary,
     name: options.name || property,
-    type: typeOf(options, origin, report),
+    type: typeOf(options, origin, context),
     nullable: primary || isGenerated ? false : options.isNullable,
     generated: isGenerated ? {} : undefined,
   };
@@ -88,10 +81,11 @@ function draftColumn(origin: Annotation, report: Report): ColumnDraft {
 function typeOf(
   { sqlDataType, maxLength }: ColumnOptions,
   origin: Annotation,
-  report: Report,
+  { report, types }: Context,
 ): WrittenType | undefined {
-  const declared = designTypeOf((origin.owner as EntityClass).prototype, origin.property ?? '');
-  const name = sqlDataType ?? SQL_TYPES[typeof declared === 'function' ? declared.name : ''];
+  const [owner, property = ''] = [origin.owner as EntityClass, origin.property];
+  const name =
+    sqlDataType ?? sqlTypeFor(designTypeOf(owner.prototype, property)) ?? sqlTypeFor(types.of(owner, property));
   if (!name)
     return report.error(
       origin,
@@ -139,7 +133,8 @@ function withoutSuperseded(tables: readonly TableDraft[]): TableDraft[] {
 
 export const ADAPTER: Adapter = {
   exports: recorders(VOCABULARY, 'Table', 'Column', 'ManyToOne', 'OneToMany', 'OneToOne'),
-  draft(classes, context) {
+  draft(classes, given, sources) {
+    const context = { ...given, types: new DeclaredTypes(sources) };
     const tables = classes.flatMap((entity) => {
       const origin = classAnnotation(entity, VOCABULARY, 'Table');
       return origin ? draftTable(entity, origin, context) : [];

@@ -6,10 +6,11 @@ import { inertNamespace } from '../../modules/placeholders';
 import type { SchemaDraft } from '../draft';
 import type { Report } from '../report';
 import type { RanEntities } from '../run-entities';
-import { dotenvStandIn } from './dotenv';
+import { environmentStandIn } from './environment';
 import { deferMappingTargets } from './hibernatets/deferral';
 import { OWN } from './own';
 import { draftDefinitions } from './own/definitions';
+import { InstalledTypeOrm, isTypeOrmEntity } from './typeorm/installed';
 import type { Adapter } from './vocabulary';
 
 /** By package. Each is loaded only when an entity file imports that package. */
@@ -22,14 +23,21 @@ const ADAPTERS: ReadonlyMap<string, () => Promise<{ ADAPTER: Adapter }>> = new M
 
 /** The vocabularies of one load, which it learns from what the files import. */
 export class Vocabularies {
+  /** Patterns, as in the config's `ignore`, of what the drafted entities say is not theirs to manage. */
+  unmanaged: readonly string[] = [];
+  private typeOrm: InstalledTypeOrm | undefined;
   private readonly adapters = new Map<string, Adapter>();
 
   constructor(private readonly config: Config) {}
 
   get loaderHooks(): Omit<LoaderOptions, 'root'> {
     return {
-      substitute: (specifier) => this.standIn(packageOf(specifier)),
-      fallback: (specifier) => (packageOf(specifier) === 'dotenv' ? dotenvStandIn(this.config.root) : undefined),
+      substitute: (specifier, importer) => {
+        if (packageOf(specifier) !== 'typeorm') return this.standIn(packageOf(specifier));
+        const installed = this.installedTypeOrm(importer);
+        return specifier === 'typeorm' ? installed?.namespace : undefined;
+      },
+      fallback: (specifier) => environmentStandIn(packageOf(specifier), this.config.root),
       rewrite: deferMappingTargets,
     };
   }
@@ -40,11 +48,30 @@ export class Vocabularies {
     for (const name of ADAPTERS.keys()) if (source.includes(name)) await this.standIn(name);
   }
 
-  async draft({ classes, definitions }: RanEntities, report: Report): Promise<SchemaDraft[]> {
+  async draft(ran: RanEntities, report: Report): Promise<SchemaDraft[]> {
+    const { classes, definitions } = ran;
     const context = { dialect: this.config.dialect, foreignKeys: this.config.foreignKeys, report };
     const drafts = [OWN.draft(classes, context), draftDefinitions(definitions, report)];
-    for (const adapter of this.adapters.values()) drafts.push(await adapter.draft(classes, context));
-    return drafts;
+    for (const adapter of this.adapters.values())
+      drafts.push(await adapter.draft(classes, context, { ...ran, root: this.config.root }));
+    // Entities that come from a package import TypeORM themselves, unseen by the loader.
+    const usesTypeOrm = this.config.typeorm ?? this.typeOrm ?? ran.exported.some(isTypeOrmEntity);
+    return usesTypeOrm ? [...drafts, ...(await this.draftTypeOrm(ran, report))] : drafts;
+  }
+
+  private async draftTypeOrm(ran: RanEntities, report: Report): Promise<readonly SchemaDraft[]> {
+    const { draftTypeOrm } = await import('./typeorm');
+    try {
+      const schema = await draftTypeOrm((file) => this.installedTypeOrm(file)?.library, this.config, ran, report);
+      this.unmanaged = schema.unmanaged;
+      return schema.drafts;
+    } finally {
+      this.typeOrm?.close();
+    }
+  }
+
+  private installedTypeOrm(importer: string): InstalledTypeOrm | undefined {
+    return (this.typeOrm ??= InstalledTypeOrm.seenFrom(importer));
   }
 
   private standIn(name: string): Namespace | Promise<Namespace> | undefined {

@@ -4,9 +4,15 @@ import type { Namespace } from '../../modules/namespace';
 import { annotationsOf, annotator, lineageOf, type Annotation, type Decorator, type EntityClass } from '../annotations';
 import type { SchemaDraft } from '../draft';
 import type { Report } from '../report';
+import type { RanEntities } from '../run-entities';
 
 export interface DraftContext extends Pick<Config, 'dialect' | 'foreignKeys'> {
   readonly report: Report;
+}
+
+/** The files that were run. */
+export interface Sources extends Pick<RanEntities, 'fileOf' | 'loader'> {
+  readonly root: string;
 }
 
 /** Stands in for another library while its entities load, and then reads what its decorators recorded. */
@@ -14,7 +20,7 @@ export interface Adapter {
   /** What the package exports, under any path. Any other name is an inert placeholder. */
   readonly exports: Namespace;
   /** Gets every decorated class, and passes over those of other vocabularies. */
-  draft(classes: readonly EntityClass[], context: DraftContext): SchemaDraft | Promise<SchemaDraft>;
+  draft(classes: readonly EntityClass[], context: DraftContext, sources: Sources): SchemaDraft | Promise<SchemaDraft>;
 }
 
 /** Decorators of these names that only record their use. */

@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { parseEnv } from 'node:util';
+import type { Namespace } from '../../modules/namespace';
+import { inertNamespace } from '../../modules/placeholders';
+import { readTextFile } from '../../support/text-file';
+
+/** For the packages that read the environment, where they are not installed. What they give may shape the schema. */
+export function environmentStandIn(name: string, root: string): Namespace | undefined {
+  if (name === 'dotenv') return dotenv(root);
+  return name === '@nestjs/config' ? inertNamespace(name, { ConfigService, registerAs }) : undefined;
+}
+
+class ConfigService {
+  get(name: string, fallback?: unknown): unknown {
+    return process.env[name] ?? fallback;
+  }
+
+  getOrThrow(name: string, fallback?: unknown): unknown {
+    const value = this.get(name, fallback);
+    if (value === undefined) throw new Error(`the variable ${name} is not set.`);
+    return value;
+  }
+}
+
+function registerAs(_name: string, factory: unknown): unknown {
+  return factory;
+}
+
+function dotenv(root: string): Namespace {
+  function config({ path = '.env' }: { path?: string | string[] } = {}): { parsed: object } {
+    const files = [path].flat().map((each) => resolve(root, each));
+    const texts = files.filter((file) => existsSync(file)).map(readTextFile);
+    const parsed = parseEnv(texts.reverse().join('\n')) as Record<string, string>;
+    for (const [name, value] of Object.entries(parsed)) process.env[name] ??= value;
+    return { parsed };
+  }
+  return { config, default: { config } };
+}

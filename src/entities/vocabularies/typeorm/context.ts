@@ -1,0 +1,61 @@
+import type { EntityMetadata } from 'typeorm';
+import { capabilitiesOf, type DialectName } from '../../../dialects/dialect';
+import * as mysql from '../../../dialects/mysql/quote';
+import * as postgres from '../../../dialects/postgres/quote';
+import { schemaRulesFor } from '../../../dialects/schema-rules';
+import type { QualifiedName } from '../../../ingot/ingot';
+import type { Origin } from '../../draft';
+import type { Report } from '../../report';
+import { perEngine } from '../vocabulary';
+import type { Settings } from './data-source';
+import type { Metadata } from './metadata';
+
+/** What drafting needs beside an entity's own metadata. */
+export interface Context extends Metadata, Pick<typeof mysql, 'quoteName' | 'quoteNames' | 'quoteText'> {
+  readonly dialect: DialectName;
+  /** Which of its two drivers TypeORM uses. They differ in what they make of an option. */
+  readonly isPostgres: boolean;
+  readonly settings: Settings;
+  readonly report: Report;
+  /** A name as the server keeps it: PostgreSQL cuts a long one without a word. */
+  kept(name: string): string;
+  nameOf(entity: Pick<EntityMetadata, 'schema' | 'tableName'>): QualifiedName;
+  quoteTable(name: QualifiedName): string;
+  /** Warns of an option that TypeORM passes over on this engine. To honour it would make TypeORM see a difference. */
+  skip(origin: Origin, subject: string, option: string): void;
+}
+
+export function contextOf(
+  metadata: Metadata,
+  settings: Settings,
+  { dialect, schema: given }: { dialect: DialectName; schema?: string },
+  report: Report,
+): Context {
+  const isPostgres = perEngine(dialect, true, false);
+  const { quoteName, quoteNames, quoteText } = isPostgres ? postgres : mysql;
+  const { label, defaultSchema } = schemaRulesFor(dialect);
+  const kept = (name: string): string => (isPostgres ? clipped(name, capabilitiesOf(dialect).maxNameLength) : name);
+  return {
+    ...metadata,
+    dialect,
+    isPostgres,
+    settings,
+    report,
+    quoteName,
+    quoteNames,
+    quoteText,
+    kept,
+    nameOf: ({ schema, tableName }) =>
+      isPostgres && schema && schema !== (given ?? defaultSchema)
+        ? { schema, name: kept(tableName) }
+        : { name: kept(tableName) },
+    quoteTable: ({ schema, name }) => (schema === undefined ? [name] : [schema, name]).map(quoteName).join('.'),
+    skip: (origin, subject, option) =>
+      report.warn(origin, `${subject}: TypeORM leaves out ${option} on ${label}, so migrations do too.`),
+  };
+}
+
+export function clipped(name: string, bytes: number): string {
+  if (Buffer.byteLength(name) <= bytes) return name;
+  return name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(bytes)).read);
+}

@@ -1,0 +1,80 @@
+import { join, resolve } from 'node:path';
+import type { EntityMetadata } from 'typeorm';
+import type { Config } from '../../../config/config';
+import { displayName } from '../../../ingot/names';
+import { isDefinition } from '../../api/definitions';
+import type { SchemaDraft } from '../../draft';
+import type { Report } from '../../report';
+import type { RanEntities } from '../../run-entities';
+import { draftDefinitions } from '../own/definitions';
+import { bookkeepingOf } from './bookkeeping';
+import { contextOf, type Context } from './context';
+import { readDataSource } from './data-source';
+import { extensionsOf } from './extensions';
+import type { Library } from './installed';
+import { buildMetadata } from './metadata';
+import { sqlObjectsOf } from './sql-objects';
+import { draftTable } from './tables';
+import { draftView } from './views';
+
+export interface TypeOrmSchema {
+  readonly drafts: readonly SchemaDraft[];
+  /** Patterns, as in the config's `ignore`, of what the entities say is not theirs to manage. */
+  readonly unmanaged: readonly string[];
+}
+
+/** The schema that TypeORM's `synchronize` would build. `installed` gives the library once a file has imported it. */
+export async function draftTypeOrm(
+  installed: (importer: string) => Library | undefined,
+  config: Config,
+  ran: RanEntities,
+  report: Report,
+): Promise<TypeOrmSchema> {
+  const file = config.typeorm && resolve(config.root, config.typeorm.dataSource);
+  const project = file ? await readDataSource(file, config, ran, report) : { settings: {}, exported: ran.exported };
+  const definitions = file ? [draftDefinitions([...new Set(project.exported.filter(isDefinition))], report)] : [];
+  const library = installed(file ?? join(config.root, 'package.json'));
+  if (!library) report.error(undefined, 'the entities need TypeORM, and the package "typeorm" is not installed.');
+  const metadata = library && (await buildMetadata(library, project, config, ran, report));
+  if (!metadata) return { drafts: definitions, unmanaged: [] };
+  const context = contextOf(metadata, project.settings, config, report);
+  const entities = metadata.source.entityMetadatas.filter(({ tableType }) => tableType !== 'entity-child');
+  return { drafts: [draftSchema(entities, context), ...definitions], unmanaged: unmanagedBy(entities, context) };
+}
+
+function draftSchema(entities: readonly EntityMetadata[], context: Context): SchemaDraft {
+  const isView = ({ tableType }: EntityMetadata): boolean => tableType === 'view';
+  const managed = entities.filter(({ synchronize }) => synchronize);
+  for (const entity of managed) refuseOtherDatabase(entity, context);
+  const views = managed.filter(isView).flatMap((entity) => draftView(entity, context) ?? []);
+  return {
+    // An unmanaged table is drafted too, for the keys that refer to it, and left out as any ignored one is.
+    tables: entities.filter((entity) => !isView(entity)).map((entity) => draftTable(entity, context)),
+    views,
+    extensions: extensionsOf(entities, context),
+    sqlObjects: [
+      ...managed.flatMap((entity) => sqlObjectsOf(entity, context)),
+      ...bookkeepingOf(managed, views, context),
+    ],
+  };
+}
+
+function refuseOtherDatabase(entity: EntityMetadata, { isPostgres, settings, report, originOf }: Context): void {
+  if (isPostgres || !entity.database || entity.database === settings.database) return;
+  const advice = "Leave it out, or give the entity `synchronize: false`, unless it is the data source's own.";
+  report.error(
+    originOf(entity),
+    `${entity.name} has \`database: '${entity.database}'\`, and a project migrates one database. ${advice}`,
+  );
+}
+
+function unmanagedBy(entities: readonly EntityMetadata[], context: Context): string[] {
+  const { installExtensions, migrationsTableName } = context.settings;
+  const objects = entities.flatMap((entity) => {
+    const name = displayName(context.nameOf(entity));
+    const indexes = entity.indices.filter((index) => !index.synchronize).map((index) => `${name}.${index.name}`);
+    return entity.synchronize ? indexes : [name];
+  });
+  const extensions = installExtensions === false ? extensionsOf(entities, context).map(({ name }) => name) : [];
+  return [...objects, ...extensions, ...(migrationsTableName ? [migrationsTableName] : [])];
+}

@@ -1,0 +1,3 @@
+import { compareWithTypeOrm } from './comparison';
+
+compareWithTypeOrm('typeorm');
