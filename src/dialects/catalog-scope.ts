@@ -63,7 +63,7 @@ export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tab
         routines: ingot.routines.filter(holdsNamed),
         sequences: ingot.sequences.filter(holdsNamed),
         extensions: ingot.extensions.filter((extension) => !ignores(extension)),
-        sqlObjects: ingot.sqlObjects.filter((object) => !('bookkeeping' in object) && !ignores(object)),
+        sqlObjects: ingot.sqlObjects.filter((object) => !object.bookkeeping && !ignores(object)),
       }),
   };
 }

@@ -39,7 +39,7 @@ function ofChange(change: Change, back: Renames, comparison: Comparison): Distur
       return [[keyOf('table' in object ? { ...object, table: back.table(object.table) } : object), 'renamed']];
     }
     case 'renameEnumValue':
-      return columnsOfEnum(back.enum(change.enum), comparison).map((key) => [key, 'relabelled']);
+      return withColumns(back.enum(change.enum), comparison).map((key) => [key, 'relabelled']);
     case 'addColumn':
       return [[tableKey(back.table(change.table)), 'reshaped']];
     case 'dropColumn':
@@ -94,10 +94,12 @@ function ofEdit(edit: ColumnEdit, { from }: ChangeOf<'alterColumn'>, { rules }: 
   }
 }
 
-function columnsOfEnum(name: QualifiedName, { before }: Comparison): ObjectKey[] {
-  return before.ingot.tables.flatMap((table) =>
+/** An enum, and the columns of its type. */
+function withColumns(name: QualifiedName, { before }: Comparison): ObjectKey[] {
+  const columns = before.ingot.tables.flatMap((table) =>
     table.columns
       .filter(({ type }) => type.enum && sameName(type.enum, name))
       .map((column) => memberKey('column', table, column.name)),
   );
+  return [enumKey(name), ...columns];
 }

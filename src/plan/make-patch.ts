@@ -1,11 +1,19 @@
 import type { Capabilities } from '../ingot/capabilities';
-import type { Disturbance } from '../ingot/dependencies/dependency';
+import type { Dependency, Disturbance } from '../ingot/dependencies/dependency';
 import { DependencyGraph } from '../ingot/dependencies/graph';
 import { differences, type Difference } from '../ingot/difference';
 import { hashOf, same } from '../ingot/equality';
 import type { Ingot } from '../ingot/ingot';
-import { keyOf, memberKey, tableKey, type ObjectKey } from '../ingot/objects';
-import { PATCH_FORMAT_VERSION, type Patch } from '../ingot/patch/patch';
+import {
+  enumKey,
+  keyOf,
+  memberKey,
+  tableKey,
+  type ObjectKey,
+  type ObjectOf,
+  type SchemaObject,
+} from '../ingot/objects';
+import { PATCH_FORMAT_VERSION, SCHEMA_KEY_PREFIX, type Patch } from '../ingot/patch/patch';
 import { namesIn } from '../ingot/sql-text';
 import { entryOf } from '../support/collections';
 import type { Change } from './change';
@@ -24,23 +32,25 @@ export interface PatchSource {
 
 type Reliance = readonly [ObjectKey, readonly Disturbance[]];
 
-/** Not worth storing: whatever is relied on must never be dropped or renamed, and rows are no concern of a patch. */
-const UNSAID: ReadonlySet<Disturbance> = new Set(['removed', 'renamed', 'updated']);
+/** Not worth storing: whatever is relied on must keep its name, and rows are no concern of a patch. */
+const UNSAID: ReadonlySet<Disturbance> = new Set(['renamed', 'updated']);
 
 export function makePatch({ before, after, plan, dialect, capabilities, parents }: PatchSource): Patch {
   const changed = differences(before, after);
   const graph = new DependencyGraph(after, capabilities);
   const written = new Set(changed.map(({ key }) => key));
-  const reliances = [
-    ...changed
-      .flatMap(({ found }) => (found ? graph.dependenciesOf(found) : []))
-      .map(({ on, brokenBy }): Reliance => [on, brokenBy]),
-    ...changed.flatMap(onTableCollation),
+  const direct = [
+    ...changed.flatMap((difference) => reliancesOfObject(difference, graph)),
     ...(plan?.up ?? []).flatMap((change) => reliancesOfStep(change, graph)),
   ];
-  const disturbances = (plan?.disturbances ?? changed.flatMap(presumedDisturbances)).filter(
-    ([, how]) => how !== 'updated',
-  );
+  const reliances = [
+    ...direct,
+    ...direct.flatMap((reliance) => onEnumValues(reliance, graph)),
+    ...onSchemas(changed, plan),
+  ];
+  const disturbances = (
+    plan ? [...plan.disturbances, ...plan.up.flatMap(droppedSchema)] : changed.flatMap(presumedDisturbances)
+  ).filter(([, how]) => how !== 'updated');
   const gone = new Set(changed.filter(({ found }) => !found).map(({ key }) => key));
   return {
     formatVersion: PATCH_FORMAT_VERSION,
@@ -63,15 +73,53 @@ export function makePatch({ before, after, plan, dialect, capabilities, parents 
   };
 }
 
-// A column without a collation of its own takes the one that its table has at that moment.
-function onTableCollation({ found }: Difference): Reliance[] {
-  if (
-    found?.kind !== 'column' ||
-    found.definition.collation !== undefined ||
-    !/char|text|enum|set/.test(found.definition.type.name)
-  )
-    return [];
-  return [[tableKey(found.table), ['retyped']]];
+function reliancesOfObject({ expected, found }: Difference, graph: DependencyGraph): Reliance[] {
+  // Another branch may give the table's name to a table that has such a member too.
+  if (!found) return expected && 'table' in expected ? [[tableKey(expected.table), ['removed']]] : [];
+  const needs = graph.dependenciesOf(found).filter((dependency) => !isIdle(dependency, found, graph));
+  return [
+    ...needs.map(({ on, brokenBy, order }): Reliance => [on, order === 'firm' ? ['removed', ...brokenBy] : brokenBy]),
+    ...(found.kind === 'column' ? reliancesOfColumn(found, expected === undefined) : []),
+  ];
+}
+
+/** Free SQL waits for all columns of its tables, but needs only those that it names. */
+function isIdle({ on }: Dependency, dependent: SchemaObject, graph: DependencyGraph): boolean {
+  if (dependent.kind !== 'sql') return false;
+  const object = graph.objects.get(on);
+  const names = (): ReadonlySet<string> => namesIn(dependent.definition.up.join('\n'), graph.capabilities.quoting);
+  return (
+    object?.kind === 'column' && !object.definition.generation && !names().has(object.definition.name.toLowerCase())
+  );
+}
+
+function reliancesOfColumn({ table, definition }: ObjectOf<'column'>, isNew: boolean): Reliance[] {
+  const { type, collation, nullable } = definition;
+  // Its default, its backfill or the guard of its conversion may spell out a value.
+  if (type.enum) return isNew && nullable && !definition.default ? [] : [[enumKey(type.enum), ['relabelled']]];
+  // Without a collation of its own, it takes the one that its table has at that moment.
+  return collation === undefined && /char|text|enum|set/.test(type.name) ? [[tableKey(table), ['retyped']]] : [];
+}
+
+/** The other branch does not know of a column that is new, but it does know the column's enum. */
+function onEnumValues([key, feared]: Reliance, graph: DependencyGraph): Reliance[] {
+  if (!feared.includes('relabelled') || graph.ingot.enums.length === 0) return [];
+  const object = graph.objects.get(key);
+  const type = object?.kind === 'column' ? object.definition.type.enum : undefined;
+  return type ? [[enumKey(type), ['relabelled']]] : [];
+}
+
+/** The schemas that it puts objects into without creating them. */
+function onSchemas(changed: readonly Difference[], plan: Plan | undefined): Reliance[] {
+  const created = new Set(plan?.up.flatMap((change) => (change.kind === 'createSchema' ? change.name : [])));
+  return changed.flatMap(({ expected, found }): Reliance[] => {
+    const schema = !expected && found && 'schema' in found.definition ? found.definition.schema : undefined;
+    return schema === undefined || created.has(schema) ? [] : [[SCHEMA_KEY_PREFIX + schema, ['removed']]];
+  });
+}
+
+function droppedSchema(change: Change): Disturbed[] {
+  return change.kind === 'dropSchema' ? [[SCHEMA_KEY_PREFIX + change.name, 'removed']] : [];
 }
 
 /** What the steps need although it is the same before and after. */

@@ -1,4 +1,5 @@
 import type { Disturbance } from '../dependencies/dependency';
+import { nameKey } from '../names';
 import type { ObjectKey } from '../objects';
 import type { NamedPatch, Patch } from './patch';
 
@@ -13,11 +14,10 @@ export function strangersOf<Entry extends NamedPatch>(patches: readonly Entry[])
       (1n << BigInt(patches.filter((other, at) => at < position && other.id < id).length)) - 1n;
     const ancestors = entry.patch.parents.reduce((bits, parent) => bits | (known.get(parent) ?? before(parent)), 0n);
     known.set(entry.id, ancestors | own);
-    if (ancestors !== own - 1n)
-      strangers.set(
-        entry,
-        patches.filter((_, at) => at < position && !((ancestors >> BigInt(at)) & 1n)),
-      );
+    if (ancestors === own - 1n) return;
+    // The leading digit is the patch's own, and the others go back in time from it.
+    const digits = (ancestors | own).toString(2);
+    strangers.set(entry, [...digits.matchAll(/0/g)].flatMap(({ index }) => patches[position - index] ?? []).reverse());
   });
   return strangers;
 }
@@ -30,6 +30,8 @@ export function headsOf(patches: readonly NamedPatch[]): string[] {
 
 export type Clash =
   | { readonly kind: 'bothChange'; readonly key: ObjectKey }
+  /** Whichever of the two is created first would fire first. */
+  | { readonly kind: 'rivalTriggers'; readonly key: ObjectKey; readonly rival: ObjectKey }
   | {
       readonly kind: 'undermines';
       readonly key: ObjectKey;
@@ -41,24 +43,41 @@ export type Clash =
 /** Why two patches that are unaware of each other do not fit in both orders, if they do not. */
 export function clashOf(left: NamedPatch, right: NamedPatch): Clash | undefined {
   const key = Object.keys(left.patch.changes).find((each) => each in right.patch.changes);
-  return key === undefined ? (undermines(left, right) ?? undermines(right, left)) : { kind: 'bothChange', key };
+  if (key !== undefined) return { kind: 'bothChange', key };
+  return undermines(left, right) ?? undermines(right, left) ?? rivalTriggers(left.patch, right.patch);
 }
 
 function undermines(actor: NamedPatch, other: NamedPatch): Clash | undefined {
   const { reliesOn, changes } = other.patch;
   const changed = Object.keys(changes).filter((key) => changes[key]?.before !== undefined);
-  for (const key of [...Object.keys(reliesOn), ...changed]) {
-    const feared = reliesOn[key] ?? [];
-    // Two branches may each drop and restore the same object, as long as neither changes it.
-    const always: Disturbance[] =
-      feared.includes('changed') && !(key in actor.patch.changes) ? [] : ['renamed', 'removed'];
-    const how = [...always, ...feared].find((each) => disturbancesOf(actor.patch, key).includes(each));
+  const keys = [...Object.keys(reliesOn), ...changed];
+  // What happens to a table explains what happens to its members.
+  for (const key of [...keys.filter((each) => each.startsWith('table:')), ...keys]) {
+    const entry = actor.patch.changes[key];
+    const done: Disturbance[] = [...(actor.patch.disturbs[key] ?? []), ...(entry?.after ? (['changed'] as const) : [])];
+    const feared: Disturbance[] = ['renamed', ...(reliesOn[key] ?? ['removed' as const])];
+    const how = feared.find((each) => done.includes(each)) ?? (entry && !entry.after ? 'removed' : undefined);
     if (how) return { kind: 'undermines', key, how, by: actor.id, of: other.id };
   }
   return undefined;
 }
 
-function disturbancesOf({ disturbs, changes }: Patch, key: ObjectKey): Disturbance[] {
-  const entry = changes[key];
-  return [...(disturbs[key] ?? []), ...(entry ? ([entry.after ? 'changed' : 'removed'] as const) : [])];
+function rivalTriggers(left: Patch, right: Patch): Clash | undefined {
+  const rivals = newTriggersByOccasion(left);
+  if (rivals.size === 0) return undefined;
+  for (const [occasion, key] of newTriggersByOccasion(right)) {
+    const rival = rivals.get(occasion);
+    if (rival !== undefined) return { kind: 'rivalTriggers', key, rival };
+  }
+  return undefined;
+}
+
+/** Only those with a body of their own: PostgreSQL's fire in the order of their names. */
+function newTriggersByOccasion({ changes }: Patch): Map<string, ObjectKey> {
+  const triggers = new Map<string, ObjectKey>();
+  for (const [key, { before, after }] of Object.entries(changes)) {
+    if (before !== undefined || after?.kind !== 'trigger' || after.definition.action.kind !== 'body') continue;
+    triggers.set([after.definition.timing, ...after.definition.events, nameKey(after.table)].join(' '), key);
+  }
+  return triggers;
 }

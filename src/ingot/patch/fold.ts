@@ -2,7 +2,7 @@ import { assemble } from '../assemble';
 import { hashOf } from '../equality';
 import type { Ingot } from '../ingot';
 import type { ObjectKey, SchemaObject } from '../objects';
-import type { Patch } from './patch';
+import { SCHEMA_KEY_PREFIX, type Patch } from './patch';
 
 /** The state that patches add up to, one after another. */
 export class Fold {
@@ -14,7 +14,7 @@ export class Fold {
       const current = this.#objects.get(key);
       if (changes[key]?.before !== (current && hashOf(current.definition))) return key;
     }
-    return Object.keys(reliesOn).find((key) => !this.#objects.has(key));
+    return Object.keys(reliesOn).find((key) => !this.#objects.has(key) && !key.startsWith(SCHEMA_KEY_PREFIX));
   }
 
   apply({ changes }: Patch): void {

@@ -1,31 +1,16 @@
 import { messageOf } from '../../support/errors';
-import { KIND_LABELS, keyOf, type ObjectKind, type SchemaObject } from '../objects';
 import { PATCH_FORMAT_VERSION, type Patch } from './patch';
+import { faultOf, isFields, type Fields } from './patch-shape';
+
+interface Fault {
+  readonly why: string;
+  readonly line?: number;
+}
 
 export type ParsedPatch =
   | { readonly kind: 'patch'; readonly patch: Patch }
-  | { readonly kind: 'damaged'; readonly why: string; readonly line?: number }
+  | ({ readonly kind: 'damaged' } & Fault)
   | { readonly kind: 'tooNew'; readonly formatVersion: number };
-
-type Fields = Readonly<Record<string, unknown>>;
-
-/** What the planner could not do without, by kind. */
-const REQUIRED_FIELDS: Readonly<Record<ObjectKind, readonly string[]>> = {
-  table: [],
-  column: ['type', 'nullable'],
-  primaryKey: ['columns'],
-  unique: ['columns'],
-  check: ['expression'],
-  foreignKey: ['columns', 'references', 'referencedColumns'],
-  index: ['parts'],
-  trigger: ['timing', 'events', 'action'],
-  enum: ['values'],
-  view: ['sql'],
-  routine: ['parameters', 'body'],
-  sequence: [],
-  extension: [],
-  sql: ['up', 'down'],
-};
 
 /** One line for each object, so that a review shows what changed. */
 export function formatPatch({ formatVersion, dialect, parents, reliesOn, disturbs, changes }: Patch): string {
@@ -43,12 +28,7 @@ export function parsePatch(text: string): ParsedPatch {
   try {
     value = JSON.parse(text);
   } catch (error) {
-    const marker = text.split('\n').findIndex((line) => /^(<{7}|={7}|>{7})/.test(line));
-    if (marker >= 0) return { kind: 'damaged', why: 'it holds git conflict markers', line: marker + 1 };
-    return {
-      kind: 'damaged',
-      why: /\}\s*$/.test(text) ? `it is not valid JSON (${messageOf(error)})` : 'it is cut short',
-    };
+    return { kind: 'damaged', ...syntaxFault(text, messageOf(error)) };
   }
   const formatVersion = isFields(value) ? value.formatVersion : undefined;
   if (typeof formatVersion === 'number' && formatVersion > PATCH_FORMAT_VERSION)
@@ -57,34 +37,16 @@ export function parsePatch(text: string): ParsedPatch {
   return why === undefined ? { kind: 'patch', patch: value as Patch } : { kind: 'damaged', why };
 }
 
-function faultOf({ dialect, parents, reliesOn, disturbs, changes }: Fields): string | undefined {
-  const isTexts = (list: unknown): boolean => Array.isArray(list) && list.every((item) => typeof item === 'string');
-  const isTextLists = (lists: unknown): boolean => isFields(lists) && Object.values(lists).every(isTexts);
-  if (
-    typeof dialect !== 'string' ||
-    !isTexts(parents) ||
-    !isTextLists(reliesOn) ||
-    !isTextLists(disturbs) ||
-    !isFields(changes)
-  ) {
-    return 'a field is missing, or of the wrong type';
-  }
-  for (const key in changes) if (!isEntry(key, changes[key])) return `its entry for ${key} is incomplete`;
-  return undefined;
-}
-
-function isEntry(key: string, entry: unknown): boolean {
-  if (!isFields(entry)) return false;
-  const { before, after } = entry;
-  if (after === undefined) return typeof before === 'string';
-  if (!isFields(after) || typeof after.kind !== 'string' || !Object.hasOwn(KIND_LABELS, after.kind)) return false;
-  const { definition, table } = after;
-  const isNamed = (value: unknown): value is Fields => isFields(value) && typeof value.name === 'string';
-  if (!isNamed(definition) || (table !== undefined && !isNamed(table))) return false;
-  const object = after as unknown as SchemaObject;
-  return REQUIRED_FIELDS[object.kind].every((field) => definition[field] !== undefined) && keyOf(object) === key;
-}
-
-function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+function syntaxFault(text: string, parserMessage: string): Fault {
+  const at = (position: number, why: string): Fault => ({ why, line: text.slice(0, position).split('\n').length });
+  const marker = text.search(/^(?:<{7}|={7}|>{7})/m);
+  if (marker >= 0) return at(marker, 'it holds git conflict markers');
+  if (text.trim() === '') return { why: 'it is empty' };
+  const comment = text.search(/^[ \t]*\/[/*]/m);
+  if (comment >= 0) return at(comment, 'it has a comment, which JSON does not allow');
+  const comma = text.search(/,[ \t]*\n\s*[\]}]/);
+  if (comma >= 0) return at(comma, 'it has a trailing comma, which JSON does not allow');
+  if (text.trimStart().startsWith('{') && !text.trimEnd().endsWith('\n}')) return { why: 'it is cut short' };
+  const [, position] = /at position (\d+)/.exec(parserMessage) ?? [];
+  return position === undefined ? { why: 'it is not valid JSON' } : at(Number(position), 'it is not valid JSON');
 }

@@ -9,12 +9,15 @@ export interface Patch {
   readonly dialect: string;
   /** The latest migrations that it was generated on. It knows of those, and of all that they knew. */
   readonly parents: readonly string[];
-  /** Objects that it needs, each with what, beyond dropping or renaming, another branch must not do to it. */
+  /** Objects that must be there under these names, each with what else another branch must not do to it. */
   readonly reliesOn: Readonly<Record<ObjectKey, readonly Disturbance[]>>;
   /** What it does to objects that another branch may rely on. */
   readonly disturbs: Readonly<Record<ObjectKey, readonly Disturbance[]>>;
   readonly changes: Readonly<Record<ObjectKey, PatchEntry>>;
 }
+
+/** A schema comes and goes with its objects, so it is none itself. But a patch can rely on one, or drop it. */
+export const SCHEMA_KEY_PREFIX = 'schema:';
 
 export interface PatchEntry {
   /** The hash of the definition that it replaces. Absent for a new object. */

@@ -1,13 +1,16 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config/config';
 import { PATCH_FORMAT_VERSION, type NamedPatch } from '../../ingot/patch/patch';
-import { parsePatch } from '../../ingot/patch/patch-text';
-import type { PatchProblem } from '../../support/errors';
-import { readTextFile } from '../../support/text-file';
+import { parsePatch, type ParsedPatch } from '../../ingot/patch/patch-text';
+import { messageOf, OrmError, type PatchProblem } from '../../support/errors';
+import { decodeText } from '../../support/text-file';
 import { compareIds, listMigrationFiles } from '../files/list-files';
 
 export const PATCH_SUFFIX = '.ingot.json';
+
+/** Some ten times the first patch of 2,000 tables. */
+const MAX_MEBIBYTES = 64;
 
 export interface StoredPatch extends NamedPatch {
   /** Absolute. */
@@ -35,7 +38,7 @@ export function readPatchFiles({ migrations: folder, dialect }: Pick<Config, 'mi
     };
     if (!migrations.has(id))
       report('patch-orphaned', 'has no migration file', `Restore ${id}.migration.ts, or delete the patch too.`);
-    const parsed = parsePatch(readTextFile(file));
+    const parsed = readPatch(file);
     if (parsed.kind === 'tooNew') {
       const fault = `has format version ${parsed.formatVersion}, and this orm-cli reads up to ${PATCH_FORMAT_VERSION}`;
       report('patch-too-new', fault, 'Upgrade orm-cli.');
@@ -51,4 +54,19 @@ export function readPatchFiles({ migrations: folder, dialect }: Pick<Config, 'mi
     }
   }
   return { patches, problems };
+}
+
+function readPatch(file: string): ParsedPatch {
+  let text: string;
+  try {
+    const bytes = readFileSync(file);
+    if (bytes.length > MAX_MEBIBYTES * 2 ** 20)
+      return { kind: 'damaged', why: `it is larger than ${MAX_MEBIBYTES} MiB` };
+    text = decodeText(bytes, file);
+  } catch (error) {
+    return error instanceof OrmError
+      ? { kind: 'damaged', why: 'it is neither UTF-8 nor UTF-16', line: error.location?.line }
+      : { kind: 'damaged', why: `it cannot be read (${messageOf(error)})` };
+  }
+  return parsePatch(text);
 }

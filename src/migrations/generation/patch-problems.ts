@@ -1,6 +1,7 @@
 import type { Disturbance } from '../../ingot/dependencies/dependency';
 import { describeKey, type ObjectKey } from '../../ingot/objects';
 import type { Clash } from '../../ingot/patch/conflicts';
+import { SCHEMA_KEY_PREFIX } from '../../ingot/patch/patch';
 import type { Violation } from '../../ingot/validate';
 import type { PatchProblem } from '../../support/errors';
 import type { StoredPatch } from './patch-files';
@@ -18,24 +19,23 @@ const VERBS: Readonly<Record<Disturbance, string>> = {
 };
 
 export function clashProblem(earlier: StoredPatch, later: StoredPatch, clash: Clash): PatchProblem {
-  const object = describeKey(clash.key);
-  const why =
-    clash.kind === 'bothChange'
-      ? `both change ${object}`
-      : `${clash.by} ${VERBS[clash.how]} ${object}, which ${clash.of} relies on`;
-  return conflict(later, clash.key, `${earlier.id} and ${later.id} come from different branches and conflict: ${why}.`);
+  return conflict(earlier, later, clash.key, `${reasonFor(clash)}.`);
 }
 
-export function violationProblem(
-  culprits: readonly StoredPatch[],
-  last: StoredPatch,
-  { key, message }: Violation,
-): PatchProblem {
-  return conflict(
-    last,
-    key,
-    `${culprits.map(({ id }) => id).join(' and ')} come from different branches, and together they are not valid: ${message}`,
-  );
+function reasonFor(clash: Clash): string {
+  const object = clash.key.startsWith(SCHEMA_KEY_PREFIX) ? clash.key.replace(':', ' ') : describeKey(clash.key);
+  switch (clash.kind) {
+    case 'bothChange':
+      return `both change ${object}`;
+    case 'undermines':
+      return `${clash.by} ${VERBS[clash.how]} ${object}, which ${clash.of} relies on`;
+    case 'rivalTriggers':
+      return `${describeKey(clash.rival)} and ${object} would fire in whichever order they are deployed`;
+  }
+}
+
+export function violationProblem(earlier: StoredPatch, later: StoredPatch, { key, message }: Violation): PatchProblem {
+  return conflict(earlier, later, key, `with both, ${message}`);
 }
 
 export function misfitProblem({ id, file }: StoredPatch, key: ObjectKey): PatchProblem {
@@ -49,7 +49,15 @@ export function misfitProblem({ id, file }: StoredPatch, key: ObjectKey): PatchP
   };
 }
 
-function conflict({ id, file }: StoredPatch, object: ObjectKey, message: string): PatchProblem {
-  const hint = `Revert one of them wherever it is applied (\`orm-cli migration:down ${id}\`), delete its .migration.ts and .ingot.json, and run \`orm-cli migration:create\` again.`;
-  return { code: 'patch-conflict', message, hint, migration: id, object, location: { file } };
+function conflict(earlier: StoredPatch, { id, file }: StoredPatch, object: ObjectKey, why: string): PatchProblem {
+  return {
+    code: 'patch-conflict',
+    message: `${earlier.id} and ${id} come from different branches and conflict: ${why}`,
+    hint:
+      `Revert one of them wherever it is applied (\`orm-cli migration:down ${id}\`). Delete its .migration.ts and ` +
+      '.ingot.json, and the later pairs of its branch. Then run `orm-cli migration:create` again.',
+    migration: id,
+    object,
+    location: { file },
+  };
 }

@@ -1,10 +1,12 @@
 import type { Config } from '../../config/config';
 import { ignoreMatcher } from '../../config/ignore';
 import { capabilitiesOf } from '../../dialects/dialect';
+import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
 import { clashOf, headsOf, strangersOf } from '../../ingot/patch/conflicts';
 import { Fold } from '../../ingot/patch/fold';
-import { validateIngot } from '../../ingot/validate';
+import { validateIngot, type Violation } from '../../ingot/validate';
+import { groupBy } from '../../support/collections';
 import { PatchError, type PatchProblem } from '../../support/errors';
 import { readPatchFiles, type StoredPatch } from './patch-files';
 import { clashProblem, misfitProblem, violationProblem } from './patch-problems';
@@ -17,6 +19,9 @@ export interface StoredState {
   /** The ids that a new patch names as its parents. */
   readonly heads: readonly string[];
 }
+
+/** Two patches that are unaware of each other. */
+type Branching = readonly [earlier: StoredPatch, later: StoredPatch];
 
 type Settings = Pick<Config, 'migrations' | 'dialect' | 'ignore' | 'schema'>;
 
@@ -34,31 +39,27 @@ export function assertNoConflicts(config: Settings): void {
   checkedFold(patches, config);
 }
 
-export function* statesAfter({ patches }: StoredState): Iterable<{ readonly id: string; readonly ingot: Ingot }> {
-  const fold = new Fold();
-  for (const { id, patch } of patches) {
-    fold.apply(patch);
-    yield { id, ingot: fold.ingot() };
-  }
-}
-
 /** The state of a database that has had only these migrations. */
 export function foldOnly({ patches }: StoredState, ids: ReadonlySet<string>): Ingot {
+  return foldOf(patches.filter(({ id }) => ids.has(id)));
+}
+
+function foldOf(patches: readonly StoredPatch[]): Ingot {
   const fold = new Fold();
-  for (const { id, patch } of patches) if (ids.has(id)) fold.apply(patch);
+  for (const { patch } of patches) fold.apply(patch);
   return fold.ingot();
 }
 
 function checkedFold(patches: readonly StoredPatch[], config: Settings): Fold {
   const branchings = [...strangersOf(patches)].flatMap(([later, strangers]) =>
-    strangers.map((earlier) => [earlier, later] as const),
+    strangers.map((earlier): Branching => [earlier, later]),
   );
-  assertNone(
-    branchings.flatMap(([earlier, later]) => {
-      const clash = clashOf(earlier, later);
-      return clash ? [clashProblem(earlier, later, clash)] : [];
-    }),
-  );
+  const clashes = branchings.flatMap(([earlier, later]) => {
+    const clash = clashOf(earlier, later);
+    return clash ? [clashProblem(earlier, later, clash)] : [];
+  });
+  // The first clash over an object explains the later ones.
+  assertNone([...groupBy(clashes, ({ object }) => object).values()].flatMap((all) => all.slice(0, 1)));
 
   const fold = new Fold();
   for (const stored of patches) {
@@ -67,18 +68,29 @@ function checkedFold(patches: readonly StoredPatch[], config: Settings): Fold {
     fold.apply(stored.patch);
   }
   // Each patch was valid where it was generated, so only a merge can be invalid.
-  if (branchings.length > 0) assertNone(violationsOf(fold.ingot(), branchings, config));
+  if (branchings.length > 0) assertNone(violationsOfMerges(patches, fold.ingot(), branchings, config));
   return fold;
 }
 
-function violationsOf(
-  ingot: Ingot,
-  branchings: readonly (readonly [StoredPatch, StoredPatch])[],
+function violationsOfMerges(
+  patches: readonly StoredPatch[],
+  merged: Ingot,
+  branchings: readonly Branching[],
   config: Settings,
 ): PatchProblem[] {
-  return validateIngot(ingot, capabilitiesOf(config.dialect), ignoreMatcher(config)).flatMap((violation) => {
-    const pair = branchings.findLast((both) => both.some(({ patch }) => violation.key in patch.changes));
-    return pair ? [violationProblem(pair, pair[1], violation)] : [];
+  const validate = (ingot: Ingot): Violation[] =>
+    validateIngot(ingot, capabilitiesOf(config.dialect), ignoreMatcher(config));
+  return validate(merged).flatMap((violation) => {
+    const isAuthor = ({ patch }: StoredPatch): boolean => violation.key in patch.changes;
+    const suspects = branchings.filter((both) => both.some(isAuthor));
+    const endsWithout = (some: readonly Branching[]): boolean => {
+      const others = new Set(some.flat().filter((each) => !isAuthor(each)));
+      return !validate(foldOf(patches.filter((each) => !others.has(each)))).some((each) => same(each, violation));
+    };
+    // What is invalid without the other branches too, say since `ignore` has changed, is no fault of the merge.
+    if (suspects.length === 0 || !endsWithout(suspects)) return [];
+    const culprits = suspects.findLast((both) => endsWithout([both])) ?? suspects[0];
+    return culprits ? [violationProblem(...culprits, violation)] : [];
   });
 }
 

@@ -1,0 +1,122 @@
+import { KIND_LABELS, keyOf, type ObjectKind, type SchemaObject } from '../objects';
+import { SCHEMA_KEY_PREFIX } from './patch';
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+type Test = (value: unknown) => boolean;
+
+const isText: Test = (value) => typeof value === 'string';
+const isNumber: Test = (value) => typeof value === 'number';
+const listOf =
+  (test: Test): Test =>
+  (value) =>
+    Array.isArray(value) && value.every(test);
+const isTexts = listOf(isText);
+
+/** How deep a field that is not listed below may nest. Hashing and comparing are recursive. */
+const MAX_DEPTH = 8;
+
+const KEY = new RegExp(`^(?:${Object.keys(KIND_LABELS).join('|')}):|^${SCHEMA_KEY_PREFIX}`);
+
+/** A record that has these fields, and whose fields all have their types. */
+function recordWith(...required: string[]): Test {
+  return (value) => {
+    if (!isFields(value)) return false;
+    for (const field in value) if (!(FIELDS.get(field) ?? isShallow)(value[field])) return false;
+    return required.every((field) => field in value);
+  };
+}
+
+const isNamed = recordWith('name');
+const isColumn = recordWith('name', 'type', 'nullable');
+
+function tagged(requiredByKind: Readonly<Record<string, readonly string[]>>): Test {
+  const tests = new Map<unknown, Test>(
+    Object.entries(requiredByKind).map(([kind, fields]) => [kind, recordWith(...fields)]),
+  );
+  return (value) => isFields(value) && (tests.get(value.kind)?.(value) ?? false);
+}
+
+function typed(test: Test, fields: string): [string, Test][] {
+  return fields.split(/\s+/).map((field) => [field, test]);
+}
+
+/** A field has one type wherever it stands in the ingot. */
+const FIELDS: ReadonlyMap<string, Test> = new Map([
+  ...typed(
+    isText,
+    `name schema comment engine charset collation rowFormat onUpdate onDelete deferrable value sql expression column
+    opclass method where storage timing when body follows parameters returns language attributes start increment min max
+    cache`,
+  ),
+  ...typed(isNumber, 'length precision scale displayWidth'),
+  ...typed(isTexts, 'columns referencedColumns include values events arguments up down dependsOn'),
+  ...typed(flat(isNamed), 'enum sequence references routine'),
+  ['type', flat((value) => isText(value) || isNamed(value))],
+  ['parts', flat(listOf(recordWith()))],
+  ['computed', flat(recordWith('expression'))],
+  ['default', flat(tagged({ literal: ['value'], expression: ['sql'] }))],
+  ['generation', flat(tagged({ identity: ['sequence'], serial: ['sequence'], autoIncrement: [] }))],
+  ['action', flat(tagged({ call: ['routine'], body: ['body'] }))],
+]);
+
+const DEFINITIONS: Readonly<Record<ObjectKind, Test>> = {
+  table: isNamed,
+  column: (value) => isFields(value) && isFields(value.type) && isColumn(value),
+  primaryKey: recordWith('name', 'columns'),
+  unique: recordWith('name', 'columns'),
+  check: recordWith('name', 'expression'),
+  foreignKey: recordWith('name', 'columns', 'references', 'referencedColumns'),
+  index: recordWith('name', 'parts'),
+  trigger: recordWith('name', 'timing', 'events', 'action'),
+  enum: recordWith('name', 'values'),
+  view: recordWith('name', 'sql'),
+  routine: recordWith('name', 'parameters', 'body'),
+  sequence: isNamed,
+  extension: isNamed,
+  sql: recordWith('name', 'up', 'down'),
+};
+
+const MEMBER_KINDS: ReadonlySet<string> = new Set('column primaryKey unique check foreignKey index trigger'.split(' '));
+
+/** Why parsed JSON is no patch, if it is none. */
+export function faultOf({ dialect, parents, reliesOn, disturbs, changes }: Fields): string | undefined {
+  const isKeyed = (lists: unknown): boolean =>
+    isFields(lists) && Object.entries(lists).every(([key, list]) => KEY.test(key) && isTexts(list));
+  const wrong = (field: string): string => `its "${field}" is missing, or of the wrong type`;
+  if (!isText(dialect)) return wrong('dialect');
+  if (!isTexts(parents)) return wrong('parents');
+  if (!isKeyed(reliesOn)) return wrong('reliesOn');
+  if (!isKeyed(disturbs)) return wrong('disturbs');
+  if (!isFields(changes)) return wrong('changes');
+  for (const key in changes) if (!isEntry(key, changes[key])) return `its entry for ${key.slice(0, 200)} is malformed`;
+  return undefined;
+}
+
+function isEntry(key: string, entry: unknown): boolean {
+  if (!isFields(entry)) return false;
+  const { before, after } = entry;
+  if (after === undefined) return isText(before) && KEY.test(key);
+  if (before !== undefined && !isText(before)) return false;
+  if (!isFields(after) || typeof after.kind !== 'string' || !Object.hasOwn(DEFINITIONS, after.kind)) return false;
+  const object = after as unknown as SchemaObject;
+  return (
+    (MEMBER_KINDS.has(object.kind) ? isNamed(after.table) : !('table' in after)) &&
+    DEFINITIONS[object.kind](object.definition) &&
+    keyOf(object) === key
+  );
+}
+
+/** The depth is checked first, so that the test itself cannot overflow the stack. */
+function flat(test: Test): Test {
+  return (value) => isShallow(value) && test(value);
+}
+
+function isShallow(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object') return true;
+  return value !== null && depth < MAX_DEPTH && Object.values(value).every((item) => isShallow(item, depth + 1));
+}
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
