@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { convertPathToPattern } from 'tinyglobby';
 import type { Config } from '../config/config';
@@ -38,7 +38,8 @@ export function destinationOf(config: Config, out: string | undefined): Destinat
   }
   const home = homeOf(folder);
   return {
-    folder,
+    // The loader knows files by their real paths, and imports are relative to those.
+    folder: existsSync(folder) ? realpathSync(folder) : folder,
     suffix: home?.suffix ?? '.ts',
     extension: isEsmProject(config.root) ? '.js' : '',
     isConfigured: home !== undefined,

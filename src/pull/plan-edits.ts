@@ -1,43 +1,28 @@
-import type { DialectName } from '../dialects/dialect';
-import type { Difference } from '../ingot/difference';
-import type { Ingot } from '../ingot/ingot';
-import type { Problem } from '../support/errors';
 import { designAdditions, type Additions } from './additions';
 import { designFor } from './design/design';
 import type { Destination } from './destination';
 import { Names } from './naming/names';
+import type { Edits, Situation } from './situation';
 import { Imports } from './source/imports';
 import { classFile, definitionsFile } from './source/new-file';
-import type { Survey } from './survey';
-
-/** One look at the database and at the entities. */
-export interface Situation {
-  readonly dialect: DialectName;
-  readonly destination: Destination;
-  readonly database: Ingot;
-  readonly survey: Survey;
-  readonly differences: readonly Difference[];
-}
-
-export interface Edits {
-  /** The new text of each file. */
-  readonly files: ReadonlyMap<string, string>;
-  /** What was taken out of the entities. */
-  readonly notes: readonly Problem[];
-}
 
 /** What to write so that the entities come to say what the database has. */
 export async function planEdits(situation: Situation): Promise<Edits> {
-  const { dialect, destination, database, differences } = situation;
+  const { dialect, destination, database, survey, differences } = situation;
   const design = designFor(database, dialect, new Names(destination));
-  const added = differences.flatMap(({ expected, found }) => (expected ? [] : (found ?? [])));
-  return {
-    files: newFiles(
-      designAdditions(added, () => undefined, design),
-      destination,
-    ),
-    notes: [],
-  };
+  if (survey.fileOf.size === 0) {
+    const added = differences.flatMap(({ found }) => found ?? []);
+    return {
+      files: newFiles(
+        designAdditions(added, () => undefined, design),
+        destination,
+      ),
+      notes: [],
+    };
+  }
+  const { updateEntities } = await import('./update/update-entities');
+  const { files, notes, additions } = updateEntities(situation, design);
+  return { files: new Map([...newFiles(additions, destination), ...files]), notes };
 }
 
 function newFiles({ classes, definitions }: Additions, { extension }: Destination): Map<string, string> {

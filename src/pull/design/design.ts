@@ -23,7 +23,7 @@ export interface Design {
   readonly tables: ReadonlyMap<string, Table>;
   readonly enums: ReadonlyMap<string, EnumType>;
   /** The enums that only one column has, and that are named after it. Their values stand on that column. */
-  readonly inlineEnums: ReadonlySet<string>;
+  readonly inlineEnums: Set<string>;
   /** The TypeScript types of enums, where there are such. */
   readonly enumTypes: Map<string, Export>;
   /** The name of the type under each domain, by the domain's as a column has it. */
