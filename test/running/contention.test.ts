@@ -47,7 +47,8 @@ describeEngines('deployers', (engine) => {
 describeEngines('a busy table', (engine) => {
   test('is tried again, and readers get through meanwhile', async () => {
     const { project, db, config, logged } = await setUp(engine, { lockTimeout: 100 });
-    project.migration(ONE, { up: [log(1), 'ALTER TABLE log ADD m integer'] });
+    project.migration(ONE, { up: [log(1)] });
+    project.migration(TWO, { up: [log(2), 'ALTER TABLE log ADD m integer'] });
     const release = await holdTable(db);
     const events = [];
     const running = migrateUp(config, { onEvent: ({ kind }) => events.push(kind) });
@@ -56,8 +57,8 @@ describeEngines('a busy table', (engine) => {
     await db.run('SELECT * FROM log');
     await release();
     await running;
-    expect(await db.query('SELECT m FROM log')).toEqual([[null]]);
-    expect(await logged()).toEqual([1]);
+    expect(await db.query('SELECT m FROM log')).toEqual([[null], [null]]);
+    expect(await logged()).toEqual([1, 2]);
   });
 });
 

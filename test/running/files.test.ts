@@ -1,7 +1,11 @@
 import { transformSync } from '@swc/core';
+import { format } from 'prettier';
 import { checksumOf } from '../../src/migrations/files/checksum';
 import { listMigrationFiles } from '../../src/migrations/files/list-files';
 import { loadMigrations } from '../../src/migrations/files/load-migrations';
+import { textOf } from '../../src/migrations/files/step';
+import { locateStep } from '../../src/migrations/files/step-location';
+import { migrationSource as generatedSource } from '../../src/migrations/generation/migration-source';
 import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { resolveMigration } from '../../src/migrations/running/resolve';
@@ -59,6 +63,41 @@ describe('a checksum', () => {
     expect(sumOf(`SELECT 'a  b'`)).not.toBe(sumOf(`SELECT 'a b'`));
     expect(sumOf(`SELECT '-- a'`)).not.toBe(sumOf(`SELECT '-- b'`));
     expect(sumOf('SELECT 1 /*!50000 + 1 */', 'mysql')).not.toBe(sumOf('SELECT 1', 'mysql'));
+  });
+});
+
+describe('a generated file', () => {
+  const statements = [
+    'CREATE TABLE "a" (\n  "n" integer\n)',
+    "COMMENT ON TABLE a IS 'two\n      lines'",
+    'CREATE FUNCTION f() RETURNS integer AS $$\n  SELECT 1\n$$',
+    `CREATE VIEW v AS\n-- it's why\nSELECT '\\' AS "\`"`,
+  ];
+  const steps = statements.map((sql) => ({ kind: 'sql', sql, hazards: [] }) as const);
+  const source = generatedSource({ template: 'migration', name: 'a', up: steps, down: steps, transaction: true });
+
+  test.each([
+    ['as it is written', async () => source, 'ts'],
+    ['with CRLF', async () => source.replaceAll('\n', '\r\n'), 'ts'],
+    [
+      'after prettier',
+      () => format(source, { parser: 'typescript', useTabs: true, printWidth: 40, semi: false }),
+      'ts',
+    ],
+    ['compiled', async () => compiled(source, 'commonjs'), 'js'],
+  ])('%s gives its statements, their checksum and their lines', async (_, rewrite, extension) => {
+    const content = await rewrite();
+    const migration = await load(content, extension);
+    expect(migration.up.map(textOf)).toEqual(statements);
+    expect(migration.checksum).toBe(checksumOf(steps, 'standard'));
+    const fromLine = content.split('\n').slice(locateStep(migration, 'down', 2).line - 1);
+    expect(fromLine.join('')).toMatch(/^\s*m\.sql\(\s*.CREATE FUNCTION(?![^]*down\()/);
+  });
+
+  test('keeps its checksum when an editor indents it anew', async () => {
+    const table = generatedSource({ template: 'migration', name: 'a', up: [steps[0]], down: [], transaction: true });
+    const tabbed = table.replace(/^(  )+/gm, (margin) => '\t'.repeat(margin.length / 2));
+    expect((await load(tabbed)).checksum).toBe((await load(table)).checksum);
   });
 });
 

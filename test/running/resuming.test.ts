@@ -3,7 +3,7 @@ import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { resolveMigration } from '../../src/migrations/running/resolve';
 import { describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
 import { code } from '../support/source';
-import { entry, failureOf, guard, idsOf, log, ONE, run, setUp, TWO } from './helpers';
+import { entry, failureOf, guard, idsOf, log, ONE, run, setUp, THREE, TWO } from './helpers';
 
 const BROKEN = 'ALTER TABLE nowhere ADD m integer';
 const journaled = (...up: unknown[]) => ({ up, transaction: false });
@@ -159,6 +159,15 @@ describeEngines(
         '\n    nn FROM log\n    ^\n  column "nn" does not',
       );
       expect(await logged()).toEqual([]);
+    });
+
+    test('of several migrations, those before a failure stay, and none after it runs', async () => {
+      const { project, config, logged } = await setUp(engine);
+      project.migration(ONE, entry(1));
+      project.migration(TWO, { up: [log(2), BROKEN, log(3)] });
+      project.migration(THREE, entry(4));
+      await failureOf(migrateUp(config));
+      expect(await logged()).toEqual([1]);
     });
 
     test('a statement that needs no transaction says how to opt out', async () => {

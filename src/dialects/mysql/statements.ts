@@ -24,6 +24,8 @@ export function unwrap(sql: string): string {
 }
 
 export function classify(sql: string): StatementKind {
+  // Nearly every step is like this, and a large deploy has thousands.
+  if (/^\s*(create|alter|drop) table\s/i.test(sql) && !sql.includes(';')) return 'standalone';
   return classifyTokens(tokenize(unwrap(sql), 'mysql'));
 }
 

@@ -3,13 +3,18 @@ import { executeStep, type Trace } from './execute-step';
 import { stepFailure } from './failure';
 import type { Run } from './run';
 import type { Task } from './task';
-import { inTransaction } from './transaction';
+import { inTransaction, type Chaining } from './transaction';
 import { assertNotInterrupted, cancellable, retrying } from './waiting';
 
 const LONGEST_BATCH = 100;
 
 /** Runs all steps and the statements that record them in one transaction. A busy table starts it over. */
-export async function runAtomically(run: Run, task: Task, record: readonly string[]): Promise<void> {
+export async function runAtomically(
+  run: Run,
+  task: Task,
+  record: readonly string[],
+  chaining: Chaining = {},
+): Promise<void> {
   const { migration, steps } = task;
   let index = 0;
   let trace: Trace = {};
@@ -34,8 +39,10 @@ export async function runAtomically(run: Run, task: Task, record: readonly strin
     }
     assertNotInterrupted(run);
   };
+  const attempt = (isFirst: boolean): Promise<void> =>
+    inTransaction(run, runSteps, [run.executor.reset, ...record], { ...chaining, begun: isFirst && chaining.begun });
   try {
-    await retrying(run, migration.id, () => inTransaction(run, runSteps, [run.executor.reset, ...record]));
+    await retrying(run, migration.id, attempt);
   } catch (error) {
     throw stepFailure(run, task, { index, refused: trace.refused }, error);
   }

@@ -48,13 +48,14 @@ export async function runTasks(
   for (const task of tasks) checkTask(run, task);
   if (tasks.length > 0) await history.prepare();
   const migrations = [];
-  for (const task of tasks) {
+  for (const [index, task] of tasks.entries()) {
     assertNotInterrupted(run);
     await run.executor.lock.assertHeld();
     const { id } = task.migration;
     const started = performance.now();
     const record = direction === 'up' ? history.insertion(task.migration) : history.deletion(id);
-    if (task.atomic) await runAtomically(run, task, [record]);
+    const chaining = { begun: tasks[index - 1]?.atomic, beginsNext: tasks[index + 1]?.atomic };
+    if (task.atomic) await runAtomically(run, task, [record], chaining);
     else await runJournaled(run, task, history.journal, [record, history.journalDeletion(id)]);
     const durationMs = Math.round(performance.now() - started);
     migrations.push({ id, durationMs });

@@ -1,4 +1,5 @@
 import { scriptOf as clientScript } from '../../dialects/script';
+import { statementHeads } from '../../dialects/statement-heads';
 import { terminate } from '../../dialects/terminate';
 import { tokenize } from '../../ingot/sql-text';
 import type { Step } from '../files/step';
@@ -45,8 +46,7 @@ function stepScript(run: Run, step: Step): string {
 function statement({ capabilities, executor }: Run, text: string): string {
   const sql = text.trim();
   const { quoting } = capabilities;
-  const inner = tokenize(sql, quoting).slice(0, -1);
-  const compound = quoting === 'mysql' && inner.some(({ kind, value }) => kind === 'symbol' && value === ';');
+  const compound = quoting === 'mysql' && /;\s*\S/.test(sql) && statementHeads(tokenize(sql, quoting)).length > 1;
   return compound && executor.classify(sql) !== 'script'
     ? `DELIMITER ;;\n${terminate(sql, ';;', quoting)}\nDELIMITER ;\n`
     : `${terminate(sql, ';', quoting)}\n`;

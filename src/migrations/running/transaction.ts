@@ -1,15 +1,23 @@
 import type { Run } from './run';
 
+/** Where transactions follow one another, each BEGIN travels with the COMMIT before it. */
+export interface Chaining {
+  /** The one before has begun this one. */
+  readonly begun?: boolean;
+  readonly beginsNext?: boolean;
+}
+
 /** `closing` travels with the COMMIT, which saves a round trip. */
 export async function inTransaction(
   { session, executor }: Run,
   work: () => Promise<void>,
   closing: readonly string[] = [],
+  { begun, beginsNext }: Chaining = {},
 ): Promise<void> {
-  await session.query(executor.begin);
+  if (!begun) await session.query(executor.begin);
   try {
     await work();
-    await session.query([...closing, 'COMMIT'].join(';\n'));
+    await session.query([...closing, 'COMMIT', ...(beginsNext ? [executor.begin] : [])].join(';\n'));
   } catch (error) {
     // If this fails too, the connection is gone, and the server rolls back by itself.
     await session.query('ROLLBACK').catch(() => undefined);

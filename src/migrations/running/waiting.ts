@@ -26,19 +26,19 @@ export async function pollUntil(run: Run, condition: () => Promise<boolean>): Pr
 export async function retrying(
   run: Run,
   id: string,
-  attempt: () => Promise<void>,
+  attempt: (isFirst: boolean) => Promise<void>,
   mayRetry = () => true,
 ): Promise<void> {
   for (const [index, milliseconds] of RETRY_PAUSES_MS.entries()) {
     try {
-      return await attempt();
+      return await attempt(index === 0);
     } catch (error) {
       if (!(error instanceof DatabaseError && run.executor.isLockFailure(error) && mayRetry())) throw error;
     }
     run.emit({ kind: 'retrying', id, attempt: index + 2, attempts: ATTEMPTS });
     await pause(run, milliseconds);
   }
-  return attempt();
+  return attempt(false);
 }
 
 /** Has the server cancel the work's statement if the run is interrupted meanwhile. */
