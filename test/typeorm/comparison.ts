@@ -130,7 +130,9 @@ export function compareWithTypeOrm(version: string): void {
       const config = await judged.project.config();
       await createMigration(config);
       judged.write(BLOG.replace('likes', 'bookmarks'));
-      await expect(createMigration(config)).rejects.toMatchObject({ questions: [{ path: 'people_likes_post' }] });
+      await expect(createMigration(config)).rejects.toMatchObject({
+        hint: expect.stringContaining('people_likes_post'),
+      });
     });
   });
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseEnv } from 'node:util';
+import { parseDotEnv } from '../../config/dotenv';
 import type { Namespace } from '../../modules/namespace';
 import { inertNamespace } from '../../modules/placeholders';
 import { readTextFile } from '../../support/text-file';
@@ -31,7 +31,7 @@ function dotenv(root: string): Namespace {
   function config({ path = '.env' }: { path?: string | string[] } = {}): { parsed: object } {
     const files = [path].flat().map((each) => resolve(root, each));
     const texts = files.filter((file) => existsSync(file)).map(readTextFile);
-    const parsed = parseEnv(texts.reverse().join('\n')) as Record<string, string>;
+    const parsed = parseDotEnv(texts.reverse().join('\n'));
     for (const [name, value] of Object.entries(parsed)) process.env[name] ??= value;
     return { parsed };
   }

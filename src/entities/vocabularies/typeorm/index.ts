@@ -13,8 +13,8 @@ import { readDataSource } from './data-source';
 import { extensionsOf } from './extensions';
 import type { Library } from './installed';
 import { buildMetadata } from './metadata';
+import { byTable, draftTables } from './shared-tables';
 import { sqlObjectsOf } from './sql-objects';
-import { draftTable } from './tables';
 import { draftView } from './views';
 
 export interface TypeOrmSchema {
@@ -39,17 +39,24 @@ export async function draftTypeOrm(
   if (!metadata) return { drafts: definitions, unmanaged: [] };
   const context = contextOf(metadata, project.settings, config, report);
   const entities = metadata.source.entityMetadatas.filter(({ tableType }) => tableType !== 'entity-child');
-  return { drafts: [draftSchema(entities, context), ...definitions], unmanaged: unmanagedBy(entities, context) };
+  const groups = byTable(entities, context);
+  return { drafts: [draftSchema(groups, context), ...definitions], unmanaged: unmanagedBy(groups.flat(), context) };
 }
 
-function draftSchema(entities: readonly EntityMetadata[], context: Context): SchemaDraft {
+function draftSchema(groups: readonly EntityMetadata[][], context: Context): SchemaDraft {
+  const entities = groups.flat();
   const isView = ({ tableType }: EntityMetadata): boolean => tableType === 'view';
   const managed = entities.filter(({ synchronize }) => synchronize);
   for (const entity of managed) refuseOtherDatabase(entity, context);
   const views = managed.filter(isView).flatMap((entity) => draftView(entity, context) ?? []);
   return {
     // An unmanaged table is drafted too, for the keys that refer to it, and left out as any ignored one is.
-    tables: entities.filter((entity) => !isView(entity)).map((entity) => draftTable(entity, context)),
+    tables: groups.flatMap((group) =>
+      draftTables(
+        group.filter((entity) => !isView(entity)),
+        context,
+      ),
+    ),
     views,
     extensions: extensionsOf(entities, context),
     sqlObjects: [

@@ -130,7 +130,7 @@ function draftRelation(relation: EntityMetadata['relations'][number], context: C
   const { inverseEntityMetadata: other, propertyPath: property, isOwning } = relation;
   const end = { origin: context.originOf(relation.entityMetadata), property, target: context.nameOf(other) };
   if (other.tableType === 'view') return undefined;
-  if (relation.isManyToMany) return undefined;
+  if (relation.isManyToMany) return { kind: 'manyToMany', ...end };
   const joins = (isOwning ? relation : relation.inverseRelation)?.joinColumns ?? [];
   const keys = joins.flatMap((column) => column.referencedColumn ?? []);
   const [here, there] = isOwning ? [joins, keys] : [keys, joins];
