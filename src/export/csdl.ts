@@ -61,12 +61,17 @@ function entityOf({ columns, primaryKey, relations }: EntityModel, endpoint: str
     $Key: primaryKey.map((name) => names.get(name) ?? name),
     $Endpoint: endpoint,
     ...Object.fromEntries(columns.map((column) => [propertyName(column), propertyOf(column)])),
-    ...Object.fromEntries(navigations.map((relation) => [relation.property, navigationOf(relation)])),
+    ...Object.fromEntries(navigations.map((relation) => [identifier(relation.property), navigationOf(relation)])),
   };
 }
 
 function propertyName({ property, name }: ColumnModel): string {
-  return property ?? name;
+  return property === undefined ? name : identifier(property);
+}
+
+/** TypeORM names a column of a relation or an embedded object by its path, which OData cannot: `author.id`. */
+function identifier(path: string): string {
+  return path.replace(/\.(.)/gu, (_, letter: string) => letter.toUpperCase());
 }
 
 function propertyOf(column: ColumnModel): CsdlProperty {
@@ -81,7 +86,9 @@ function propertyOf(column: ColumnModel): CsdlProperty {
 }
 
 function navigationOf({ target, many, pairs }: RelationModel): CsdlNavigation {
-  const constraint = Object.fromEntries(pairs.map(([here, there]) => [here, `${target}/${there}`]));
+  const constraint = Object.fromEntries(
+    pairs.map(([here, there]) => [identifier(here), `${target}/${identifier(there)}`]),
+  );
   return {
     $Kind: 'NavigationProperty',
     $Type: many ? `Collection(${target})` : target,

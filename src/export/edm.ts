@@ -1,5 +1,5 @@
 import type { ColumnModel } from '../entities/model';
-import type { Column, ColumnType } from '../ingot/column';
+import type { Column, ColumnDefault, ColumnType } from '../ingot/column';
 
 const SQL_TYPES = {
   Int16: ['tinyint', 'smallint', 'year'],
@@ -35,10 +35,16 @@ function scalarName({ name, unsigned, displayWidth }: ColumnType): string {
 
 /** A literal default as a JSON value of the column's type. CSDL has no way to give an expression. */
 export function edmDefault({ type, default: given }: Column): string | number | boolean | undefined {
-  if (given?.kind !== 'literal' || type.array) return undefined;
+  const value = given && literalOf(given);
+  if (value === undefined || type.array) return undefined;
   const name = scalarName(type);
-  if (name === 'Boolean') return given.value !== 'false' && given.value !== '0';
+  if (name === 'Boolean') return value !== 'false' && value !== '0';
   // A JSON number holds 15 digits for certain.
-  const exact = given.value.replace(/\D/g, '').length <= 15 && Number.isFinite(Number(given.value));
-  return /^(?:Int|Decimal|Double)/.test(name) && exact ? Number(given.value) : given.value;
+  const exact = value.replace(/\D/g, '').length <= 15 && Number.isFinite(Number(value));
+  return /^(?:Int|Decimal|Double)/.test(name) && exact ? Number(value) : value;
+}
+
+/** A number in quotes counts: that is how TypeORM writes one. */
+export function literalOf(given: ColumnDefault): string | undefined {
+  return given.kind === 'literal' ? given.value : /^'(-?[\d.]+)'$/.exec(given.sql)?.[1];
 }

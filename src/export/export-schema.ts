@@ -43,7 +43,9 @@ export async function exportSchema(
 }
 
 function tablesOnlyInSql({ sqlObjects }: Ingot): Problem[] {
-  const tables = sqlObjects.filter(({ up }) => up.some((sql) => /^\s*CREATE\s+(?:\w+\s+)?TABLE\b/i.test(sql)));
+  const tables = sqlObjects.filter(
+    ({ up, bookkeeping }) => !bookkeeping && up.some((sql) => /^\s*CREATE\s+(?:\w+\s+)?TABLE\b/i.test(sql)),
+  );
   const names = tables.map(({ name }) => name).join(', ');
   return tables.length > 0
     ? [{ message: `only --format sql can show tables that are kept as raw SQL: ${names}.` }]

@@ -1,6 +1,7 @@
 import type { Column, ColumnType } from '../ingot/column';
 import type { Ingot } from '../ingot/ingot';
 import type { ForeignKey, Index, Table, Unique } from '../ingot/table';
+import { literalOf } from './edm';
 
 /** The document of `--format json`. Every field is always there, with null for none. */
 export function schemaJson(name: string, { tables }: Ingot, formatType: (type: ColumnType) => string): object {
@@ -9,7 +10,7 @@ export function schemaJson(name: string, { tables }: Ingot, formatType: (type: C
     tables: tables.map((table) => ({
       name: table.name,
       schema: table.schema ?? null,
-      mapTo: table.className ?? table.name,
+      mapTo: (!table.junction && table.className) || table.name,
       columns: table.columns.map((column) => columnJson(column, table, formatType(column.type))),
       foreignKeys: table.foreignKeys.map(foreignKeyJson),
       indexes: [...table.uniques.map(asIndex), ...table.indexes].map(indexJson),
@@ -17,16 +18,17 @@ export function schemaJson(name: string, { tables }: Ingot, formatType: (type: C
   };
 }
 
-function columnJson(column: Column, { primaryKey }: Table, columnType: string): object {
+function columnJson(column: Column, { primaryKey, junction }: Table, columnType: string): object {
+  const given = column.default;
   return {
     name: column.name,
-    mapTo: column.property ?? column.name,
+    mapTo: (!junction && column.property) || column.name,
     dataType: column.type.name,
     columnType,
     isNullable: column.nullable,
     maxLength: column.type.length ?? null,
     isPrimary: primaryKey?.columns.includes(column.name) ?? false,
-    defaultValue: column.default?.kind === 'expression' ? column.default.sql : (column.default?.value ?? null),
+    defaultValue: given?.kind === 'expression' ? (literalOf(given) ?? given.sql) : (given?.value ?? null),
   };
 }
 

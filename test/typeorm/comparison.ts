@@ -196,6 +196,20 @@ export function compareWithTypeOrm(version: string): void {
         expect((await judged.adopt()).findings).toEqual([]);
       });
 
+      it('of unique constraints that repeat a key may be there or not', async () => {
+        const source = `@Entity() @Unique(['a', 'b']) export class Pair { @PrimaryColumn() a: number; @PrimaryColumn() b: number; }`;
+        const [ours, theirs] = [
+          await Judged.create(engine, version, source),
+          await Judged.create(engine, version, source),
+        ];
+        await ours.migrate();
+        expect(await ours.pending()).toEqual([]);
+        await theirs.synchronize();
+        expect((await theirs.adopt()).findings).toEqual([]);
+        await theirs.synchronize();
+        expect(await theirs.drift()).toEqual([]);
+      });
+
       it('follow the schemas of the data source and of an entity', async () => {
         const source = `@Entity() export class Deal { ${ID} @Column({ type: 'enum', enum: ['won'] }) state: string; }
           @Entity({ schema: 'audit' }) export class Entry { @PrimaryGeneratedColumn('uuid') id: string; @ManyToMany(() => Deal) @JoinTable() deals: Deal[]; }

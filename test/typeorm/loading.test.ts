@@ -148,7 +148,7 @@ describe('a data source', () => {
 
 describe('errors', () => {
   it.each([
-    ['@Entity()\nexport class A { @Column() x: number; }', /^src\/a.entity.ts:1 .*"A" does not have a primary column/],
+    ['\n@Entity() export class A { @Column() x: number; }', /^src\/a.entity.ts:2 .*"A" does not have a primary column/],
     [
       `@Entity() export class A { ${ID}\n@Column() x: object; }`,
       /^src\/a.entity.ts:2 .*"Object" in "A.x".*Give the column a `type`/,

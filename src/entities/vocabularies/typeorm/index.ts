@@ -15,6 +15,7 @@ import type { Library } from './installed';
 import { buildMetadata } from './metadata';
 import { byTable, draftTables } from './shared-tables';
 import { sqlObjectsOf } from './sql-objects';
+import { redundantUniques } from './tables';
 import { draftView } from './views';
 
 export interface TypeOrmSchema {
@@ -79,8 +80,8 @@ function unmanagedBy(entities: readonly EntityMetadata[], context: Context): str
   const { installExtensions, migrationsTableName } = context.settings;
   const objects = entities.flatMap((entity) => {
     const name = displayName(context.nameOf(entity));
-    const indexes = entity.indices.filter((index) => !index.synchronize).map((index) => `${name}.${index.name}`);
-    return entity.synchronize ? indexes : [name];
+    const members = [...entity.indices.filter((index) => !index.synchronize), ...redundantUniques(entity)];
+    return entity.synchronize ? members.map((member) => `${name}.${member.name}`) : [name];
   });
   const extensions = installExtensions === false ? extensionsOf(entities, context).map(({ name }) => name) : [];
   return [...objects, ...extensions, ...(migrationsTableName ? [migrationsTableName] : [])];

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { setTimeout } from 'node:timers/promises';
 import type * as TypeOrm from 'typeorm';
 import { namespaceOf, type Namespace } from '../../../modules/namespace';
 import { announce } from '../../annotations';
@@ -10,13 +11,15 @@ type Factory = (...args: unknown[]) => (target: object, ...rest: unknown[]) => u
 
 const DECORATOR = /^(?:(?:View|Child)?Entity|\w*Column|(?:One|Many)To(?:One|Many))$/;
 
+const STANDSTILL_MS = 500;
+
 /** With these a data source needs no driver package, and has no way to reach a server. */
 export const OFFLINE = { driver: { createPool() {} }, nativeDriver: false, connectorPackage: 'mysql2' } as const;
 
 /** The project's own TypeORM, as its files get it: unchanged, except that it never connects. */
 export class InstalledTypeOrm {
   readonly namespace: Namespace;
-  private readonly waiting: (() => void)[] = [];
+  private isClosed = false;
 
   private constructor(readonly library: Library) {
     const decorators = Object.entries(library).flatMap(([name, value]) =>
@@ -48,18 +51,16 @@ export class InstalledTypeOrm {
 
   /** The files have loaded, so whatever still waits for a connection is the application, and waits for ever. */
   close(): void {
-    process.off('beforeExit', this.release);
+    this.isClosed = true;
   }
 
-  // What follows `initialize()` starts an application, so it settles only if a top-level `await` leaves nothing to run.
-  private connect<Result>(result: Result): Promise<Result> {
-    process.off('beforeExit', this.release).on('beforeExit', this.release);
-    return new Promise((resolve) => this.waiting.push(() => resolve(result)));
+  // What follows `initialize()` starts an application, so it settles only where loading stands still on a top-level
+  // `await`. The first wait lets the files that can run do so, however long they take.
+  private async connect<Result>(result: Result): Promise<Result> {
+    await setTimeout(1);
+    if (!this.isClosed) await setTimeout(STANDSTILL_MS);
+    return this.isClosed ? new Promise(() => undefined) : result;
   }
-
-  private readonly release = (): void => {
-    for (const resolve of this.waiting.splice(0)) setImmediate(resolve);
-  };
 }
 
 /** So that the loader learns which file declares each class, for errors and findings. */

@@ -1,5 +1,4 @@
 import type { EntityMetadata } from 'typeorm';
-import { same } from '../../../ingot/equality';
 import type { Deferrable, ReferentialAction } from '../../../ingot/table';
 import { keyBy } from '../../../support/collections';
 import type { EntityClass } from '../../annotations';
@@ -8,6 +7,7 @@ import { draftColumn, type Column } from './columns';
 import type { Context } from './context';
 
 export type Index = EntityMetadata['indices'][number];
+type Unique = EntityMetadata['uniques'][number];
 
 /** The table that TypeORM's `synchronize` would create. */
 export function draftTable(entity: EntityMetadata, context: Context): TableDraft {
@@ -40,7 +40,7 @@ export function draftTable(entity: EntityMetadata, context: Context): TableDraft
   };
 }
 
-export function storedColumns({ columns }: EntityMetadata): Column[] {
+function storedColumns({ columns }: EntityMetadata): Column[] {
   return columns.filter((column) => !column.isVirtualProperty);
 }
 
@@ -81,18 +81,36 @@ function draftIndex(index: Index, context: Context): IndexDraft {
   };
 }
 
+/**
+ * Those that repeat the primary key or an earlier one. PostgreSQL leaves them out of a CREATE TABLE, and TypeORM may add
+ * them on its next start, so a database may have them or not.
+ */
+export function redundantUniques({ uniques, primaryColumns }: EntityMetadata): Unique[] {
+  return uniques.filter(({ name, columns }, i) => {
+    const earlier = uniques.slice(0, i);
+    if (earlier.some((other) => other.name === name)) return false;
+    return [primaryColumns, ...earlier.map((other) => other.columns)].some((key) => isSameKey(key, columns));
+  });
+}
+
+function isSameKey(left: readonly Column[], right: readonly Column[]): boolean {
+  return left.length === right.length && left.every((column, i) => column.databaseName === right[i]?.databaseName);
+}
+
+// TypeORM knows a constraint on several columns by its name, and one on a single column only as a flag on that column.
 function uniquesOf(entity: EntityMetadata, context: Context): UniqueDraft[] {
-  const uniques = entity.uniques.map(({ name, columns, deferrable }) => ({
-    origin: context.originOf(entity),
-    name: context.kept(name),
-    columns: namesOf(columns, context),
-    deferrable: deferralOf(deferrable),
-  }));
-  // Of equal constraints in one CREATE TABLE, PostgreSQL keeps the first. TypeORM adds the others later, by name,
-  // but only where they have several columns.
-  return uniques.filter(({ name, columns }, i) =>
-    uniques.slice(0, i).every((other) => !same(other.columns, columns) || (columns.length > 1 && other.name !== name)),
-  );
+  const isRepeat = ({ name, columns }: Unique, i: number): boolean =>
+    entity.uniques
+      .slice(0, i)
+      .some((other) => isSameKey(other.columns, columns) && (columns.length === 1 || other.name === name));
+  return entity.uniques
+    .filter((unique, i) => !isRepeat(unique, i))
+    .map(({ name, columns, deferrable }) => ({
+      origin: context.originOf(entity),
+      name: context.kept(name),
+      columns: namesOf(columns, context),
+      deferrable: deferralOf(deferrable),
+    }));
 }
 
 function draftForeignKey(
