@@ -20,7 +20,9 @@ export function entityFiles(config: Config, report: Report): string[] {
     if (found.length === 0) judgeNoMatch(pattern, config, report);
     return found;
   });
-  return [...new Set(files.sort())];
+  const unique = new Set(files.sort());
+  // `tsc` without an outDir leaves a compiled twin beside each source.
+  return [...unique].filter((file) => !/js$/.test(file) || !unique.has(file.replace(/js$/, 'ts')));
 }
 
 /**

@@ -35,7 +35,7 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
     const { ingot, hints, models, originOf } = finishSchema(drafts, options, report);
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
     if (report.errors.length > 0) throw new EntityError(problemsOf(report.errors, locator));
-    const warnings = problemsOf(report.warnings, locator);
+    const warnings = [...ran.loader.warnings, ...problemsOf(report.warnings, locator)];
     return {
       ingot,
       hints,

@@ -25,7 +25,7 @@ export async function runEntities(
   config: Config,
   vocabularies: Vocabularies,
 ): Promise<RanEntities> {
-  const loader = await ModuleLoader.create({ root: config.root, ...vocabularies.loaderHooks });
+  const loader = await ModuleLoader.create({ root: config.root, describesOnly: true, ...vocabularies.loaderHooks });
   const fileOf = new Map<object, string>();
   const exported = new Set<unknown>();
   const failures = new Set<OrmError>();
@@ -33,10 +33,10 @@ export async function runEntities(
     if (loader.runningFile !== undefined) fileOf.set(declared, loader.runningFile);
   });
   for (const file of files) if (!isTypeScript(file)) await vocabularies.prepareFor(file);
-  const namespaces: [string, Namespace][] = [];
-  for (const file of files) {
+  const namespaces = new Map<string, Namespace>(files.map((file) => [file, {}]));
+  for (const file of barrelsFirst(files)) {
     try {
-      namespaces.push([file, await loader.import(file)]);
+      namespaces.set(file, await loader.import(file));
     } catch (error) {
       failures.add(error as OrmError);
     }
@@ -58,6 +58,12 @@ export async function runEntities(
     (value): value is EntityClass => typeof value === 'function' && annotationsOf(value).length > 0,
   );
   return { loader, exported: [...exported], classes, definitions: values.filter(isDefinition), fileOf };
+}
+
+/** Where files import each other, the order matters, and an application enters by its outermost `index`. */
+function barrelsFirst(files: readonly string[]): Set<string> {
+  const barrels = files.filter((file) => /[\\/]index\.\w+$/.test(file));
+  return new Set([...barrels.sort((left, right) => left.length - right.length), ...files]);
 }
 
 function loadFailure(failures: readonly OrmError[]): EntityError {

@@ -1,41 +1,39 @@
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { stripVTControlCharacters } from 'node:util';
 import type * as Oxc from 'rolldown/utils';
+import type { CompileSettings } from './compile-settings';
 import { ModuleError } from './module-error';
 import { splitModule, type ModuleSyntax } from './module-syntax';
-
-// The project's tsconfig has no say: decorators always run in their legacy form, and an import that only names types
-// always goes. Other libraries' decorators get the types that they may read.
-const WITH_METADATA: Oxc.TransformOptions = {
-  tsconfig: { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true, strictNullChecks: false } },
-  helpers: { mode: 'External' },
-};
-
-// Ours read none. Without the metadata and the empty fields, Node compiles an entity in half the time.
-const LEAN: Oxc.TransformOptions = {
-  tsconfig: false,
-  decorator: { legacy: true },
-  typescript: { removeClassFieldsWithoutInitializer: true },
-  assumptions: { setPublicClassFields: true },
-  helpers: { mode: 'External' },
-};
-
-const OWN_IMPORT = /import\s*\{([^}]*)\}\s*from\s*['"]orm-cli['"]/;
+import { needsTypeScript, transpile } from './typescript';
 
 /** `export const name = value;` on one line with no second variable, or a value that ends where a line does. */
 const ONE_VARIABLE = /(?:const|let|var) ([\w$]+)(?: = (?:[^,\n]*;$|[^,\n]*[{[(]\n(?:\t.*\n)*[}\])][^,\n]*;$)|;)/my;
 
+/** oxc takes an enum member whose value it cannot see for a number, and maps that value back to the name. */
+const COMPUTED_MEMBER = /^(\t+)([\w$]+)\[(\2\[(".*")\]) = (?!-?\d+\])(.*)\] = \4;$/gm;
+
+/** Type metadata that names something of the project's. */
+const NAMED_TYPE = /\bbabelHelpers\.decorateMetadata\(("design:\w+"), (?!(?:String|Number|Boolean|Object|Function)\))/g;
+
+interface Compiled {
+  readonly code: string;
+  /** From the code back to the source, a stage at a time. */
+  readonly maps: readonly unknown[];
+}
+
 /** Turns TypeScript into JavaScript with oxc, a file at a time. */
 export class Compiler {
-  private constructor(private readonly oxc: typeof Oxc) {}
+  private constructor(
+    private readonly oxc: typeof Oxc,
+    private readonly settingsOf: (file: string, source: string) => CompileSettings,
+  ) {}
 
-  static async create(): Promise<Compiler> {
-    return new Compiler(await import('rolldown/utils'));
+  static async create(settingsOf: Compiler['settingsOf']): Promise<Compiler> {
+    return new Compiler(await import('rolldown/utils'), settingsOf);
   }
 
   compile(file: string, source: string): ModuleSyntax {
-    const { code, errors } = this.oxc.transformSync(file, source, optionsFor(source));
-    if (errors[0]) throw syntaxError(errors[0], file);
+    const code = mend(this.transform(file, source, false).code, source);
     let program: Oxc.ESTree.Program | undefined;
     return splitModule(code, (offset) => {
       ONE_VARIABLE.lastIndex = offset;
@@ -56,15 +54,48 @@ export class Compiler {
 
   /** The source's line for a place in the compiled code. All count from 1. */
   sourceLine(file: string, source: string, line: number, column: number): number | undefined {
-    const { map } = this.oxc.transformSync(file, source, { ...optionsFor(source), sourcemap: true });
-    const entry = map && new SourceMap(map as SourceMapPayload).findEntry(line - 1, column - 1);
-    return entry && 'originalLine' in entry ? entry.originalLine + 1 : undefined;
+    let place = { originalLine: line - 1, originalColumn: column - 1 };
+    for (const map of this.transform(file, source, true).maps) {
+      const entry = new SourceMap(map as SourceMapPayload).findEntry(place.originalLine, place.originalColumn);
+      if (!('originalLine' in entry)) return undefined;
+      place = entry;
+    }
+    return place.originalLine + 1;
+  }
+
+  private transform(file: string, source: string, sourcemap: boolean): Compiled {
+    const settings = this.settingsOf(file, source);
+    const { code, map, errors } = this.oxc.transformSync(file, source, oxcOptions(settings, sourcemap));
+    if (errors[0]) throw syntaxError(errors[0], file);
+    const hasStandardDecorators = settings.decorators === 'standard' && code.includes('babelHelpers.decorate(');
+    if (!hasStandardDecorators && !needsTypeScript(source, code)) return { code, maps: [map] };
+
+    // `splitModule` reads oxc's layout, so oxc prints the result again.
+    const byTypeScript = transpile(file, source, settings);
+    const printed = this.oxc.transformSync(`${file}.js`, byTypeScript.code, { tsconfig: false, sourcemap });
+    if (printed.errors[0]) throw syntaxError(new Error(printed.errors[0].message), file);
+    return { code: printed.code, maps: [printed.map, JSON.parse(byTypeScript.map ?? '{}')] };
   }
 }
 
-function optionsFor(source: string): Oxc.TransformOptions {
-  const own = new Set(OWN_IMPORT.exec(source)?.[1]?.match(/\w+(?=\s*(?:,|$))/g));
-  return (source.match(/(?<=@)\w*/g) ?? []).every((name) => own.has(name)) ? LEAN : WITH_METADATA;
+// An import that only names types always goes. A type that may be null is given as the type itself.
+function oxcOptions({ decorators, definesFields }: CompileSettings, sourcemap: boolean): Oxc.TransformOptions {
+  return {
+    sourcemap,
+    tsconfig: false,
+    decorator: { legacy: true, emitDecoratorMetadata: decorators === 'legacy', strictNullChecks: false },
+    typescript: { removeClassFieldsWithoutInitializer: !definesFields },
+    assumptions: { setPublicClassFields: !definesFields },
+    helpers: { mode: 'External' },
+  };
+}
+
+/** Makes up, line for line, for what a compiler of one file cannot know of the others. */
+function mend(code: string, source: string): string {
+  const withEnums = source.includes('enum')
+    ? code.replace(COMPUTED_MEMBER, '$1if (typeof ($3 = $5) !== "string") $2[$3] = $4;')
+    : code;
+  return withEnums.replace(NAMED_TYPE, 'babelHelpers.decorateNamedType($1, () => ');
 }
 
 function namesIn(pattern: Oxc.ESTree.BindingPattern | Oxc.ESTree.BindingRestElement | null): string[] {

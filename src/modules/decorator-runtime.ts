@@ -1,4 +1,5 @@
 import { OrmError } from '../support/errors';
+import { peek } from './namespace';
 import { placeholderOrigin } from './placeholders';
 
 type Decorator = (...args: unknown[]) => unknown;
@@ -44,25 +45,33 @@ export const DECORATOR_RUNTIME = {
     (target, key) =>
       void decorator(target, key, index),
 
-  decorateMetadata:
-    (name: string, value: unknown): Decorator =>
-    (target, key) => {
-      const type = name === 'design:type' ? asConstructor(value) : value;
-      if (name === 'design:type') {
-        const types = designTypes.get(target as object) ?? new Map<unknown, unknown>();
-        designTypes.set(target as object, types.set(key, type));
-      }
-      (Reflect as MetadataApi).metadata?.(name, type)(target, key);
-    },
+  decorateMetadata,
+
+  /** The name may be that of an interface, or of a class that is declared further down or in an import cycle. */
+  decorateNamedType: (name: string, read: () => unknown): Decorator =>
+    decorateMetadata(name, peek(read, name === 'design:paramtypes' ? [] : Object)),
 };
 
-// A file compiled by itself cannot know that an imported name is an enum, whose type TypeScript gives as its values'.
+function decorateMetadata(name: string, value: unknown): Decorator {
+  return (target, key) => {
+    const type = name === 'design:type' ? asConstructor(value) : value;
+    if (name === 'design:type') {
+      const types = designTypes.get(target as object) ?? new Map<unknown, unknown>();
+      designTypes.set(target as object, types.set(key, type));
+    }
+    (Reflect as MetadataApi).metadata?.(name, type)(target, key);
+  };
+}
+
+// A file compiled by itself cannot know that a name is an enum or its member, whose type TypeScript gives as its values'.
 function asConstructor(type: unknown): unknown {
+  if (typeof type === 'string') return String;
+  if (typeof type === 'number') return Number;
   if (typeof type !== 'object' || type === null) return type;
   return Object.values(type).some((value) => typeof value === 'number') ? Number : String;
 }
 
-// A standard decorator of the user's own trips over the legacy arguments. It gets a context then, and changes nothing.
+// A standard decorator of a package's trips over the legacy arguments. It gets a context then, and changes nothing.
 function apply(decorator: Decorator, legacy: readonly unknown[]): unknown {
   try {
     return decorator(...legacy);

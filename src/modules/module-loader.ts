@@ -2,17 +2,27 @@ import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { entryOf } from '../support/collections';
-import { OrmError, messageOf, type SourceLocation } from '../support/errors';
+import { OrmError, messageOf, type Problem } from '../support/errors';
 import { readTextFile } from '../support/text-file';
+import { settingsFor } from './compile-settings';
 import { Compiler } from './compiler';
+import {
+  cycleWarning,
+  importSite,
+  missingExportError,
+  undefinedUseError,
+  unresolvedError,
+  type UndefinedUse,
+} from './import-faults';
 import { ModuleError } from './module-error';
 import type { ImportRequest } from './module-syntax';
 import { namespaceOf, type Namespace } from './namespace';
 import { ownModule, type Substitute } from './own-modules';
 import { inertNamespace, isInertPackage, missingNamespace } from './placeholders';
-import { Resolver, type Resolution } from './resolver';
-import { SourceModule, innermostFrame, type Loaded } from './source-module';
+import { Resolver } from './resolver';
+import { SourceModule, type Loaded } from './source-module';
 import { runAsync, runSync, waitFor, type Steps } from './steps';
+import { innermostFrame } from './wrapper';
 
 export interface LoaderOptions {
   /** The project's folder. */
@@ -21,27 +31,34 @@ export interface LoaderOptions {
   readonly substitute?: Substitute;
   /** Gives the module that stands in for a package that is not installed. */
   readonly fallback?: Substitute;
+  /** The files are run only for the schema that they describe, so a placeholder may do nothing even in a later call. */
+  readonly describesOnly?: true;
   /** Edits a file's source before it is compiled, keeping its lines. */
   readonly rewrite?: (source: string) => string;
 }
 
 /** Compiles and runs a project's files, each once. Packages are left to Node. */
 export class ModuleLoader {
+  /** Of what loaded, but may not mean what its author thinks. */
+  readonly warnings: Problem[] = [];
+  private readonly undefinedUses: UndefinedUse[] = [];
   private readonly modules = new Map<string, SourceModule>();
   private readonly realPaths = new Map<string, string>();
   private readonly started = new Set<SourceModule>();
-  private readonly resolver: Resolver;
   private running: string | undefined;
 
   private constructor(
     private readonly options: LoaderOptions,
+    private readonly resolver: Resolver,
     readonly compiler: Compiler,
-  ) {
-    this.resolver = new Resolver(options.root);
-  }
+  ) {}
 
   static async create(options: LoaderOptions): Promise<ModuleLoader> {
-    return new ModuleLoader(options, await Compiler.create());
+    const resolver = new Resolver(options.root);
+    const compiler = await Compiler.create((file, source) =>
+      settingsFor(source, resolver.tsconfigOf(file), (specifier) => resolver.isPackage(specifier, file)),
+    );
+    return new ModuleLoader(options, resolver, compiler);
   }
 
   /** The real path of the file whose top level is running now. */
@@ -56,9 +73,15 @@ export class ModuleLoader {
 
   async import(file: string): Promise<Namespace> {
     try {
-      return (await runAsync(this.load(this.moduleAt(this.realPath(file))))).namespace;
+      const { namespace } = await runAsync(this.load(this.moduleAt(this.realPath(file))));
+      const [missing] = this.undefinedUses.flatMap((use) => missingExportError(use) ?? []);
+      if (missing) throw missing;
+      this.warnings.push(...this.undefinedUses.flatMap((use) => cycleWarning(use) ?? []));
+      return namespace;
     } catch (error) {
       throw this.explain(error, file);
+    } finally {
+      this.undefinedUses.length = 0;
     }
   }
 
@@ -104,19 +127,29 @@ export class ModuleLoader {
         const request = module.requests[top.next++];
         if (request) {
           const found = yield* this.find(request, module.file);
-          module.link(request, found);
+          const use = { importer: module.file, specifier: request.specifier, from: found };
+          module.link(request, found, (name) => void this.undefinedUses.push({ ...use, name }));
           if (found instanceof SourceModule) enter(found);
         } else {
-          yield* waitFor(this.run(module));
+          yield* this.run(module);
           stack.pop()?.module.settle();
         }
       }
     } catch (error) {
-      const failure = this.explain(error, stack.at(-1)?.module.file);
+      const failure = this.blameImport(error) ?? this.explain(error, stack.at(-1)?.module.file);
       for (const { module } of stack) module.settle(failure);
       throw failure;
     }
     return entry;
+  }
+
+  /** "x is not a function" and its kin, thrown by a file that has just used an import without a value. */
+  private blameImport(thrown: unknown): ModuleError | undefined {
+    const use = this.undefinedUses.at(-1);
+    if (!use || innermostFrame(thrown)?.file !== use.importer) return undefined;
+    if (!/\bundefined\b|is not (?:a function|a constructor|iterable)/.test(messageOf(thrown))) return undefined;
+    const isLoading = use.from instanceof SourceModule && use.from.isLoading;
+    return undefinedUseError(use, isLoading || use.name in use.from.namespace);
   }
 
   private *findAndLoad(specifier: string, importer: string): Steps<Loaded> {
@@ -124,21 +157,27 @@ export class ModuleLoader {
     return found instanceof SourceModule ? yield* this.load(found) : found;
   }
 
-  private run(module: SourceModule): unknown {
+  private *run(module: SourceModule): Steps<unknown> {
     const [outer, { file }] = [this.running, module];
     this.running = file;
     try {
-      return module.run({
-        require: (specifier) => {
-          const { namespace, exports } = runSync(this.findAndLoad(specifier, file), specifier);
-          return exports ?? namespace;
-        },
-        // As in Node, the importer's own top level finishes first.
-        import: async (specifier) => {
-          await Promise.resolve();
-          return this.importFrom(file, specifier);
-        },
-      });
+      return yield* waitFor(
+        module.run({
+          require: (specifier) => {
+            const { namespace, exports } = runSync(this.findAndLoad(specifier, file), specifier);
+            return exports ?? namespace;
+          },
+          // As in Node, the importer's own top level finishes first.
+          import: async (specifier) => {
+            await Promise.resolve();
+            return this.importFrom(file, specifier);
+          },
+          resolve: (specifier) => {
+            const found = this.resolver.resolve(specifier, file);
+            return found.kind === 'source' ? found.file : createRequire(file).resolve(specifier);
+          },
+        }),
+      );
     } finally {
       this.running = outer;
     }
@@ -148,24 +187,28 @@ export class ModuleLoader {
     const { specifier, imports = [], reexports = [] } = request;
     const substitute = specifier.startsWith('.') ? undefined : this.substituteFor(specifier, importer);
     if (substitute) return { namespace: yield* waitFor(substitute), isConstant: true };
-    let found: Resolution = this.resolver.resolve(specifier, importer);
-    if (found.kind === 'importOnly') found = yield* waitFor(this.resolver.resolveImportOnly(specifier, importer));
+    const first = this.resolver.resolve(specifier, importer);
+    const found =
+      first.kind === 'conditional' ? yield* waitFor(this.resolver.resolveConditional(specifier, importer)) : first;
     if (found.kind === 'source') return this.moduleAt(found.file);
     if (found.kind === 'package') return yield* this.loadPackage(found.id, specifier, importer);
 
-    const isPackage = found.kind === 'missingPackage';
+    const { kind } = found;
     const refuse = (): never => {
-      const location = importSite(specifier, importer);
-      const advice = isPackage ? 'the package is not installed.' : 'there is no such file.';
-      const hint = isPackage ? "Install the project's dependencies." : "Check the path, and the tsconfig's `paths`.";
-      throw new ModuleError(`cannot import "${specifier}": ${advice}`, { location, hint });
+      throw unresolvedError(kind, specifier, importer);
     };
-    if (!isPackage) return refuse();
+    // A style sheet, say, that is imported for a bundler's sake.
+    if (kind === 'notCode' && request.imports?.length === 0 && reexports.length === 0) return { namespace: {} };
+    if (kind === 'missingFile' || kind === 'notCode') return refuse();
     const fallback = this.options.fallback?.(specifier, importer);
     if (fallback) return { namespace: yield* waitFor(fallback) };
-    if (isInertPackage(specifier)) return { namespace: inertNamespace(specifier) };
     // What only a method uses, such as a password hasher, need not be there.
-    return imports.length + reexports.length > 0 ? { namespace: missingNamespace(specifier, refuse) } : refuse();
+    const missing = missingNamespace(specifier, refuse);
+    if (!isInertPackage(specifier)) return imports.length + reexports.length > 0 ? { namespace: missing } : refuse();
+    // A migration may import an entity, but its steps must not call a placeholder and seem to have worked.
+    const inert = inertNamespace(specifier);
+    const current = (): Namespace => (this.options.describesOnly || this.running !== undefined ? inert : missing);
+    return { namespace: new Proxy({}, { get: (_, name) => Reflect.get(current(), name) }) };
   }
 
   private substituteFor(specifier: string, importer: string): ReturnType<Substitute> {
@@ -187,9 +230,4 @@ export class ModuleLoader {
       throw new ModuleError(`cannot import "${specifier}": ${reason}`, { location, cause });
     }
   }
-}
-
-function importSite(specifier: string, file: string): SourceLocation {
-  const mentions = (line: string): boolean => line.includes(`'${specifier}'`) || line.includes(`"${specifier}"`);
-  return { file, line: readTextFile(file).split('\n').findIndex(mentions) + 1 || undefined };
 }

@@ -22,19 +22,20 @@ export interface ModuleSyntax {
 
 export const DYNAMIC_IMPORT = '__ormImport';
 export const IMPORT_META = '__ormMeta';
-const DEFAULT_EXPORT = '__ormDefault';
+export const DEFAULT_EXPORT = '__ormDefault';
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-const NAME = String.raw`[\p{ID_Continue}$]+`;
+const LINE_START = String.raw`(?<=^|\*/ )`;
 
-// This reads the compiler's output, not what people write. There, a top-level statement starts its line, an import is
-// one line, and a division has a space on either side. A second parse would take three times as long as the compiling.
+// This reads the compiler's output, not what people write. There, a top-level statement starts its line or follows
+// a comment, an import is one line, and a division has a space on either side. A second parse would take three times as
+// long as the compiling.
 const TOKEN = new RegExp(
   [
     STRING,
     String.raw`//.*|/\*[^]*?\*/`,
-    String.raw`(?<![\w$)\]"'\x60] (?=/=? ))/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`,
-    String.raw`^(?:import (?!\()|export [{*]).*|^export (?:default )?|^let (?=\S+ = (?:\S+ = )?class )`,
+    String.raw`(?<!(?:[\w$)\]}"'\x60\x80-\uffff]|\+\+|--)(?<!\breturn) (?=/=? ))/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`,
+    String.raw`${LINE_START}(?:(?:import (?![(=])|export [{*]).*|export (?!=)(?:default )?)`,
     String.raw`(?<![\w$.#])import(?:\.meta\b|\((?![\w$ ,=.]*\) \{$))`,
     '`',
   ].join('|'),
@@ -43,7 +44,8 @@ const TOKEN = new RegExp(
 const TOKEN_OR_BRACE = new RegExp(`${TOKEN.source}|[{}]`, 'gm');
 const TEMPLATE_TEXT = /(?:[^`\\$]+|\\[^]|\$(?!\{))*(`|\$\{)/y;
 const STATEMENT = new RegExp(String.raw`^(?:import|export) (.*?)(?:(?: from )?(${STRING})(?: with .*?)?)?;$`);
-const DECLARED = new RegExp(String.raw`(?:async )?(?:function\*? ?|class )(?!extends )(${NAME})`, 'uy');
+const CLAUSE_ITEM = /[{}]|("[^"]*"|[^\s,{}]+)(?: as ("[^"]*"|[^\s,{}]+))?/g;
+const DECLARED = /(?:async )?(?:function(?:\* ?| )|class )(?!extends )([^\s({]+)/y;
 
 /** Finds the names that the variable declaration at this offset binds. */
 export type VariableFinder = (offset: number) => readonly string[];
@@ -57,8 +59,6 @@ export function splitModule(code: string, variablesAt: VariableFinder): ModuleSy
   const rewrite = (token: string, end: number): string => {
     if (token === 'import(') return `${DYNAMIC_IMPORT}(`;
     if (token === 'import.meta') return IMPORT_META;
-    // Decorator metadata may name a class that is declared further down.
-    if (token === 'let ') return 'var ';
     isEsm = true;
     if (token !== 'export ' && token !== 'export default ') return readStatement(token, requests, exports);
     DECLARED.lastIndex = end;
@@ -78,7 +78,7 @@ export function splitModule(code: string, variablesAt: VariableFinder): ModuleSy
   return { body: (body + code.slice(copied)).replace(/^#!.*/, ''), isEsm, requests, exports };
 }
 
-/** The tokens that start with `import`, `export` or `let`, outside strings, comments and the text of templates. */
+/** The tokens that start with `import` or `export`, outside strings, comments and the text of templates. */
 function moduleTokens(code: string): RegExpExecArray[] {
   const tokens: RegExpExecArray[] = [];
   const open: string[] = [];
@@ -90,7 +90,7 @@ function moduleTokens(code: string): RegExpExecArray[] {
     position = pattern.lastIndex;
     const first = code.charAt(match.index);
     if (first === '{') open.push(first);
-    else if (first === 'i' || first === 'e' || first === 'l') tokens.push(match);
+    else if (first === 'i' || first === 'e') tokens.push(match);
     else if (first === '`' || (first === '}' && open.pop() === '${')) {
       TEMPLATE_TEXT.lastIndex = position;
       if (TEMPLATE_TEXT.exec(code)?.[1] === '${') open.push('${');
@@ -104,20 +104,25 @@ function readStatement(line: string, requests: ImportRequest[], exports: NamePai
   const pairs = namePairs(clause);
   if (quoted === undefined) exports.push(...pairs);
   else {
-    const specifier = quoted.includes('\\') ? (JSON.parse(quoted) as string) : quoted.slice(1, -1);
     const [imports, reexports] = line.startsWith('import') ? [pairs, []] : [[], pairs];
-    requests.push({ specifier, imports, reexports, exportsAll: clause === '*' });
+    requests.push({ specifier: unquote(quoted), imports, reexports, exportsAll: clause === '*' });
   }
   return ';';
 }
 
 /** Of `a, * as b` or `{ c, d as e }`. */
 function namePairs(clause: string): NamePair[] {
-  const [outside = '', inside = ''] = clause.split(/[{}]/);
-  const pairsIn = (list: string, bare?: string): NamePair[] =>
-    list.split(',').flatMap((item) => {
-      const [source = '', name] = item.trim().replaceAll('"', '').split(' as ');
-      return source === '' || (source === '*' && !name) ? [] : [name ? [name, source] : [source, bare ?? source]];
-    });
-  return [...pairsIn(outside, 'default'), ...pairsIn(inside)];
+  const pairs: NamePair[] = [];
+  let isBraced = false;
+  for (const [token, source, name] of clause.matchAll(CLAUSE_ITEM)) {
+    if (source === undefined) isBraced = token === '{';
+    else if (name !== undefined) pairs.push([unquote(name), unquote(source)]);
+    else if (source !== '*') pairs.push([unquote(source), isBraced ? unquote(source) : 'default']);
+  }
+  return pairs;
+}
+
+function unquote(text: string): string {
+  if (text[0] !== '"' && text[0] !== "'") return text;
+  return text.includes('\\') ? (JSON.parse(text) as string) : text.slice(1, -1);
 }

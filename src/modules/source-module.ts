@@ -1,17 +1,17 @@
-import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { dirname, isAbsolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { messageOf, type OrmError } from '../support/errors';
 import type { Compiler } from './compiler';
-import { DECORATOR_RUNTIME } from './decorator-runtime';
 import { ModuleError } from './module-error';
-import { DYNAMIC_IMPORT, IMPORT_META, type ImportRequest, type ModuleSyntax } from './module-syntax';
-import { defineBinding, namespaceOf, type Namespace } from './namespace';
+import { DEFAULT_EXPORT, type ImportRequest, type ModuleSyntax } from './module-syntax';
+import { defineBinding, isPeeking, namespaceOf, type Namespace } from './namespace';
+import { wrap } from './wrapper';
 
 /** How a module's code reaches other modules while it runs. */
 export interface ModuleHost {
   require(specifier: string): unknown;
   import(specifier: string): Promise<Namespace>;
+  resolve(specifier: string): string;
 }
 
 /** What a specifier gives. */
@@ -23,12 +23,6 @@ export interface Loaded {
   readonly isConstant?: true;
 }
 
-type Wrapper = (...args: unknown[]) => () => unknown;
-
-const PARAMETERS = `exports, require, module, __filename, __dirname, babelHelpers, ${DYNAMIC_IMPORT}, ${IMPORT_META}`;
-const FRAME_MARK = '?orm-cli';
-/** The lines that `new Function` and the wrapper put before a module's first. */
-const HEADER_LINES = 3;
 const NO_CODE: ModuleSyntax = { body: '', isEsm: false, requests: [], exports: [] };
 
 /** One file of the project, as an ES or a CommonJS module. */
@@ -37,9 +31,9 @@ export class SourceModule {
   /** Absent once it has run or failed. */
   private waiters: (() => void)[] | undefined = [];
   readonly requests: readonly ImportRequest[];
-  private readonly isEsm: boolean;
+  readonly isEsm: boolean;
   private syntax: ModuleSyntax;
-  /** The imported names. The code runs inside `with (scope)`, which keeps them live without rewriting their uses. */
+  /** The imported names. */
   private readonly scope = Object.create(null) as Namespace;
   private readonly bindings: Namespace = Object.defineProperty({}, '__esModule', { value: true });
   private readonly commonJs: { exports: unknown } = { exports: {} };
@@ -61,6 +55,10 @@ export class SourceModule {
     exports.forEach(([name], i) => this.export(name, () => this.readers[i]?.()));
   }
 
+  get isLoading(): boolean {
+    return this.waiters !== undefined;
+  }
+
   get namespace(): Namespace {
     return this.isEsm ? this.bindings : namespaceOf(this.commonJs.exports);
   }
@@ -69,12 +67,26 @@ export class SourceModule {
     return this.isEsm ? this.bindings : this.commonJs.exports;
   }
 
-  /** Binds the names of one import or re-export. They read through `from`, which may still be loading. */
-  link({ imports, reexports, exportsAll }: ImportRequest, from: Loaded): void {
+  /**
+   * Binds the names of one import or re-export. They read through `from`, which may still be loading. `onUndefined`
+   * hears once of each that the code uses while it has no value.
+   */
+  link({ imports, reexports, exportsAll }: ImportRequest, from: Loaded, onUndefined: (name: string) => void): void {
     const reader = (name: string) => () => (name === '*' ? from.namespace : from.namespace[name]);
     for (const [local, name] of imports) {
-      if (from.isConstant) this.scope[local] = reader(name)();
-      else Object.defineProperty(this.scope, local, { get: reader(name) });
+      const read = reader(name);
+      // `export default Name` may only pass on a type.
+      const isPassedOn = (): boolean => this.syntax.body.includes(`var ${DEFAULT_EXPORT} = ${local};`);
+      let isTold = false;
+      const get = (): unknown => {
+        const value = read();
+        if (value !== undefined || isTold || isPeeking() || isPassedOn()) return value;
+        isTold = true;
+        return onUndefined(name);
+      };
+      const constant = from.isConstant && read();
+      if (constant) this.scope[local] = constant;
+      else Object.defineProperty(this.scope, local, { get });
     }
     for (const [exported, name] of reexports) this.export(exported, reader(name));
     if (!exportsAll) return;
@@ -85,20 +97,24 @@ export class SourceModule {
   /** Runs the top level, once. Returns a promise if it awaits. */
   run(host: ModuleHost): unknown {
     const { file, commonJs } = this;
+    const resolve = (specifier: string): string => host.resolve(specifier);
     const url = pathToFileURL(file).href;
-    const wrapper = wrap(this.syntax, url, this.scope);
-    this.syntax = NO_CODE;
-    const require = Object.assign((specifier: string) => host.require(specifier), {
-      resolve: (specifier: string) => createRequire(file).resolve(specifier),
+    const start = wrap(this.syntax, this.scope, {
+      expose: (readers) => void (this.readers = readers),
+      module: commonJs,
+      require: Object.assign((specifier: string) => host.require(specifier), { resolve }),
+      import: host.import,
+      meta: { url, filename: file, dirname: dirname(file), resolve: (specifier) => urlOf(resolve(specifier)) },
     });
-    const meta = { url, filename: file, dirname: dirname(file) };
-    const expose = (readers: (() => unknown)[]): void => void (this.readers = readers);
-    const names = [commonJs.exports, require, commonJs, file, meta.dirname, DECORATOR_RUNTIME, host.import, meta];
-    return wrapper(expose, ...names).call(commonJs.exports);
+    return start.call(this.isEsm ? undefined : commonJs.exports);
   }
 
   settle(failure?: OrmError): void {
     this.failure = failure;
+    this.syntax = NO_CODE;
+    // A CommonJS module's names are known only now.
+    for (const heir of this.isEsm ? [] : this.heirs)
+      for (const name of Object.keys(this.namespace)) heir.inherit(name, () => this.namespace[name]);
     for (const wake of this.waiters ?? []) wake();
     this.waiters = undefined;
   }
@@ -118,33 +134,16 @@ export class SourceModule {
   }
 }
 
-function wrap({ body, exports, isEsm }: ModuleSyntax, url: string, scope: Namespace): Wrapper {
-  const prologue = `${isEsm ? '"use strict"; ' : ''}__ormExpose([${exports.map(([, local]) => `() => ${local}`)}]);`;
-  const build = (keyword: string): Wrapper => {
-    const head = `with (__ormScope) return (function (__ormExpose, ${PARAMETERS}) { return (${keyword} () { ${prologue}`;
-    const make = new Function('__ormScope', `${head}\n${body}\n}); });\n//# sourceURL=${url}${FRAME_MARK}`);
-    return make(scope) as Wrapper;
-  };
-  try {
-    return build('function');
-  } catch {
-    // Only a top-level `await` needs this, and `require` could not wait for it.
-    return build('async function');
-  }
-}
-
-/** Where in a project's compiled code something was thrown. */
-export function innermostFrame(thrown: unknown): { file: string; line: number; column: number } | undefined {
-  const stack = (thrown as Partial<Error> | null | undefined)?.stack ?? '';
-  const [, url, line, column] = /(file:\S+)\?orm-cli:(\d+):(\d+)/.exec(stack) ?? [];
-  if (url === undefined) return undefined;
-  return { file: fileURLToPath(url), line: Number(line) - HEADER_LINES, column: Number(column) };
+function urlOf(id: string): string {
+  return isAbsolute(id) ? pathToFileURL(id).href : id;
 }
 
 function parseJson(source: string, file: string): unknown {
   try {
     return JSON.parse(source);
   } catch (error) {
-    throw new ModuleError(`this file is not valid JSON: ${messageOf(error)}`, { location: { file } });
+    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
+    const line = position === undefined ? undefined : source.slice(0, Number(position)).split('\n').length;
+    throw new ModuleError(`this file is not valid JSON: ${messageOf(error)}`, { location: { file, line } });
   }
 }

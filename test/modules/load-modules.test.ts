@@ -1,26 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import * as running from '../../src/index';
 import { designTypeOf } from '../../src/modules/decorator-runtime';
-import { loadModules } from '../../src/modules/load-modules';
-import { createOfflineProject } from '../support';
-
-function projectWith(files) {
-  const project = createOfflineProject();
-  for (const [name, content] of Object.entries(files)) project.write(name, content);
-  return project;
-}
-
-const main = async (project) => (await loadModules([project.path('main.ts')], { root: project.dir }))[0];
-const load = (files) => main(projectWith(files));
-
-async function failure(files) {
-  const project = projectWith(files);
-  const { message, location } = await main(project).then(
-    () => ({ message: 'it loaded', location: { file: '' } }),
-    (error) => error,
-  );
-  return `${location.file.slice(project.dir.length + 1)}:${location.line} ${message}`;
-}
+import { failure, load, main, projectWith } from './helpers';
 
 describe('module syntax', () => {
   test('every form of import and export', async () => {

@@ -1,0 +1,52 @@
+import { fileURLToPath } from 'node:url';
+import { DECORATOR_RUNTIME } from './decorator-runtime';
+import { DYNAMIC_IMPORT, IMPORT_META, type ModuleSyntax } from './module-syntax';
+import type { Namespace } from './namespace';
+
+/** What a module's code finds around it. It has what CommonJS and ES modules have, whichever it is. */
+export interface Surroundings {
+  /** Takes a reader for each of the module's `exports`, before its first line runs. */
+  expose(readers: (() => unknown)[]): void;
+  readonly module: { exports: unknown };
+  require(specifier: string): unknown;
+  import(specifier: string): Promise<Namespace>;
+  readonly meta: { url: string; filename: string; dirname: string; resolve(specifier: string): string };
+}
+
+const PARAMETERS = `__ormScope, __ormExpose, exports, require, module, __filename, __dirname, babelHelpers, ${DYNAMIC_IMPORT}, ${IMPORT_META}`;
+const FRAME_MARK = '?orm-cli';
+/** The lines that `new Function` and the wrapper put before a module's first. */
+const HEADER_LINES = 3;
+
+/** A module's top level as a function. It runs inside `with (scope)`, which keeps imports live without rewriting their uses. */
+export function wrap(syntax: ModuleSyntax, scope: Namespace, around: Surroundings): () => unknown {
+  const { body, exports, isEsm } = syntax;
+  const { module, meta } = around;
+  const prologue = `${isEsm ? '"use strict"; ' : ''}__ormExpose([${exports.map(([, local]) => `() => ${local}`)}]);`;
+  const head = `with (__ormScope) return (${awaits(syntax) ? 'async ' : ''}function () { ${prologue}`;
+  const make = new Function(PARAMETERS, `${head}\n${body}\n});\n//# sourceURL=${meta.url}${FRAME_MARK}`);
+  const commonJs = [module.exports, around.require, module, meta.filename, meta.dirname];
+  return make(scope, around.expose, ...commonJs, DECORATOR_RUNTIME, around.import, meta) as () => unknown;
+}
+
+// `require` cannot wait, so only a top level that awaits is async. In a plain function `await (x)` would parse as a
+// call, while a static block forbids the word.
+function awaits({ body, isEsm }: ModuleSyntax): boolean {
+  return /\bawait\b/.test(body) && !parses(isEsm ? `(class { static { ${body}\n} })` : body);
+}
+
+function parses(code: string): boolean {
+  try {
+    return Boolean(new Function(code));
+  } catch {
+    return false;
+  }
+}
+
+/** Where in a project's compiled code something was thrown. */
+export function innermostFrame(thrown: unknown): { file: string; line: number; column: number } | undefined {
+  const stack = (thrown as Partial<Error> | null | undefined)?.stack ?? '';
+  const [, url, line, column] = /(file:\S+)\?orm-cli:(\d+):(\d+)/.exec(stack) ?? [];
+  if (url === undefined) return undefined;
+  return { file: fileURLToPath(url), line: Number(line) - HEADER_LINES, column: Number(column) };
+}
