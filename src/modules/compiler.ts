@@ -7,7 +7,7 @@ import { splitModule, type ModuleSyntax } from './module-syntax';
 import { needsTypeScript, transpile } from './typescript';
 
 /** `export const name = value;` on one line with no second variable, or a value that ends where a line does. */
-const ONE_VARIABLE = /(?:const|let|var) ([\w$]+)(?: = (?:[^,\n]*;$|[^,\n]*[{[(]\n(?:\t.*\n)*[}\])][^,\n]*;$)|;)/my;
+const ONE_VARIABLE = /(?:const|let|var) ([\w$]+)(?: = (?:[^,\n`]*;$|[^,\n]*[{[(]\n(?:\t.*\n)*[}\])][^,\n]*;$)|;)/my;
 
 /** oxc takes an enum member whose value it cannot see for a number, and maps that value back to the name. */
 const COMPUTED_MEMBER = /^(\t+)([\w$]+)\[(\2\[(".*")\]) = (?!-?\d+\])(.*)\] = \4;$/gm;

@@ -25,6 +25,7 @@ export const IMPORT_META = '__ormMeta';
 export const DEFAULT_EXPORT = '__ormDefault';
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
+const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
 const LINE_START = String.raw`(?<=^|\*/ )`;
 
 // This reads the compiler's output, not what people write. There, a top-level statement starts its line or follows
@@ -33,9 +34,9 @@ const LINE_START = String.raw`(?<=^|\*/ )`;
 const TOKEN = new RegExp(
   [
     STRING,
-    String.raw`//.*|/\*[^]*?\*/`,
+    COMMENT,
     String.raw`(?<!(?:[\w$)\]}"'\x60\x80-\uffff]|\+\+|--)(?<!\breturn) (?=/=? ))/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`,
-    String.raw`${LINE_START}(?:(?:import (?![(=])|export [{*]).*|export (?!=)(?:default )?)`,
+    String.raw`${LINE_START}(?:(?:import (?![(=])|export \*|export \{(?:${STRING}|${COMMENT}|[^}])*\}).*|export (?!=)(?:default )?)`,
     String.raw`(?<![\w$.#])import(?:\.meta\b|\((?![\w$ ,=.]*\) \{$))`,
     '`',
   ].join('|'),
@@ -44,6 +45,7 @@ const TOKEN = new RegExp(
 const TOKEN_OR_BRACE = new RegExp(`${TOKEN.source}|[{}]`, 'gm');
 const TEMPLATE_TEXT = /(?:[^`\\$]+|\\[^]|\$(?!\{))*(`|\$\{)/y;
 const STATEMENT = new RegExp(String.raw`^(?:import|export) (.*?)(?:(?: from )?(${STRING})(?: with .*?)?)?;$`);
+const STRING_OR_COMMENT = new RegExp(`(${STRING})|${COMMENT}`, 'g');
 const CLAUSE_ITEM = /[{}]|("[^"]*"|[^\s,{}]+)(?: as ("[^"]*"|[^\s,{}]+))?/g;
 const DECLARED = /(?:async )?(?:function(?:\* ?| )|class )(?!extends )([^\s({]+)/y;
 
@@ -99,15 +101,17 @@ function moduleTokens(code: string): RegExpExecArray[] {
   }
 }
 
-function readStatement(line: string, requests: ImportRequest[], exports: NamePair[]): string {
-  const [, clause = '', quoted] = STATEMENT.exec(line.replace(/; *\/[/*].*$/, ';')) ?? [];
+/** Records an import or a list of exports, and returns as many empty lines. */
+function readStatement(text: string, requests: ImportRequest[], exports: NamePair[]): string {
+  const line = text.replace(STRING_OR_COMMENT, '$1').replaceAll('\n', ' ').trimEnd();
+  const [, clause = '', quoted] = STATEMENT.exec(line) ?? [];
   const pairs = namePairs(clause);
   if (quoted === undefined) exports.push(...pairs);
   else {
     const [imports, reexports] = line.startsWith('import') ? [pairs, []] : [[], pairs];
     requests.push({ specifier: unquote(quoted), imports, reexports, exportsAll: clause === '*' });
   }
-  return ';';
+  return `;${text.replace(/.+/g, '')}`;
 }
 
 /** Of `a, * as b` or `{ c, d as e }`. */

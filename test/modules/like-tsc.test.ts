@@ -10,6 +10,8 @@ describe('a file runs as it would after tsc', () => {
       `/* a */ import { n } from './lib';\n/** b */ export const seen = [n];\n/* c */ export * from './lib';`,
       [1],
     ],
+    ['comments in a list of exports', `const a = [1];\nexport {\n  // it's }\n  a,\n  /** b */\n  a as seen,\n};`, [1]],
+    ['a second variable after a template', 'export const text = `a;\n`, seen = [1];', [1]],
     ['names that are strings', `import { 'a, b' as odd } from './lib'; export const seen = [odd];`, [1]],
     [
       'an import named as one of CommonJS',
