@@ -2,7 +2,7 @@ import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { resolveMigration } from '../../src/migrations/running/resolve';
 import { describeEngines, MYSQL_FAMILY, POSTGRES, type Engine } from '../support';
-import { cuttingProxy } from './cutting-proxy';
+import { cuttingProxy, dieEverywhere } from './cutting-proxy';
 import { failureOf, guard, isRunning, log, ONE, pause, run, setUp, until } from './helpers';
 
 function representative(engine: Engine) {
@@ -25,45 +25,27 @@ function representative(engine: Engine) {
   };
 }
 
-async function expectEveryCutToHeal(engine: Engine, steps, deliver: boolean) {
+async function expectEveryCutToHeal(engine: Engine, steps) {
   const { project, db, config, logged } = await setUp(engine);
-  const proxy = await cuttingProxy(db.url);
-  const proxied = { ...config, url: proxy.url };
   project.migration(ONE, steps);
   const empty = await db.catalog();
   await migrateUp(config);
   const full = await db.catalog();
   await migrateDown(config);
+  await db.run('DELETE FROM log', 'DROP TABLE orm_migrations, orm_migrations_journal');
 
-  let cuts = 0;
-  for (let n = 1, reached = true; reached; n++) {
-    await db.run('DELETE FROM log', 'DROP TABLE orm_migrations, orm_migrations_journal');
-    const cut = { at: (_, count) => count === n, deliver };
-    const cutUp = await proxy.cutting(cut, () => migrateUp(proxied));
-    await migrateUp(config);
-    expect({ n, catalog: await db.catalog(), log: await logged() }).toEqual({ n, catalog: full, log: [1, 2, 3] });
+  expect(await dieEverywhere(db.url, (url) => migrateUp({ ...config, url }))).toBeGreaterThan(steps.up.length);
+  expect([await db.catalog(), await logged()]).toEqual([full, [1, 2, 3]]);
 
-    const cutDown = await proxy.cutting(cut, () => migrateDown(proxied));
-    await migrateDown(config, { only: ONE });
-    expect({ n, catalog: await db.catalog(), log: await logged() }).toEqual({
-      n,
-      catalog: empty,
-      log: [1, 2, 3, 4, 5],
-    });
-    expect(await db.query('SELECT id FROM orm_migrations UNION SELECT id FROM orm_migrations_journal')).toEqual([]);
-    cuts += Number(cutUp) + Number(cutDown);
-    reached = cutUp || cutDown;
-  }
-  expect(cuts).toBeGreaterThan(2 * (steps.up.length + steps.down.length));
+  const revert = (url: string) => migrateDown({ ...config, url }, { only: ONE });
+  expect(await dieEverywhere(db.url, revert)).toBeGreaterThan(steps.down.length);
+  expect([await db.catalog(), await logged()]).toEqual([empty, [1, 2, 3, 4, 5]]);
+  expect(await db.query('SELECT id FROM orm_migrations UNION SELECT id FROM orm_migrations_journal')).toEqual([]);
 }
 
 describeEngines('a run that dies', (engine) => {
-  test.each([
-    ['before', false],
-    ['inside', true],
-  ])('%s any statement of a journaled migration is finished by the next, up and down', (_, deliver) =>
-    expectEveryCutToHeal(engine, { ...representative(engine), transaction: false }, deliver),
-  );
+  test('in or after any statement of a journaled migration is finished by the next, up and down', () =>
+    expectEveryCutToHeal(engine, { ...representative(engine), transaction: false }));
 
   test('by SIGKILL is waited for, while the server works on its statement', async () => {
     const { project, db, config, logged } = await setUp(engine);
@@ -82,12 +64,9 @@ describeEngines('a run that dies', (engine) => {
 describeEngines(
   'a run that dies',
   (engine) => {
-    test.each([
-      ['before', false],
-      ['inside', true],
-    ])('%s any statement of a transaction is finished by the next, up and down', (_, deliver) => {
+    test('in or after any statement of a transaction is finished by the next, up and down', () => {
       const steps = JSON.parse(JSON.stringify(representative(engine)).replaceAll('CONCURRENTLY ', ''));
-      return expectEveryCutToHeal(engine, steps, deliver);
+      return expectEveryCutToHeal(engine, steps);
     });
   },
   POSTGRES,

@@ -3,8 +3,8 @@ import { connect, createServer, type AddressInfo } from 'node:net';
 import { onCleanup } from '../support';
 
 export interface Cut {
-  /** Picks a message of the client's, by its text or by its number from 1. */
-  at: (text: string, count: number) => boolean;
+  /** Picks a message of the client's, by its text. */
+  at: (text: string) => boolean;
   /** Whether the server still gets that message, so that the client dies while it runs and not just before. */
   deliver: boolean;
 }
@@ -13,14 +13,13 @@ export interface Cut {
 export async function cuttingProxy(url: string) {
   const target = new URL(url);
   let pending: Cut | undefined;
-  let count = 0;
   const server = createServer({ noDelay: true }, (client) => {
     const upstream = connect({ host: target.hostname, port: Number(target.port), noDelay: true });
     upstream.on('data', (data) => client.destroyed || client.write(data));
     upstream.on('error', () => {}).on('close', () => client.end());
     client.on('error', () => {}).on('close', () => upstream.end());
     client.on('data', (data) => {
-      const cut = pending?.at(data.toString(), ++count) ? pending : undefined;
+      const cut = pending?.at(data.toString()) ? pending : undefined;
       if (!cut || cut.deliver) upstream.write(data);
       if (!cut) return;
       pending = undefined;
@@ -34,7 +33,7 @@ export async function cuttingProxy(url: string) {
     url: Object.assign(new URL(url), { hostname: '127.0.0.1', port, search: 'sslmode=disable' }).href,
     /** Resolves to whether the work got as far as the cut. */
     async cutting(cut: Cut, work: () => Promise<unknown>): Promise<boolean> {
-      [pending, count] = [cut, 0];
+      pending = cut;
       await work().catch((error) => {
         if (pending || !['database', 'migration'].includes(error.code)) throw error;
       });
@@ -47,7 +46,8 @@ export async function cuttingProxy(url: string) {
 
 /**
  * Calls the work again and again, and cuts each call off inside the first statement that no earlier call has sent after
- * the same one. So the work dies once inside every statement, and must each time go on from there. Counts the deaths.
+ * the same one. So the work dies once inside every statement, which is also just before the next, and must each time go
+ * on from there. Counts the deaths.
  */
 export async function dieEverywhere(url: string, work: (url: string) => Promise<unknown>): Promise<number> {
   const proxy = await cuttingProxy(url);

@@ -170,6 +170,13 @@ describeEngines(
       expect(await logged()).toEqual([1]);
     });
 
+    test('code that swallows a failed query is not recorded, and is told why', async () => {
+      const { project, config, states } = await setUp(engine);
+      project.migration(ONE, { up: [code(`m.run('try', (db) => db.query('${BROKEN}').catch(() => {}));`)] });
+      expect((await failureOf(migrateUp(config))).message).toContain('SAVEPOINT');
+      expect(await states()).toEqual(['pending']);
+    });
+
     test('a statement that needs no transaction says how to opt out', async () => {
       const { project, config } = await setUp(engine);
       project.migration(ONE, { up: ['CREATE INDEX CONCURRENTLY ON log (n)'] });

@@ -51,7 +51,9 @@ async function runWatched(run: Run, { entry, journal, trace }: Attempt, sql: str
     await cancellable(run, () => run.executor.runStandalone(sql));
   } catch (error) {
     await unlessDisconnected(async () => {
-      if ((await fingerprintOf(run, entry.statement)) === fingerprint) return journal.discard(entry);
+      // A statement that got no lock did nothing, and reading the catalog might wait for that very lock.
+      const neverStarted = error instanceof DatabaseError && run.executor.isLockFailure(error);
+      if (neverStarted || (await fingerprintOf(run, entry.statement)) === fingerprint) return journal.discard(entry);
       // After a cancel, a change means that it came too late. After an error, it means a part: `DROP TABLE a, missing`.
       if (run.signal?.aborted) return;
       trace.inDoubt = true;
