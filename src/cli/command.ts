@@ -47,7 +47,7 @@ export interface CommandContext {
 }
 
 export interface Outcome {
-  /** What `--json` prints, after `ok`. */
+  /** What `--json` prints, after `ok` and the `database` that was named. */
   readonly json: object;
   /** Default: done. */
   readonly exitCode?: ExitCode;

@@ -6,6 +6,8 @@ import { Interruption } from './interruption';
 import { Output } from './output';
 import { loadStyle } from './style';
 
+const UNUSED_URL = '--url had no effect: this command connected to no database.';
+
 export interface SharedOptions {
   readonly config?: string;
   readonly url?: string;
@@ -41,7 +43,9 @@ export async function execute(
   try {
     const outcome = await Promise.race([work(context), strayFailure()]);
     exitCode = outcome.exitCode ?? EXIT.done;
-    if (json) output.printJson({ ok: exitCode === EXIT.done, ...outcome.json });
+    // Or `check --url "$PRODUCTION"` would seem to vouch for a database that it never saw.
+    if (url !== undefined && output.connectedTo === undefined) output.warn({ message: UNUSED_URL });
+    if (json) output.printJson(exitCode === EXIT.done, outcome.json);
   } catch (thrown) {
     interruption.notice(thrown);
     const failed = reportFailure(thrown, output, interruption.exitCode !== undefined);

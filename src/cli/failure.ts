@@ -21,7 +21,7 @@ export function reportFailure(thrown: unknown, output: Output, interrupted: bool
   if (output.isJson) {
     const problems = failure.problems?.map((problem) => output.problemJson(problem));
     const error = { code: failure.code, ...output.problemJson(failure), hint: failure.hint, problems };
-    output.printJson({ ok: false, error });
+    output.printJson(false, { error });
   }
   return thrown instanceof OrmError ? EXIT_OF_ERROR[thrown.code] : EXIT.failed;
 }

@@ -6,6 +6,8 @@ import type { Style } from './style';
 
 /** Results go to standard output, and all else to standard error. */
 export class Output {
+  /** The first database that was named. */
+  connectedTo?: string;
   private readonly activity = new Progress(process.stderr);
   private readonly writeResult = process.stdout.write.bind(process.stdout);
 
@@ -24,8 +26,9 @@ export class Output {
     if (!this.isJson) this.writeResult(`${text}\n`);
   }
 
-  printJson(value: object): void {
-    this.writeResult(`${JSON.stringify(value, null, 2)}\n`);
+  /** The one object of `--json`. */
+  printJson(ok: boolean, fields: object): void {
+    this.writeResult(`${JSON.stringify({ ok, database: this.connectedTo, ...fields }, null, 2)}\n`);
   }
 
   /** A line that is no part of the result. */
@@ -36,6 +39,7 @@ export class Output {
 
   /** Names the database that the command talks to. */
   database(label: string): void {
+    this.connectedTo ??= label;
     this.note(this.style.dim(`Database: ${label}`));
   }
 

@@ -51,6 +51,11 @@ test.each([
   expect(output).not.toContain('hunter2');
 });
 
+test('a --url that goes unused is pointed out', async () => {
+  const { stderr } = await createOfflineProject().cli('check', '--url', 'embedded::memory:');
+  expect(stderr).toContain('warning: --url had no effect');
+});
+
 test('`help` takes a command of two words', async () => {
   expect((await new Project().cli('help', 'migrate', 'up')).stdout).toMatch(/^Usage: orm-cli migrate up[^]*Examples:/);
 });

@@ -1,4 +1,4 @@
-import { KEYS, Project, createOfflineProject, inTerminal } from '../support';
+import { KEYS, POSTGRES, Project, createOfflineProject, createProject, describeEngines, inTerminal } from '../support';
 import { col, id, int, table, varchar } from '../support/source';
 
 const people = (...columns) => table('people', [id, ...columns]);
@@ -62,10 +62,10 @@ describe('a column without a partner', () => {
     expect([(await terminal.done).code, project.migrationFiles().length]).toEqual([code, files]);
   });
 
-  test('on Ctrl-C, nothing is written and the cursor is back', async () => {
+  test.each(['ctrlC', 'ctrlD'])('on %s, nothing is written and the cursor is back', async (key) => {
     const project = await renamed();
     const terminal = inTerminal(project, 'migration:create', 'next');
-    await terminal.answer(/people\.name[^]*dropped/, KEYS.ctrlC);
+    await terminal.answer(/people\.name[^]*dropped/, KEYS[key]);
     const { code, raw, screen } = await terminal.done;
     expect([code, project.migrationFiles().length]).toEqual([130, 2]);
     expect(screen).toMatch(/error: interrupted\.\n$/);
@@ -85,3 +85,24 @@ test('a type without a cast asks for the expression', async () => {
   expect((await terminal.done).code).toBe(0);
   expect(latest(project)).toContain('md5(code::text)::uuid');
 });
+
+describeEngines(
+  'a down that loses data',
+  (engine) => {
+    test('goes ahead only on a yes', async () => {
+      const project = await createProject(engine);
+      await project.deploy(people());
+      for (const [keys, code, tables] of [
+        [KEYS.enter, 3, ['people']],
+        [KEYS.ctrlC, 130, ['people']],
+        [KEYS.ctrlD, 130, ['people']],
+        [`y${KEYS.enter}`, 0, []],
+      ]) {
+        const terminal = inTerminal(project, 'migrate', 'down');
+        await terminal.answer(/Drops table people[^]*Revert anyway/, keys);
+        expect([(await terminal.done).code, [...(await project.db.rows()).keys()]]).toEqual([code, tables]);
+      }
+    });
+  },
+  POSTGRES,
+);

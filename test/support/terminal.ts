@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { onCleanup } from './cleanup';
 import { EXECUTABLE, type Project } from './project';
 
-export const KEYS = { enter: '\r', down: '\u001b[B', ctrlC: '\u0003' };
+export const KEYS = { enter: '\r', down: '\u001b[B', ctrlC: '\u0003', ctrlD: '\u0004' };
 
 // Node has no pseudo-terminals of its own, and Python's need no compiler. A signal gives the code that a shell would.
 const BRIDGE = `

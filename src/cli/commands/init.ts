@@ -32,7 +32,8 @@ export const initCommand: CommandDefinition<Options> = {
       output.print(`${output.style[action === 'kept' ? 'dim' : 'green'](action.padEnd(8))} ${path}`);
     }
     output.print(`\n${nextSteps(result).join('\n')}`);
-    return { json: { ...result, files } };
+    const dialectOf = result.status === 'created' && { dialect: result.dialect };
+    return { json: { status: result.status, ...dialectOf, fileChanges: files } };
   },
 };
 

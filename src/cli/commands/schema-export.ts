@@ -11,9 +11,9 @@ interface Options {
 
 export const schemaExportCommand: CommandDefinition<Options> = {
   name: 'schema:export',
-  summary: 'Write the schema as SQL, JSON, a diagram or OData metadata',
+  summary: 'write the schema as SQL, JSON, a diagram or CSDL',
   options: [
-    { flags: '--format <format>', description: 'what to write', choices: EXPORT_FORMATS, required: true },
+    { flags: '--format <name>', description: 'what to write', choices: EXPORT_FORMATS, required: true },
     { flags: '--db', description: 'read the database instead of the entities' },
     { flags: '--out <file>', description: 'write this file instead of printing' },
   ],
