@@ -19,6 +19,8 @@ export interface Catalog {
   readonly subjects: ReadonlyMap<string, Attached>;
   /** The schema that unqualified names are in, where the engine has schemas. */
   readonly defaultSchema?: string;
+  /** Whether the server keeps the names of tables in lower case, however they were written. */
+  readonly foldsTableNames?: boolean;
 }
 
 export type CatalogConfig = Pick<Config, 'schema' | 'migrationTable' | 'ignore'>;
@@ -30,6 +32,7 @@ export interface RawCatalog {
   readonly unmodelled: readonly Unmodelled[];
   readonly hidden: readonly ObjectKind[];
   readonly defaultSchema?: string;
+  readonly foldsTableNames?: boolean;
 }
 
 /** Says whose it is, so that it is ignored together with its subject. */
@@ -62,7 +65,10 @@ export async function readCatalog(
   config: CatalogConfig,
   alsoSchemas: Surroundings['alsoSchemas'] = [],
 ): Promise<Catalog> {
-  const { ingot, sqlObjects, unmodelled, hidden, defaultSchema } = await readRawCatalog(connection, config);
+  const { ingot, sqlObjects, unmodelled, hidden, defaultSchema, foldsTableNames } = await readRawCatalog(
+    connection,
+    config,
+  );
   const scope = scopeOf(config, { defaultSchema, alsoSchemas, tables: ingot.tables });
   const ours = sqlObjects.filter(scope.holds).map(({ name, up, down, dependsOn }) => ({ name, up, down, dependsOn }));
   return {
@@ -71,6 +77,7 @@ export async function readCatalog(
     hidden,
     subjects: keyBy(sqlObjects, ({ name }) => name),
     defaultSchema,
+    foldsTableNames,
   };
 }
 

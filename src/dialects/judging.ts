@@ -9,7 +9,9 @@ export interface Method<Question> {
   ask(questions: readonly Question[]): Promise<boolean[]>;
 }
 
-export type Trial<Question = unknown> = { readonly method: Method<Question>; readonly question: Question } | boolean;
+/** A question for the server, or else the answer, if there is one. */
+export type Trial<Question = unknown> =
+  { readonly method: Method<Question>; readonly question: Question } | boolean | undefined;
 
 /** SQLSTATEs of a name that means nothing here. What the server itself holds cannot have one, so the two differ. */
 const UNDEFINED_NAME = /^(?:42703|42P01|42883|42704|42S02|42S22|22P02)$/;
@@ -34,7 +36,7 @@ export async function holdTrials(connection: Connection, trials: readonly Trial[
   for (const [method, all] of groupBy(open, (trial) => trial.method)) {
     for (let i = 0; i < all.length; i += method.batchSize) await hold(method, all.slice(i, i + method.batchSize));
   }
-  return trials.map((trial) => verdicts.get(trial) ?? verdictOf(trial === true));
+  return trials.map((trial) => verdicts.get(trial) ?? verdictOf(typeof trial === 'object' ? undefined : trial));
 }
 
 function verdictOf(alike: boolean | undefined): Verdict {

@@ -19,12 +19,14 @@ interface Sides<Side> {
 }
 
 /** Two wordings that may mean the same. */
-export type Pair = ExpressionPair | DefaultPair | TypePair | QueryPair | SignaturePair;
+export type Pair = ExpressionPair | DefaultPair | TypePair | QueryPair | SignaturePair | StatementsPair;
 
 export interface ExpressionPair extends Sides<string> {
   /** A trigger's condition reads the rows OLD and NEW. */
   readonly kind: 'expression' | 'condition' | 'triggerCondition';
   readonly table: QualifiedName;
+  /** Of the column that an expression computes. */
+  readonly type?: ColumnType;
 }
 
 export interface DefaultPair extends Sides<ColumnDefault> {
@@ -43,6 +45,11 @@ export interface QueryPair extends Sides<string> {
 
 export interface SignaturePair extends Sides<Pick<Routine, 'parameters' | 'returns'>> {
   readonly kind: 'signature';
+}
+
+/** The statements that make one object which has no model. Few kinds of them can be judged. */
+export interface StatementsPair extends Sides<readonly string[]> {
+  readonly kind: 'statements';
 }
 
 export type Verdict = { readonly kind: 'same' | 'different' } | { readonly kind: 'unknown'; readonly reason: string };

@@ -114,6 +114,8 @@ const MYSQL_FAMILY = [
   `CREATE TABLE pets (owner int unsigned, CONSTRAINT owned FOREIGN KEY (owner) REFERENCES people (id) ON DELETE SET NULL)`,
   `CREATE TABLE places (spot point NOT NULL, name char(3), SPATIAL KEY near (spot))
     ENGINE = MyISAM CHARSET = latin1 MAX_ROWS = 1000`,
+  `CREATE TABLE counters (n int, PRIMARY KEY (n) USING BTREE) ENGINE = MEMORY`,
+  `CREATE TABLE visits (id int AUTO_INCREMENT, url varchar(50), PRIMARY KEY (id, url(10)))`,
   `CREATE TABLE pages (url varchar(500) NOT NULL, PRIMARY KEY (url(100)))`,
   `CREATE TABLE logs (id int PRIMARY KEY)
     PARTITION BY RANGE (id) (PARTITION old VALUES LESS THAN (5), PARTITION rest VALUES LESS THAN MAXVALUE)`,

@@ -1,37 +1,6 @@
-import { compareDatabase } from '../../src/check/drift/compare-database';
-import { withConnection } from '../../src/dialects/driver';
-import { loadSchema } from '../../src/entities/load-schema';
-import { creationStatements } from '../../src/migrations/generation/creation';
-import { createProject, describeEngines, MYSQL_FAMILY, onCleanup, onServer, POSTGRES } from '../support';
+import { describeEngines, MYSQL_FAMILY, onCleanup, onServer, POSTGRES } from '../support';
 import { code, col, computed, enumOf, id, index, int, ref, table, trigger, varchar, view } from '../support/source';
-
-/** Builds the entities' schema, and compares the database with them after each hand-made change. */
-async function built(engine, source) {
-  const project = await createProject(engine);
-  project.entities(source);
-  const config = await project.config();
-  const { ingot } = await loadSchema(config);
-  await withConnection(config, async (connection) => {
-    for (const sql of creationStatements(ingot, config)) await connection.query(sql);
-  });
-  const compare = (url = config.url) =>
-    withConnection({ ...config, url }, (connection) => compareDatabase(connection, config, ingot));
-  let known = [];
-  async function newDriftAfter(...statements) {
-    await project.db.run(...statements);
-    const all = (await compare()).differences.map(
-      ({ key, expected, found }) => `${found ? (expected ? '~' : '+') : '-'}${key}`,
-    );
-    const fresh = all.filter((each) => !known.includes(each));
-    known = all;
-    return fresh;
-  }
-  return { db: project.db, compare, newDriftAfter };
-}
-
-const sql = (text) => code(`sql\`${text}\``);
-const define = (kind, options) =>
-  `export const ${options.name.replace(/\W/g, '_')}_${kind} = define${kind}(${JSON.stringify(options)});`;
+import { built, define, NONE, sql } from './comparing';
 
 const VIEWS = {
   everything: 'select * from pets',
@@ -98,8 +67,6 @@ function everything(engine) {
     define('Function', { name: 'twice', ...twice }),
   ];
 }
-
-const NONE = { differences: [], notCompared: [] };
 
 describeEngines('comparing a database', (engine) => {
   const postgres = engine === 'postgres';

@@ -35,10 +35,11 @@ export async function compareCatalog(
 ): Promise<Comparison> {
   const { defaultSchema, hidden } = catalog;
   const scope = scopeOf(config, { defaultSchema, alsoSchemas: 'all', tables: whole.tables });
-  const expected = scope.narrow(whole);
+  const expected = catalog.foldsTableNames ? withTableNamesFolded(scope.narrow(whole)) : scope.narrow(whole);
   const compared = await compareIngots(connection, expected, catalog.ingot);
   const { quoting } = capabilitiesOf(connection.dialect);
-  const { differences, notCompared } = accountForSqlObjects(compared.differences, {
+  const { differences, notCompared } = await accountForSqlObjects(compared.differences, {
+    connection,
     expected,
     catalog,
     scope,
@@ -68,4 +69,13 @@ function schemasOf(ingot: Ingot, { dialect }: Pick<Connection, 'dialect'>): stri
   const objects: QualifiedName[] = [tables, enums, views, routines, sequences, created].flat();
   const own = created.filter(({ kind }) => kind === 'schema').map(({ name }) => name);
   return [...new Set([...objects.flatMap(({ schema }) => schema ?? []), ...own])];
+}
+
+function withTableNamesFolded(ingot: Ingot): Ingot {
+  const fold = <Named extends QualifiedName>(named: Named): Named => ({ ...named, name: named.name.toLowerCase() });
+  const tables = ingot.tables.map((table) => ({
+    ...fold(table),
+    foreignKeys: table.foreignKeys.map((key) => ({ ...key, references: fold(key.references) })),
+  }));
+  return { ...ingot, tables, views: ingot.views.map(fold), sequences: ingot.sequences.map(fold) };
 }

@@ -43,7 +43,7 @@ function partsOf(object: SchemaObject, quoting: Quoting): Parts {
     sql !== undefined && 'table' in object ? { kind, table: object.table, ...both(sql) } : undefined;
   switch (object.kind) {
     case 'column':
-      return columnParts(object, piece('expression', object.definition.computed?.expression));
+      return columnParts(object);
     case 'check':
       return { rest: {}, pieces: [piece('condition', object.definition.expression)] };
     case 'index': {
@@ -70,14 +70,14 @@ function partsOf(object: SchemaObject, quoting: Quoting): Parts {
   }
 }
 
-function columnParts({ table, definition }: ObjectOf<'column'>, computation: Piece | undefined): Parts {
+function columnParts({ table, definition }: ObjectOf<'column'>): Parts {
   const { type, default: value, computed, ...rest } = definition;
   return {
     rest: { ...rest, type: { ...type, name: undefined }, stored: computed?.stored },
     pieces: [
       { kind: 'type', ...both(type.name) },
       value && { kind: 'default', table, type, ...both(value) },
-      computation,
+      computed && { kind: 'expression', table, type, ...both(computed.expression) },
     ],
   };
 }

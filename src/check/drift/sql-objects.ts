@@ -1,5 +1,6 @@
 import type { Catalog } from '../../dialects/catalog';
 import type { Scope } from '../../dialects/catalog-scope';
+import type { Connection } from '../../dialects/connection';
 import type { Capabilities } from '../../ingot/capabilities';
 import type { Difference } from '../../ingot/difference';
 import type { Ingot, SqlObject } from '../../ingot/ingot';
@@ -8,9 +9,11 @@ import { keyBy } from '../../support/collections';
 import type { Comparison } from './compare-ingots';
 import { Explanations } from './explanations';
 import { readStatement, type Statement } from './statement';
+import { type Counterpart, judgeStatements } from './judge-statements';
 import { Traces } from './traces';
 
 export interface Context {
+  readonly connection: Connection;
   readonly expected: Ingot;
   readonly catalog: Catalog;
   readonly scope: Scope;
@@ -21,9 +24,9 @@ export interface Context {
  * An SQL object is free SQL under a name of the user's choice, so it is compared statement by statement.
  *
  * A statement that the catalog gives back word for word is verified. Any other may be the same thing in other words:
- * what it names must exist, and what it may have made is no drift.
+ * the server judges it if it can, what it names must exist, and what it may have made is no drift.
  */
-export function accountForSqlObjects(all: readonly Difference[], context: Context): Comparison {
+export async function accountForSqlObjects(all: readonly Difference[], context: Context): Promise<Comparison> {
   const { expected, catalog, quoting } = context;
   if (expected.sqlObjects.length === 0) return { differences: all, notCompared: [] };
   const read = (objects: readonly SqlObject[]): Map<SqlObject, Statement[]> =>
@@ -50,14 +53,20 @@ export function accountForSqlObjects(all: readonly Difference[], context: Contex
     ([object, loose]) => differs(object) && !explanations.cover(object, loose),
   );
   const faulty = new Set(unexplained.map(([{ name }]) => name));
+  const counterparts = await judgeStatements(context.connection, ours, theirs, [...ourLoose.values()].flat());
+  const changed = new Map<string, Counterpart>();
   for (const [object, loose] of ourLoose) {
     if (!differs(object)) continue;
-    if (traces.lackAnyOf(loose)) faulty.add(object.name);
-    else notCompared.push(`the definition of ${describeObject(wrap(object))}, which the server keeps in other words`);
+    const judged = loose.map((statement) => counterparts.get(statement));
+    const different = judged.find((each) => each?.alike === false);
+    if (different) changed.set(object.name, different);
+    if (different || traces.lackAnyOf(loose)) faulty.add(object.name);
+    else if (!judged.every((each) => each?.alike))
+      notCompared.push(`the definition of ${describeObject(wrap(object))}, which the server keeps in other words`);
   }
   const [ourNames, theirNames] = [keyBy(ours.keys(), ({ name }) => name), keyBy(theirs.keys(), ({ name }) => name)];
   for (const name of faulty) {
-    const [our, their] = [ourNames.get(name), theirNames.get(name)];
+    const [our, their] = [ourNames.get(name), changed.get(name)?.object ?? theirNames.get(name)];
     const object = our ?? their;
     if (object) differences.push({ key: keyOf(wrap(object)), expected: our && wrap(our), found: their && wrap(their) });
   }

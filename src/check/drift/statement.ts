@@ -1,4 +1,4 @@
-import { isSymbol, wording } from '../../dialects/catalog-text';
+import { isSymbol, isWord, wording } from '../../dialects/catalog-text';
 import type { Capabilities } from '../../ingot/capabilities';
 import { isName, type SqlToken, tokenize } from '../../ingot/sql-text';
 
@@ -6,6 +6,7 @@ type Quoting = Capabilities['quoting'];
 
 /** What can be told of a statement without parsing it. Names are in lower case, and without their schema. */
 export interface Statement {
+  readonly sql: string;
   readonly verb: string;
   readonly wording: string;
   /** Its keywords and names. */
@@ -14,6 +15,8 @@ export interface Statement {
   readonly targets: readonly Target[];
   /** What a `CREATE` makes, if that has a name and lasts. */
   readonly creates?: Target;
+  /** The name after its first `ON`. */
+  readonly table?: string;
 }
 
 export interface Target {
@@ -42,11 +45,16 @@ export function readStatement(sql: string, quoting: Quoting): Statement {
   const verb = outer[0]?.value ?? '';
   const tokens = RUNNING_VERBS.has(verb) ? withStringsRead(outer, quoting) : outer;
   return {
+    sql,
     verb,
     wording: wording(sql, quoting),
     words: new Set(tokens.filter(isName).map(({ value }) => value.toLowerCase())),
     targets: tokens.flatMap((_, i) => targetAt(tokens, i) ?? []),
     creates: verb === 'create' ? targetAt(tokens, kindPosition(tokens)) : undefined,
+    table: nameAfter(
+      tokens,
+      tokens.findIndex((token) => isWord(token, 'on')),
+    ),
   };
 }
 
@@ -71,14 +79,21 @@ function withStringsRead(tokens: readonly SqlToken[], quoting: Quoting): SqlToke
 }
 
 function targetAt(tokens: readonly SqlToken[], position: number): Target | undefined {
-  const isAmong = (words: ReadonlySet<string>, i: number): boolean =>
-    tokens[i]?.kind === 'word' && words.has(tokens[i].value);
   const keyword = tokens[position];
-  if (!keyword || !isAmong(KEYWORDS, position)) return undefined;
+  if (!keyword || !isAmong(KEYWORDS, keyword)) return undefined;
+  const name = nameAfter(tokens, position);
+  return name === undefined ? undefined : { keyword: keyword.value, name, after: tokens[position - 1]?.value ?? '' };
+}
+
+function nameAfter(tokens: readonly SqlToken[], position: number): string | undefined {
+  if (position < 0) return undefined;
   let i = position + 1;
-  while (isAmong(FILLERS, i)) i++;
+  while (isAmong(FILLERS, tokens[i])) i++;
   while (isSymbol(tokens[i + 1], '.')) i += 2;
   const name = tokens[i];
-  if (!name || !isName(name) || isAmong(NO_NAMES, i)) return undefined;
-  return { keyword: keyword.value, name: name.value.toLowerCase(), after: tokens[position - 1]?.value ?? '' };
+  return name && isName(name) && !isAmong(NO_NAMES, name) ? name.value.toLowerCase() : undefined;
+}
+
+function isAmong(words: ReadonlySet<string>, token: SqlToken | undefined): boolean {
+  return token?.kind === 'word' && words.has(token.value);
 }

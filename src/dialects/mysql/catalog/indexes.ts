@@ -11,6 +11,13 @@ export type IndexRow = Row<
   'column_name' | 'expression' | 'sub_part' | 'collation'
 >;
 
+interface Owner {
+  readonly name: string;
+  readonly engine?: string;
+  /** Its AUTO_INCREMENT column. */
+  readonly numbered?: string;
+}
+
 export function readIndexes(source: Source): Promise<IndexRow[]> {
   const own = source.mariadb ? `ignored = 'YES' AS unused` : `is_visible = 'NO' AS unused, expression`;
   return source.rows(`
@@ -19,7 +26,7 @@ export function readIndexes(source: Source): Promise<IndexRow[]> {
 }
 
 export async function toIndexes(
-  table: { readonly name: string; readonly engine?: string },
+  table: Owner,
   rows: readonly IndexRow[],
   source: Source,
   { sqlObjects }: Leftovers,
@@ -29,13 +36,11 @@ export async function toIndexes(
   for (const [name, partRows] of groupBy(rows, (row) => row.index_name)) {
     const index = toIndex(name, partRows, table.engine, source);
     const quoted = quoteName(name);
-    const isPrimary = name === 'PRIMARY';
     const line = await unmodelledLine(table.name, index, source);
-    if (line !== undefined) {
-      const drop = isPrimary ? 'DROP PRIMARY KEY' : `DROP INDEX ${quoted}`;
-      sqlObjects.push(alteration('index', table.name, `ADD ${line}`, drop, name));
-    } else if (isPrimary) {
-      primaryKey = { name, columns: index.parts.flatMap(({ column }) => column ?? []) };
+    if (name === 'PRIMARY') {
+      primaryKey = toPrimaryKey(table, index, line, sqlObjects);
+    } else if (line !== undefined) {
+      sqlObjects.push(alteration('index', table.name, `ADD ${line}`, `DROP INDEX ${quoted}`, name));
     } else {
       indexes.push(index);
       if (partRows[0]?.unused !== '1') continue;
@@ -45,6 +50,25 @@ export async function toIndexes(
     }
   }
   return { primaryKey, indexes };
+}
+
+/** A key that says more than its columns replaces the plain one, if the table can have or needs that. */
+function toPrimaryKey(
+  table: Owner,
+  { name, parts }: Index,
+  line: string | undefined,
+  sqlObjects: Leftovers['sqlObjects'],
+): Table['primaryKey'] {
+  const columns = parts.flatMap(({ column }) => column ?? []);
+  if (line === undefined) return { name, columns };
+  const drop = 'DROP PRIMARY KEY';
+  if (parts.some(({ length }) => length !== undefined) && !columns.some((column) => column === table.numbered)) {
+    sqlObjects.push(alteration('index', table.name, `ADD ${line}`, drop, name));
+    return undefined;
+  }
+  const plain = `PRIMARY KEY (${columns.map(quoteName).join(', ')})`;
+  sqlObjects.push(alteration('index', table.name, `${drop}, ADD ${line}`, `${drop}, ADD ${plain}`, name));
+  return { name, columns };
 }
 
 function toIndex(name: string, rows: readonly IndexRow[], engine: string | undefined, source: Source): Index {
@@ -66,10 +90,11 @@ function toIndex(name: string, rows: readonly IndexRow[], engine: string | undef
   };
 }
 
-/** The definition of a primary key on a prefix, or of a full-text index with a parser. */
+/** The definition of a primary key that says more than its columns, or of a full-text index with a parser. */
 async function unmodelledLine(table: string, index: Index, source: Source): Promise<string | undefined> {
   if (index.name === 'PRIMARY') {
-    const isPlain = index.parts.every(({ length, descending }) => length === undefined && !descending);
+    const isPlain =
+      index.method !== 'btree' && index.parts.every(({ length, descending }) => length === undefined && !descending);
     return isPlain ? undefined : definitionLine(source, table, 'PRIMARY KEY');
   }
   if (index.method !== 'fulltext') return undefined;

@@ -29,6 +29,7 @@ export async function readMysqlCatalog(connection: Connection): Promise<RawCatal
   return {
     ingot: { tables, views, routines, sequences, enums: [], extensions: [] },
     ...leftovers,
+    foldsTableNames: source.foldsTableNames,
     hidden: visibility.filter(([, visible]) => !visible).map(([kind]) => kind),
   };
 }

@@ -23,6 +23,7 @@ export interface Source {
   readonly types: TypeSystem;
   readonly database: string;
   readonly encoding: Encoding;
+  readonly foldsTableNames: boolean;
   readonly rows: <Result>(sql: string) => Promise<Result[]>;
   /** What `SHOW CREATE` says, or nothing if the account may not ask. */
   readonly definition: (kind: DefinedKind, name: string) => Promise<string | undefined>;
@@ -40,8 +41,8 @@ const DENIED: ReadonlySet<number | undefined> = new Set([1044, 1142, 1143, 1227,
 
 export async function openSource(connection: Connection): Promise<Source> {
   const rows = async <Result>(sql: string): Promise<Result[]> => (await connection.query(sql)).map(asText) as Result[];
-  const [session] = await rows<Row<'name' | 'charset' | 'collation'>>(`
-    SELECT schema_name AS name, default_character_set_name AS charset,
+  const [session] = await rows<Row<'name' | 'charset' | 'collation' | 'folding'>>(`
+    SELECT schema_name AS name, @@lower_case_table_names AS folding, default_character_set_name AS charset,
       default_collation_name AS \`collation\` FROM information_schema.schemata WHERE schema_name = DATABASE()`);
   if (session === undefined) {
     throw new DatabaseError(`${connection.label} names no database.`, {}, { hint: 'Add its name to the URL.' });
@@ -63,6 +64,7 @@ export async function openSource(connection: Connection): Promise<Source> {
     types: typeSystemFor(connection.dialect),
     database: session.name,
     encoding: { charset: session.charset, collation: session.collation },
+    foldsTableNames: session.folding === '1',
     rows,
     definition: (kind, name) => entryOf(shown, `${kind} ${name}`, () => show(kind, name)),
   };

@@ -39,7 +39,12 @@ export async function readTables(
   const tables: Table[] = [];
   for (const row of relations.filter(({ table_type: type }) => type === 'BASE TABLE' || type === 'SYSTEM VERSIONED')) {
     const { table_name: name, table_collation: collation, engine } = row;
-    const columns = await Promise.all(columnsOf(name).map((column) => wholeColumn(column, source)));
+    const own = columnsOf(name).filter((column) => !isGeneratedKey(column));
+    const columns = await Promise.all(own.map((column) => wholeColumn(column, source)));
+    const indexes = indexesOf(name).filter(
+      (part) => own.length === columnsOf(name).length || part.index_name !== 'PRIMARY',
+    );
+    const numbered = columns.find(({ extra }) => extra.includes('auto_increment'))?.column_name;
     const checks = checksOf(name);
     const isJson = (column: ColumnRow): boolean => checks.some((check) => isJsonCheck(check, column));
     const ownChecks = checks.filter((check) => !columns.some((column) => isJsonCheck(check, column)));
@@ -50,7 +55,7 @@ export async function readTables(
       ...ownEncoding(collation, source.encoding),
       rowFormat: /row_format=(\w+)/i.exec(row.create_options ?? '')?.[1],
       columns: columns.map((column) => toColumn(column, { collation }, isJson(column), source)),
-      ...(await toIndexes({ name, engine }, indexesOf(name), source, leftovers)),
+      ...(await toIndexes({ name, engine, numbered }, indexes, source, leftovers)),
       uniques: [],
       checks: await toChecks(ownChecks, source, leftovers),
       foreignKeys: await toForeignKeys(foreignKeysOf(name), source, leftovers),
@@ -60,6 +65,11 @@ export async function readTables(
     for (const column of columns) keepAttributes(column, source, leftovers);
   }
   return tables;
+}
+
+/** With `sql_generate_invisible_primary_key`, MySQL adds this to a table that has no key. */
+function isGeneratedKey({ column_name: name, extra }: ColumnRow): boolean {
+  return name === 'my_row_id' && extra === 'auto_increment INVISIBLE';
 }
 
 async function keepOptions(row: TableRow, source: Source, { sqlObjects, unmodelled }: Leftovers): Promise<void> {

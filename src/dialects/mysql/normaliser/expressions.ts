@@ -1,14 +1,19 @@
 import { DatabaseError } from '../../../support/errors';
-import { wording } from '../../catalog-text';
+import { listItems, wording } from '../../catalog-text';
 import type { Method } from '../../judging';
 import type { ExpressionPair, QueryPair } from '../../normaliser';
-import { withoutIntroducers } from '../catalog/expressions';
+import { STRING, withoutDatabase, withoutIntroducers } from '../catalog/expressions';
 import type { Row, Source } from '../catalog/source';
 import { quoteName } from '../quote';
 import { inCatalogCharset } from './settle';
 
 const REWRITTEN_QUERY = '1003';
 const MARKED_SIDES = /AS `orm start (\d+)`,([^]*?) AS `orm expected`,([^]*?) AS `orm found`/g;
+const NAME = '`(?:[^`]|``)*`';
+const ALIASING = new RegExp(
+  `${STRING}|[()]|(?<=select |distinct |,)(${NAME}(?:\\.${NAME})+) AS (${NAME})| AS ${NAME}|${NAME}(?:\\.${NAME})+|(${NAME})`,
+  'g',
+);
 
 /** After EXPLAIN, the server leaves the statement in its own words as a note. */
 async function rewritten(query: string, source: Source): Promise<string> {
@@ -18,7 +23,7 @@ async function rewritten(query: string, source: Source): Promise<string> {
     await source.rows(`EXPLAIN ${source.mariadb ? 'EXTENDED' : 'FORMAT=TRADITIONAL'} ${query}`);
     const notes = await source.rows<Row<'code' | 'message'>>('SHOW WARNINGS LIMIT 65535');
     const note = notes.findLast(({ code }) => code === REWRITTEN_QUERY);
-    if (note) return inCatalogCharset(withoutIntroducers(note.message));
+    if (note) return inCatalogCharset(withoutDatabase(withoutIntroducers(note.message), source.database));
   } finally {
     await source.rows('SET sql_select_limit = DEFAULT');
   }
@@ -47,8 +52,10 @@ export function expressionMethod(source: Source): Method<ExpressionPair> {
 
 export function queryMethod(source: Source): Method<QueryPair> {
   // A view makes up a name for a column whose expression cannot serve as one.
-  const read = async (query: string): Promise<string> =>
-    wording((await rewritten(query, source)).replace(/ AS `((?:[^`]|``)*)`/g, withoutMadeUpName), 'mysql');
+  const read = async (query: string): Promise<string> => {
+    const note = withAliasesResolved(await rewritten(query, source));
+    return wording(withEqualsSorted(note).replace(/ AS `((?:[^`]|``)*)`/g, withoutMadeUpName), 'mysql');
+  };
   return {
     batchSize: 1,
     async ask(pairs) {
@@ -61,4 +68,23 @@ export function queryMethod(source: Source): Method<QueryPair> {
 
 function withoutMadeUpName(alias: string, name: string): string {
   return /^(?:Name|My)_exp_|[^\p{L}\p{N}_$ ]|^$| $/u.test(name) || name.length > 64 ? '' : alias;
+}
+
+/** A view is stored with the column itself where its query sorts by that column's alias. */
+function withAliasesResolved(note: string): string {
+  const scopes = [new Map<string, string>()];
+  return note.replace(ALIASING, (piece, column?: string, alias?: string, bare?: string) => {
+    if (piece === '(') scopes.push(new Map());
+    else if (piece === ')') scopes.pop();
+    else if (column && alias) scopes.at(-1)?.set(alias, column);
+    return (bare && scopes.findLast((scope) => scope.has(bare))?.get(bare)) ?? piece;
+  });
+}
+
+/** MariaDB lists the terms that it knows to be equal in the order that it met them. */
+function withEqualsSorted(note: string): string {
+  return note.replace(
+    /multiple equal\(([^()]*)\)/g,
+    (_, list: string) => `equal(${listItems(list, 'mysql').sort().join()})`,
+  );
 }

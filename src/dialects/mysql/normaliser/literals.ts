@@ -25,6 +25,7 @@ export function literalMethod(source: Source): Method<Literals> {
 
 function converted(value: string, { name, precision = 0, scale }: ColumnType): string {
   const text = quoteText(value);
+  if (name === 'year' && /^\d\d?$/.test(value)) return `YEAR(${quoteText(`${value.padStart(2, '0')}-01-01`)})`;
   if (scale !== undefined || /^(?:\w*(?<!po)int|bit|year)$/.test(name))
     return `CAST(${text} AS DECIMAL(65, ${scale ?? 0}))`;
   switch (name) {

@@ -41,6 +41,8 @@ export async function openMysqlNormaliser(connection: Connection): Promise<Norma
         );
       case 'type':
         return false;
+      case 'statements':
+        return undefined;
     }
   }
 

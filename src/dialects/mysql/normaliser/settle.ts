@@ -75,7 +75,8 @@ function encodingOf({ charset, collation }: Encoding, inherited: Encoding, serve
 }
 
 function settleColumn(column: Column, inherited: Encoding, server: Server): Column {
-  const { type, generation } = column;
+  const { generation } = column;
+  const type = column.charset === 'binary' ? { ...column.type, name: binaryTwinOf(column.type.name) } : column.type;
   const { collation } = HAS_CHARSET.test(type.name) ? encodingOf(column, inherited, server) : inherited;
   return {
     ...column,
@@ -88,6 +89,11 @@ function settleColumn(column: Column, inherited: Encoding, server: Server): Colu
     collation: unless(collation, inherited.collation),
     comment: settleComment(column.comment),
   };
+}
+
+/** What the server makes of text in the character set `binary`. */
+function binaryTwinOf(type: string): string {
+  return type.replace(/char$/, 'binary').replace(/text$/, 'blob');
 }
 
 /** MariaDB stores an expression that is a constant as a literal. */

@@ -37,6 +37,8 @@ export function readIndexes(source: Source): Promise<IndexRow[]> {
   // An operator class can be the default of one type and still be named for another: varchar takes text's.
   const isDefaultClass = `o.opcdefault AND (o.opcintype = coalesce(a.atttypid, o.opcintype)
     OR strpos(pg_get_indexdef(x.oid), ' ' || quote_ident(o.opcname)) = 0)`;
+  // An expression takes the collation of its columns unasked.
+  const namesCollation = `strpos(pg_get_indexdef(x.oid), ' COLLATE ' || i.indcollation[p.attnum - 1]::regcollation) > 0`;
   return source.rows(`
     SELECT x.oid, c.oid AS table, x.relname AS name, pg_get_indexdef(x.oid) AS definition,
       i.indisvalid OR c.relkind = 'p' AS valid, i.indisunique AS unique, am.amname AS method, x.reloptions AS storage,
@@ -53,7 +55,7 @@ export function readIndexes(source: Source): Promise<IndexRow[]> {
           'classHasOptions', EXISTS (SELECT FROM unnest(p.attoptions) AS given
             WHERE strpos(pg_get_indexdef(x.oid), split_part(given, '=', 1) || '=') > 0),
           'collation', (SELECT collname FROM pg_collation WHERE oid = i.indcollation[p.attnum - 1]
-            AND oid <> coalesce(a.attcollation, 100))) ORDER BY p.attnum)
+            AND oid <> coalesce(a.attcollation, 100) AND ${namesCollation})) ORDER BY p.attnum)
         FROM pg_attribute p LEFT JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = i.indkey[p.attnum - 1]
         WHERE p.attrelid = x.oid) AS parts
     FROM ${RELATIONS} JOIN pg_index i ON i.indrelid = c.oid JOIN pg_class x ON x.oid = i.indexrelid

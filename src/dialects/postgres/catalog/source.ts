@@ -45,6 +45,19 @@ export function standsAlone(catalog: string, oid: string): string {
 export const RELATIONS = `pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace AND ${IN_USER_SCHEMA}
   AND ${standsAlone('pg_class', 'c.oid')}`;
 
+/** For this transaction. */
+const SETTINGS = {
+  // Compiling a catalog query takes far longer than running it.
+  jit: 'off',
+  // The server must write SQL that any other reads back the same.
+  DateStyle: 'ISO',
+  IntervalStyle: 'postgres',
+  extra_float_digits: '1',
+  bytea_output: 'hex',
+  quote_all_identifiers: 'off',
+  standard_conforming_strings: 'on',
+};
+
 export async function openSource(connection: Connection, configuredSchema: string | undefined): Promise<Source> {
   async function rows<Row>(sql: string): Promise<Row[]> {
     const [result] = await connection.query<{ rows: string | null }>(
@@ -53,8 +66,10 @@ export async function openSource(connection: Connection, configuredSchema: strin
     return JSON.parse(result?.rows ?? '[]') as Row[];
   }
   const [session] = await rows<{ schema?: string; version: number }>(
-    // Compiling a catalog query takes far longer than running it.
-    `SELECT current_schema() AS schema, current_setting('server_version_num')::int AS version, set_config('jit', 'off', true)`,
+    `SELECT current_schema() AS schema, current_setting('server_version_num')::int AS version,
+      ARRAY[${Object.entries(SETTINGS)
+        .map(([name, value]) => `set_config('${name}', '${value}', true)`)
+        .join(', ')}] AS settings`,
   );
   const defaultSchema = configuredSchema ?? session?.schema ?? 'public';
   return {

@@ -1,10 +1,11 @@
-import type { ColumnDefault } from '../../../ingot/column';
+import type { ColumnDefault, ColumnType } from '../../../ingot/column';
 import type { Connection } from '../../connection';
 import { holdTrials, type Trial } from '../../judging';
 import type { Normaliser, Pair } from '../../normaliser';
 import { rendererFor } from '../../renderer';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { expressionMethod, type Terms } from './expressions';
+import { essenceOf } from './essence';
 import { queryMethod } from './queries';
 import { settle } from './settle';
 import { signatureTerms } from './signatures';
@@ -16,6 +17,16 @@ export async function openPostgresNormaliser(connection: Connection): Promise<No
 
   function trialOf(pair: Pair): Trial {
     if (pair.kind === 'query') return { method: queries, question: pair };
+    if (pair.kind === 'statements') {
+      const [ours, theirs] = [pair.expected, pair.found].map(essenceOf);
+      if (!ours || !theirs) return undefined;
+      return (
+        ours.facts === theirs.facts && {
+          method: queries,
+          question: { kind: 'query', expected: ours.query, found: theirs.query },
+        }
+      );
+    }
     const terms = termsOf(pair);
     return terms !== undefined && { method: expressions, question: terms };
   }
@@ -26,7 +37,7 @@ export async function openPostgresNormaliser(connection: Connection): Promise<No
   };
 }
 
-function termsOf(pair: Exclude<Pair, { kind: 'query' }>): Terms | undefined {
+function termsOf(pair: Exclude<Pair, { kind: 'query' | 'statements' }>): Terms | undefined {
   switch (pair.kind) {
     case 'expression':
     case 'condition':
@@ -37,12 +48,11 @@ function termsOf(pair: Exclude<Pair, { kind: 'query' }>): Terms | undefined {
         pair.kind === 'triggerCondition'
           ? `${rows} AS old, ${rows} AS new`
           : `${rows} AS ${quoteName(pair.table.name)}`;
-      return { from, terms: [[pair.expected, pair.found]] };
+      return { from, terms: [[castTo(pair.type, pair.expected), castTo(pair.type, pair.found)]] };
     }
     case 'default': {
-      const type = rendererFor({ dialect: 'postgres' }).formatType(pair.type);
       const cast = (value: ColumnDefault): string =>
-        `(${value.kind === 'literal' ? quoteText(value.value) : `${value.sql}\n`})::${type}`;
+        castTo(pair.type, value.kind === 'literal' ? quoteText(value.value) : value.sql);
       return { terms: [[cast(pair.expected), cast(pair.found)]] };
     }
     case 'type':
@@ -52,4 +62,8 @@ function termsOf(pair: Exclude<Pair, { kind: 'query' }>): Terms | undefined {
       return terms && { terms };
     }
   }
+}
+
+function castTo(type: ColumnType | undefined, sql: string): string {
+  return type ? `(${sql}\n)::${rendererFor({ dialect: 'postgres' }).formatType(type)}` : sql;
 }

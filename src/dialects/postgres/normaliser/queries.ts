@@ -5,6 +5,8 @@ import type { Method } from '../../judging';
 import type { QueryPair } from '../../normaliser';
 import { explain } from './expressions';
 
+const BRANCH = /^(?:\*SELECT\*|unnamed_subquery)/;
+
 /** Two queries are alike if their plans are, and all that a plan does not show. */
 export function queryMethod(connection: Connection): Method<QueryPair> {
   async function fingerprint(query: string): Promise<string> {
@@ -35,8 +37,13 @@ function withNumberedAliases(plan: object): string {
   return JSON.stringify(plan, (key, value: unknown) => {
     if (typeof value !== 'string') return value;
     if (key === 'Alias') return numbers.get(value);
-    return tokenize(value, 'standard')
-      .map((token, i, all) => (isName(token) && isSymbol(all[i + 1], '.') && numbers.get(token.value)) || token.value)
+    const tokens = tokenize(value, 'standard');
+    return tokens
+      .map((token, i) => {
+        // A view gives each branch of a set operation the column names of the first.
+        if (isSymbol(tokens[i - 1], '.') && BRANCH.test(tokens[i - 2]?.value ?? '')) return '';
+        return (isName(token) && isSymbol(tokens[i + 1], '.') && numbers.get(token.value)) || token.value;
+      })
       .join(' ');
   });
 }

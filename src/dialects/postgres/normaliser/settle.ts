@@ -2,7 +2,7 @@ import type { Column } from '../../../ingot/column';
 import type { Ingot, Routine } from '../../../ingot/ingot';
 import { tokenize } from '../../../ingot/sql-text';
 import type { Index, IndexPart, Table } from '../../../ingot/table';
-import { listItems, unless } from '../../catalog-text';
+import { isWord, listItems, unless } from '../../catalog-text';
 import { sequenceOptions } from '../catalog/sequences';
 
 const TYPED_NULL = /^NULL::[\w "(),.[\]]+$/i;
@@ -42,7 +42,8 @@ function settleColumn(column: Column): Column {
 }
 
 function settleIndex(index: Index, table: Table, usualClasses: ReadonlySet<string>): Index {
-  function settlePart(part: IndexPart): IndexPart {
+  function settlePart(given: IndexPart): IndexPart {
+    const part = withCollationApart(given);
     // The server makes a column of an expression that is only a column.
     const [only, ...more] = tokenize(part.expression ?? '', 'standard').filter(({ value }) => !/^[()]$/.test(value));
     const named = part.column ?? (more.length === 0 ? only?.value : undefined);
@@ -58,7 +59,15 @@ function settleIndex(index: Index, table: Table, usualClasses: ReadonlySet<strin
     };
   }
   const storage = index.storage && listItems(index.storage, 'standard').map(bareWords).sort().join();
-  return { ...index, parts: index.parts.map(settlePart), method: unless(index.method, 'btree'), storage };
+  const where = index.where?.trim().toLowerCase() === 'true' ? undefined : index.where;
+  return { ...index, parts: index.parts.map(settlePart), method: unless(index.method, 'btree'), where, storage };
+}
+
+/** The server takes a COLLATE off the end of an expression. */
+function withCollationApart(part: IndexPart): IndexPart {
+  const [keyword, name] = tokenize(part.expression ?? '', 'standard').slice(-2);
+  if (!isWord(keyword, 'collate')) return part;
+  return { ...part, expression: part.expression?.slice(0, keyword?.start), collation: name?.value };
 }
 
 function settleRoutine(routine: Routine): Routine {
