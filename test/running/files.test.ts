@@ -186,6 +186,15 @@ describeEngines('a migration', (engine) => {
     expect(await logged()).toEqual([]);
   });
 
+  test('named as TypeORM names it may be the default export, and lack a down', async () => {
+    const { project, config, logged, states } = await setUp(engine);
+    const source = `export default class { async up(queryRunner) { ${query(log(1))} } }`;
+    project.write('migrations/1700000000000-Older.ts', source);
+    await migrateUp(config);
+    expect((await failureOf(migrateDown(config))).message).toContain('no `down` method');
+    expect([await logged(), await states()]).toEqual([[1], ['applied']]);
+  });
+
   test('in the older class form is in doubt if it fails after a commit of its own', async () => {
     const { project, config, logged } = await setUp(engine);
     project.write('migrations/1700000000000-Older.ts', older(query(`${log(1)}; COMMIT; DELETE FROM nowhere`)));

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { ConfigError, UsageError } from '../../support/errors';
 
 export interface MigrationFile {
@@ -32,6 +32,10 @@ export function listMigrationFiles(folder: string): MigrationFile[] {
     .map(([id, name]) => ({ id, file: join(folder, name), key: sortKey(id) }))
     .sort((left, right) => compareText(left.key, right.key))
     .map(({ id, file }) => ({ id, file }));
+}
+
+export function hasOlderName(file: string): boolean {
+  return FILE_NAME.exec(basename(file))?.groups?.older !== undefined;
 }
 
 /** By time, whether an id starts with ours or with epoch milliseconds; a plain counter comes before both. */

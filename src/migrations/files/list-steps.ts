@@ -1,7 +1,7 @@
 import { isPromise } from 'node:util/types';
 import { messageOf, MigrationError, UsageError } from '../../support/errors';
 import type { MigrationDatabase } from '../migration';
-import type { MigrationFile } from './list-files';
+import { hasOlderName, type MigrationFile } from './list-files';
 import type { CodeStep, Direction, ListedSteps, Step } from './step';
 import { collectSteps } from './step-builder';
 
@@ -10,10 +10,12 @@ type Instance = Record<Direction, (argument: unknown) => unknown> & { readonly t
 /** Reads the steps of a migration from what its file exports. Nothing reaches a database. */
 export function listSteps({ id, file }: MigrationFile, exports: Record<string, unknown>): ListedSteps {
   try {
-    const { instance, older } = instantiate(exports);
+    const { instance, isDefault } = instantiate(exports);
+    const older = !isDefault || hasOlderName(file);
     const { transaction = true } = instance;
     if (typeof transaction !== 'boolean') throw new UsageError('`transaction` must be true or false.');
     if (older) return { transaction, up: [opaqueStep(instance, 'up')], down: [opaqueStep(instance, 'down')] };
+    if (typeof instance.down !== 'function') throw new UsageError('it has no `down` method.');
     return { transaction, up: stepsOf(instance, 'up'), down: downSteps(instance) };
   } catch (error) {
     const hint = error instanceof UsageError ? error.hint : undefined;
@@ -25,7 +27,7 @@ export function listSteps({ id, file }: MigrationFile, exports: Record<string, u
   }
 }
 
-function instantiate(exports: Record<string, unknown>): { instance: Instance; older: boolean } {
+function instantiate(exports: Record<string, unknown>): { instance: Instance; isDefault: boolean } {
   const own = asInstance(exports.default) ?? asInstance((exports.default as typeof exports | undefined)?.default);
   // Compiled to CommonJS, named exports may be there a second time, under `default`.
   const named = own
@@ -40,8 +42,7 @@ function instantiate(exports: Record<string, unknown>): { instance: Instance; ol
       },
     );
   }
-  if (typeof instance.down !== 'function') throw new UsageError('it has no `down` method.');
-  return { instance, older: own === undefined };
+  return { instance, isDefault: own !== undefined };
 }
 
 function isMigrationClass(value: unknown): boolean {
@@ -75,7 +76,11 @@ function downSteps(instance: Instance): Step[] {
 }
 
 function opaqueStep(instance: Instance, direction: Direction): CodeStep {
-  return { kind: 'opaque', label: direction, run: async (db) => instance[direction](queryRunner(db)) };
+  const run = async (db: MigrationDatabase): Promise<unknown> => {
+    if (typeof instance[direction] !== 'function') throw new MigrationError(`it has no \`${direction}\` method.`);
+    return instance[direction](queryRunner(db));
+  };
+  return { kind: 'opaque', label: direction, run };
 }
 
 /** Stands in for the manager or query runner that the older form is given. */
