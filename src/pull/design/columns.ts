@@ -5,7 +5,7 @@ import type { Table } from '../../ingot/table';
 import { wholeNumber } from '../source/literals';
 import { call, orNothing, type Call, type Options } from '../source/syntax';
 import { typeOptions } from './column-types';
-import { defaultValueOf } from './defaults';
+import { defaultValueOf, withoutPrecision } from './defaults';
 import type { Design } from './design';
 
 /** A column's decorator, before its options are arranged as that decorator wants them. */
@@ -29,7 +29,7 @@ export function designColumn(column: Column, table: Table, design: Design): Colu
     isAutoIncrement: (generation && generation.kind !== 'serial' && !isGeneratedKey) || undefined,
     ...numberingOptions(column, table, design),
     defaultValue: isGeneratedKey ? undefined : defaultValueOf(column, design),
-    onUpdate: onUpdate?.replace(/\(\d\)$/, ''),
+    onUpdate: onUpdate && withoutPrecision(onUpdate),
     calculate: computed?.expression,
     stored: computed?.stored === design.rules.storesComputed ? undefined : computed?.stored,
     comment,

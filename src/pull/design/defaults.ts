@@ -13,12 +13,16 @@ export function defaultValueOf(column: Column, design: Design): Value {
   const { default: target } = column;
   if (!target) return undefined;
   const type = column.type.enum ? { ...column.type, values: valuesOf(column.type, design) } : column.type;
-  const candidates = target.kind === 'literal' ? readingsOf(target.value, column) : [target.sql];
+  const candidates = target.kind === 'literal' ? readingsOf(target.value, column) : [withoutPrecision(target.sql), target.sql];
   const plain = candidates.find((candidate) => same(defaultFor(candidate, type, design), target));
   if (plain !== undefined) return plain;
   if (target.kind === 'literal') return sqlTemplate(asSqlString(target.value, design));
   // In parentheses, MySQL's `now()` is not taken for CURRENT_TIMESTAMP.
   return sqlTemplate(same(design.types.expressionOf(target.sql, type), target) ? target.sql : `(${target.sql})`);
+}
+
+export function withoutPrecision(clock: string): string {
+  return clock.replace(/\(\d\)$/, '');
 }
 
 function readingsOf(text: string, column: Column): Value[] {

@@ -36,7 +36,8 @@ export class DerivedNames {
     if (!this.capabilities.foreignKeysNeedIndex) return [];
     return table.foreignKeys.flatMap(({ name, columns }) => {
       const index = table.indexes.find((each) => same(each, { name, parts: columns.map((column) => ({ column })) }));
-      return index && backingKeys(table, columns, this.capabilities).length === 1 ? [index] : [];
+      const hasRival = table.foreignKeys.some((other) => other.name !== name && same(other.columns, columns));
+      return index && !hasRival && backingKeys(table, columns, this.capabilities).length === 1 ? [index] : [];
     });
   }
 

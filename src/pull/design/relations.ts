@@ -59,7 +59,7 @@ function forward(link: Link, design: Design): Relation {
     const isNullable = table.columns.some(({ name, nullable }) => nullable && key.columns.includes(name));
     const role = roleOf(link, design);
     const options = { table: displayName(target), ...joinOptions(link), ...constraintOptions(key, table, design) };
-    const longer = role === camelCase(other.name) ? `${role}Ref` : role + other.name;
+    const longer = other.name.toLowerCase().startsWith(role.toLowerCase()) ? `${role}Ref` : role + other.name;
     return {
       name: design.names.newMember(table, role, longer),
       decorators: [call(isOneToOne(link) ? 'OneToOne' : 'ManyToOne', options)],

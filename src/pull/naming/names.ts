@@ -61,7 +61,7 @@ export class Names {
   }
 
   propertyOf(table: QualifiedName, column: string): string {
-    const claim = (): string => this.newMember(table, camelCase(column) || 'column');
+    const claim = (): string => this.newMember(table, camelCase(column), `${camelCase(column) || 'unnamed'}Column`);
     return entryOf(this.properties, `${nameKey(table)}\0${column}`, claim);
   }
 
