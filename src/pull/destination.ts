@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { convertPathToPattern } from 'tinyglobby';
 import type { Config } from '../config/config';
 import { UsageError } from '../support/errors';
 
@@ -43,7 +42,7 @@ export function destinationOf(config: Config, out: string | undefined): Destinat
     suffix: home?.suffix ?? '.ts',
     extension: isEsmProject(config.root) ? '.js' : '',
     isConfigured: home !== undefined,
-    entities: home ? config.entities : [`${convertPathToPattern(folder)}/*.ts`],
+    entities: home ? config.entities : [`${folder.replace(/[*?()[\]{}]/g, '[$&]')}/*.ts`],
   };
 }
 

@@ -1,4 +1,4 @@
-import { compareCatalog } from '../check/drift/compare-database';
+import { realpathSync } from 'node:fs';
 import { describeDifference } from '../check/drift/findings';
 import type { Config } from '../config/config';
 import { readCatalog, type Catalog } from '../dialects/catalog';
@@ -6,8 +6,9 @@ import type { Connection } from '../dialects/connection';
 import { withConnection } from '../dialects/driver';
 import type { Difference } from '../ingot/difference';
 import type { Ingot, QualifiedName } from '../ingot/ingot';
-import { keyOf, KIND_LABELS, objectsOf } from '../ingot/objects';
+import { KIND_LABELS, objectsOf } from '../ingot/objects';
 import { EntityError, UsageError, type Problem } from '../support/errors';
+import { compare } from './compare';
 import { destinationOf, type Destination } from './destination';
 import { untouchedExample } from './example';
 import { expressible } from './expressible';
@@ -26,7 +27,7 @@ export interface PullOptions {
 export interface PullResult {
   /** Names the database, without its password. */
   readonly database: string;
-  readonly files: readonly PulledFile[];
+  readonly fileChanges: readonly PulledFile[];
   /** Whatever the database has and the entities do not say, or the other way round, by name. */
   readonly notPulled: readonly Problem[];
   readonly warnings: readonly Problem[];
@@ -44,7 +45,7 @@ export async function pullEntities(config: Config, options: PullOptions = {}): P
     try {
       const scoped = { ...config, entities: destination.entities, typeorm: undefined };
       const outcome = await reconcile(connection, scoped, destination, files, options.signal);
-      return { database: connection.label, files: files.list(), ...outcome };
+      return { database: connection.label, fileChanges: files.list(), ...outcome };
     } catch (error) {
       files.undo();
       throw error;
@@ -70,7 +71,7 @@ async function reconcile(
   }
   const catalog = { ...whole, ingot: expressible(whole.ingot, config) };
   const warnings = destination.isConfigured ? [] : [notConfigured(destination)];
-  let differences = await compare(connection, config, survey, catalog);
+  let differences = await compare(connection, config, survey.ingot, catalog);
   for (let pass = 0; pass < MAX_PASSES && differences.length > 0; pass++) {
     const edits = await planEdits({
       dialect: config.dialect,
@@ -83,7 +84,8 @@ async function reconcile(
     for (const [path, text] of edits.files) files.write(path, text);
     warnings.push(...edits.notes);
     survey = await surveyEntities(config);
-    differences = await compare(connection, config, survey, catalog);
+    assertSeen(files.list(), survey);
+    differences = await compare(connection, config, survey.ingot, catalog);
   }
   await throwIfStopped(signal);
   const errors = survey.errors();
@@ -95,16 +97,12 @@ async function reconcile(
 const INVALID =
   'The entities would have these errors after the pull, so no file was changed. Mend them, or list the objects under "ignore" in the config.';
 
-async function compare(
-  connection: Connection,
-  config: Config,
-  { ingot }: Survey,
-  catalog: Catalog,
-): Promise<readonly Difference[]> {
-  if (Object.values(ingot).flat().length > 0)
-    return (await compareCatalog(connection, config, ingot, catalog)).differences;
-  const topLevel = objectsOf(catalog.ingot).filter((object) => !('table' in object));
-  return topLevel.map((found) => ({ key: keyOf(found), found }));
+function assertSeen(changes: readonly PulledFile[], { fileOf }: Survey): void {
+  const seen = new Set(fileOf.values());
+  const unseen = changes.find(({ path, action }) => action === 'created' && !seen.has(realpathSync.native(path)));
+  if (!unseen) return;
+  const hint = 'No file was changed. Name another folder with --out, or correct the patterns.';
+  throw new UsageError('"entities" in the config leaves this new file out.', { location: { file: unseen.path }, hint });
 }
 
 function schemasIn({ tables, views, enums, routines, sequences }: Ingot): string[] {

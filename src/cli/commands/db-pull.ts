@@ -10,7 +10,7 @@ export const dbPullCommand: CommandDefinition<Options> = {
   description:
     'Reads the database, changing nothing in it, and writes a class for each table and view. Classes that exist are ' +
     'updated where they differ, and keep their methods, comments and property names.',
-  options: [{ flags: '--out <dir>', description: 'the folder for new entities (default: entities)' }],
+  options: [{ flags: '--out <folder>', description: 'the folder for new entities (default: entities)' }],
   connects: true,
   examples: [
     ['db:pull', 'write or update the entities; db:baseline then adopts the database'],
@@ -20,23 +20,23 @@ export const dbPullCommand: CommandDefinition<Options> = {
     const { pullEntities } = await import('../../pull/pull-entities');
     const settings = await config();
     const { style } = output;
-    const { database, files, notPulled, warnings } = await pullEntities(settings, {
+    const { database, fileChanges, notPulled, warnings } = await pullEntities(settings, {
       out,
       onConnect: (label) => output.database(label),
       signal: interruption(),
     });
 
-    const listed = files.map(({ path, action }) => ({ path: output.path(path), action }));
+    const listed = fileChanges.map(({ path, action }) => ({ path: output.path(path), action }));
     const colours = { created: style.green, updated: style.yellow, removed: style.red };
     for (const { path, action } of listed) output.print(`${colours[action](action)}  ${path}`);
     for (const warning of warnings) output.warn(warning);
     for (const { message, location } of notPulled) output.warn({ message: `not pulled: ${message}`, location });
-    if (files.length > 0) output.print('Next, `orm-cli db:baseline` adopts the database.');
+    if (listed.length > 0) output.print('Next, `orm-cli db:baseline` adopts the database.');
     else if (notPulled.length + warnings.length === 0) output.print('The entities match the database already.');
     return {
       json: {
         database,
-        files: listed,
+        fileChanges: listed,
         notPulled: notPulled.map((problem) => output.problemJson(problem)),
         warnings: warnings.map((problem) => output.problemJson(problem)),
       },

@@ -13,7 +13,8 @@ export function defaultValueOf(column: Column, design: Design): Value {
   const { default: target } = column;
   if (!target) return undefined;
   const type = column.type.enum ? { ...column.type, values: valuesOf(column.type, design) } : column.type;
-  const candidates = target.kind === 'literal' ? readingsOf(target.value, column) : [withoutPrecision(target.sql), target.sql];
+  const candidates =
+    target.kind === 'literal' ? readingsOf(target.value, column) : [withoutPrecision(target.sql), target.sql];
   const plain = candidates.find((candidate) => same(defaultFor(candidate, type, design), target));
   if (plain !== undefined) return plain;
   if (target.kind === 'literal') return sqlTemplate(asSqlString(target.value, design));

@@ -17,6 +17,7 @@ interface Link {
 /** A property of one table's class. Its name is claimed only when it is written. */
 export interface Relation {
   readonly owner: Table;
+  readonly decorator: Call;
   readonly write: () => PropertySource;
 }
 
@@ -54,21 +55,22 @@ function linkOf(key: ForeignKey, table: Table, { tables }: Design): Link | undef
 
 function forward(link: Link, design: Design): Relation {
   const { table, key, target } = link;
+  const options = { table: displayName(target), ...joinOptions(link), ...constraintOptions(key, table, design) };
+  const decorator = call(isOneToOne(link) ? 'OneToOne' : 'ManyToOne', options);
   const write = (): PropertySource => {
-    const other = design.names.classOf(target);
-    const isNullable = table.columns.some(({ name, nullable }) => nullable && key.columns.includes(name));
-    const role = roleOf(link, design);
-    const options = { table: displayName(target), ...joinOptions(link), ...constraintOptions(key, table, design) };
+    const [other, role] = [design.names.classOf(target), roleOf(link, design)];
     const longer = other.name.toLowerCase().startsWith(role.toLowerCase()) ? `${role}Ref` : role + other.name;
+    const isNullable = table.columns.some(({ name, nullable }) => nullable && key.columns.includes(name));
+    const type = isNullable ? `${other.name} | null` : other.name;
     return {
       name: design.names.newMember(table, role, longer),
-      decorators: [call(isOneToOne(link) ? 'OneToOne' : 'ManyToOne', options)],
-      type: isNullable ? `${other.name} | null` : other.name,
+      decorators: [decorator],
+      type,
       isOptional: true,
       uses: [other],
     };
   };
-  return { owner: table, write };
+  return { owner: table, decorator, write };
 }
 
 function inverse(link: Link, design: Design): Relation | undefined {
@@ -110,7 +112,7 @@ function collection(
     const name = names.newMember(owner, isOnly ? items : '', `${items}By${pascalCase(by)}`);
     return { name, decorators: [decorator], type: `${item.name}[]`, isOptional: true, uses: [item] };
   };
-  return { owner, write };
+  return { owner, decorator, write };
 }
 
 function joinOptions({ key, target }: Link): Options {

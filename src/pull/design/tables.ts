@@ -9,12 +9,14 @@ import type { Design } from './design';
 import { placeMember, type ListOption } from './members';
 import type { Relation } from './relations';
 
-/** A table's class. `foreignKeys` are the decorators of those that no relation declares. */
-export function designTable(
-  table: Table,
-  { foreignKeys, relations }: { foreignKeys: readonly Call[]; relations: readonly Relation[] },
-  design: Design,
-): ClassSource {
+/** What foreign keys give a class. */
+export interface Attachments {
+  /** Of those that no relation declares. */
+  readonly foreignKeys: Call[];
+  readonly relations: Relation[];
+}
+
+export function designTable(table: Table, { foreignKeys, relations }: Attachments, design: Design): ClassSource {
   const members = (['unique', 'check', 'index', 'trigger'] as const).flatMap((kind) => membersOfKind(table, kind));
   const placements = members.flatMap((member) => placeMember(member, table, design) ?? []);
   const list = (option: ListOption): Value =>

@@ -1,15 +1,15 @@
 import { Node, type TypeAliasDeclaration } from 'ts-morph';
 import { isDefinition } from '../../entities/api/definitions';
 import { nameKey, sameName } from '../../ingot/names';
-import { enumKey, keyOf, membersOfKind, objectsOf, type ObjectOf } from '../../ingot/objects';
+import { enumKey, keyOf, membersOfKind, objectsOf, type ObjectKey, type ObjectOf } from '../../ingot/objects';
 import { definitionCall, type DefinedObject } from '../design/definitions';
 import { isOptions } from '../source/syntax';
 import { hasColumnOption, retype, setColumnOptions } from './columns';
 import { applyChanges, type EditedCall } from './edited-call';
 import { tableUpdate, type Update } from './update';
 
-export function changeDefinition(expected: DefinedObject, found: DefinedObject, update: Update): void {
-  const { call } = update.workspace.definitionOf(update.survey.originOf(keyOf(expected))) ?? {};
+export function changeDefinition(key: ObjectKey, expected: DefinedObject, found: DefinedObject, update: Update): void {
+  const { call } = update.workspace.definitionOf(update.survey.originOf(key)) ?? {};
   const [before, after] = [definitionCall(expected, update.before), definitionCall(found, update.after)];
   const [was, now] = [before.args[0], after.args[0]];
   if (call && isOptions(was) && isOptions(now)) applyChanges(call.options(), was, now);
@@ -19,8 +19,8 @@ export function changeDefinition(expected: DefinedObject, found: DefinedObject, 
 }
 
 /** Returns whether it could. What is commented out is not lost, though it may never have been migrated. */
-export function commentOutDefinition(expected: DefinedObject, { workspace, survey }: Update): boolean {
-  const { file, call } = workspace.definitionOf(survey.originOf(keyOf(expected))) ?? {};
+export function commentOutDefinition(key: ObjectKey, { workspace, survey }: Update): boolean {
+  const { file, call } = workspace.definitionOf(survey.originOf(key)) ?? {};
   const statement = call?.node.getFirstAncestor(Node.isStatement);
   const holder = call?.node.getParent();
   const standsAlone = Node.isVariableStatement(statement)

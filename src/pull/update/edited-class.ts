@@ -1,6 +1,7 @@
 import { SyntaxKind, type ClassDeclaration, type PropertyDeclaration } from 'ts-morph';
 import { annotationsOf, type Annotation } from '../../entities/annotations';
 import type { Origin } from '../../entities/draft';
+import { same } from '../../ingot/equality';
 import { printDecorator, printProperty } from '../source/print';
 import type { Call, PropertySource } from '../source/syntax';
 import type { EditedCall } from './edited-call';
@@ -27,6 +28,11 @@ export class EditedClass {
 
   has(property: string): boolean {
     return this.property(property) !== undefined;
+  }
+
+  /** Whether it has a decorator with just these arguments. */
+  declares({ name, args }: Call): boolean {
+    return annotationsOf(this.entity).some((each) => each.decorator === name && same(each.args, args));
   }
 
   /** orm-cli's decorators on a property, or without one, on the class. */

@@ -2,8 +2,8 @@ import { same } from '../../ingot/equality';
 import type { QualifiedName } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
 import { keyOf, type ObjectOf } from '../../ingot/objects';
-import type { Attachments } from '../additions';
 import { constraintOptions, sameJoin } from '../design/relations';
+import type { Attachments } from '../design/tables';
 import { Code } from '../source/syntax';
 import type { EditedCall } from './edited-call';
 import type { EditedClass } from './edited-class';
@@ -42,10 +42,11 @@ export function updateForeignKeys(
   );
 }
 
+/** A class may have one end of a relation already, as when the file with the other end was deleted. */
 export function attach(owner: QualifiedName, { foreignKeys, relations }: Attachments, { workspace }: Update): void {
   const edited = workspace.classOf(owner);
-  for (const decorator of foreignKeys) edited?.addDecorator(decorator);
-  for (const relation of relations) edited?.addProperty(relation.write());
+  for (const decorator of foreignKeys) if (!edited?.declares(decorator)) edited?.addDecorator(decorator);
+  for (const { decorator, write } of relations) if (!edited?.declares(decorator)) edited?.addProperty(write());
 }
 
 /** Removes the relations that lead to a table which has gone, or through it. */

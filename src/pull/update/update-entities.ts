@@ -1,11 +1,14 @@
 import type { Difference } from '../../ingot/difference';
 import { nameKey, sameName } from '../../ingot/names';
-import { describeObject, keyOf, membersOfKind, type SchemaObject } from '../../ingot/objects';
+import { describeKey, membersOfKind, type ObjectKey, type SchemaObject } from '../../ingot/objects';
+import type { Table } from '../../ingot/table';
 import { groupBy } from '../../support/collections';
-import { designAdditions, type Additions } from '../additions';
 import { viewDecorator } from '../design/definitions';
 import { designFor, type Design } from '../design/design';
+import { designClasses, nameClasses } from '../design/new-classes';
+import { designDefinitions, type NewDefinitions } from '../design/new-definitions';
 import type { Edits, Situation } from '../situation';
+import { newFiles } from '../source/new-files';
 import { printDefinition } from '../source/print';
 import { isOptions, type DefinitionSource } from '../source/syntax';
 import { changeDefinition, commentOutDefinition, fileOfKind, keepDefinedEnums } from './definitions';
@@ -15,20 +18,18 @@ import { updateTable } from './tables';
 import { ofKind, paired, tableUpdate, type Update } from './update';
 import { Workspace } from './workspace';
 
-/** Edits the files that exist, and returns what needs new ones too. */
-export function updateEntities(situation: Situation, after: Design): Edits & { additions: Additions } {
-  const { survey, differences, dialect, destination } = situation;
+/** Edits the files that exist, and adds those that are lacking. */
+export function updateEntities({ survey, differences, dialect, destination }: Situation, after: Design): Edits {
   const workspace = new Workspace(survey, after.names, destination.extension);
   const update: Update = { survey, workspace, before: designFor(survey.ingot, dialect, after.names), after, notes: [] };
   keepDefinedEnums(update);
   const added = [...updateDefinitions(differences, update), ...updateClasses(differences, update)];
-  const additions = designAdditions(added, (kind) => fileOfKind(kind, update), after);
-  // Only now do the new enums have their types.
-  const foreignKeys = updateTables(differences, update);
-  const { attachments } = designAdditions(foreignKeys, () => undefined, after);
-  for (const [table, each] of [...additions.attachments, ...attachments]) attach(table, each, update);
-  const definitions = appendDefinitions(additions.definitions, update);
-  return { files: workspace.finish(), notes: update.notes, additions: { ...additions, definitions } };
+  nameClasses(added, after);
+  const definitions = designDefinitions(added, after, (kind) => fileOfKind(kind, update));
+  const { classes, attachments } = designClasses([...added, ...updateTables(differences, update)], after);
+  for (const [table, each] of attachments) attach(table, each, update);
+  const created = newFiles(classes, appendDefinitions(definitions, update), destination.extension);
+  return { files: new Map([...created, ...workspace.finish()]), notes: update.notes };
 }
 
 /** Returns what is to be added, as do the next two. */
@@ -38,16 +39,16 @@ function updateDefinitions(differences: readonly Difference[], update: Update): 
     (ours, theirs) =>
       ours.kind === 'routine' && theirs.kind === 'routine' && sameName(ours.definition, theirs.definition),
   );
-  return changes.flatMap(({ expected, found }) => {
-    if (expected && found) changeDefinition(expected, found, update);
-    else if (expected && commentOutDefinition(expected, update)) noteGone(expected, 'its definition', update);
+  return changes.flatMap(({ key, expected, found }) => {
+    if (expected && found) changeDefinition(key, expected, found, update);
+    else if (expected && commentOutDefinition(key, update)) noteGone(key, 'its definition', update);
     return expected ? [] : (found ?? []);
   });
 }
 
 /** Views, and the tables that only one side has. */
 function updateClasses(differences: readonly Difference[], update: Update): SchemaObject[] {
-  return ofKind(differences, 'table', 'view').flatMap(({ expected, found }) => {
+  return ofKind(differences, 'table', 'view').flatMap(({ key, expected, found }) => {
     if (!expected) return found ?? [];
     const edited = update.workspace.classOf(expected.definition);
     const head = edited?.head;
@@ -57,7 +58,7 @@ function updateClasses(differences: readonly Difference[], update: Update): Sche
     } else if (edited && head && !found) {
       edited.file.commentOut(head.node.getParentOrThrow());
       removeRelationsTo(expected.definition, update);
-      noteGone(expected, `its @${head.name}`, update);
+      noteGone(key, `its @${head.name}`, update);
     } else if (!found && !update.workspace.models.has(nameKey(expected.definition))) {
       const junction = update.before.tables.get(nameKey(expected.definition));
       if (junction) removeJunction(membersOfKind(junction, 'foreignKey'), update);
@@ -72,15 +73,22 @@ function updateTables(differences: readonly Difference[], update: Update): Schem
     if (object && 'table' in object) return nameKey(object.table);
     return object?.kind === 'table' ? nameKey(object.definition) : undefined;
   });
-  return [...update.after.tables].flatMap(([key, table]) => {
+  return [...update.after.tables].flatMap(([key, table]): SchemaObject | SchemaObject[] => {
     const own = byTable.get(key);
+    if (own && isBareJunction(table, update)) return { kind: 'table', definition: table };
     const inTable = own && tableUpdate(table, update);
     return inTable ? updateTable(own, inTable) : [];
   });
 }
 
+/** A junction that `through` names gets a class once it differs from the usual one. */
+function isBareJunction(table: Table, { before, workspace }: Update): boolean {
+  const ours = before.tables.get(nameKey(table));
+  return ours !== undefined && !ours.junction && !workspace.models.has(nameKey(table));
+}
+
 /** Returns those that need a new file. */
-function appendDefinitions(all: Additions['definitions'], { survey, workspace }: Update): Additions['definitions'] {
+function appendDefinitions(all: NewDefinitions, { survey, workspace }: Update): NewDefinitions {
   const existing = new Set(survey.fileOf.values());
   const rest = new Map<string, readonly DefinitionSource[]>();
   for (const [path, sources] of all) {
@@ -94,7 +102,7 @@ function appendDefinitions(all: Additions['definitions'], { survey, workspace }:
   return rest;
 }
 
-function noteGone(object: SchemaObject, what: string, { survey, notes }: Update): void {
-  const message = `${describeObject(object)} is not in the database, so ${what} was commented out.`;
-  notes.push({ message, location: survey.locate(survey.originOf(keyOf(object))) });
+function noteGone(key: ObjectKey, what: string, { survey, notes }: Update): void {
+  const message = `${describeKey(key)} is not in the database, so ${what} was commented out.`;
+  notes.push({ message, location: survey.locate(survey.originOf(key)) });
 }

@@ -1,0 +1,33 @@
+import { compareCatalog } from '../check/drift/compare-database';
+import type { Config } from '../config/config';
+import type { Catalog } from '../dialects/catalog';
+import type { Connection } from '../dialects/connection';
+import type { Difference } from '../ingot/difference';
+import type { Ingot } from '../ingot/ingot';
+import { sameName } from '../ingot/names';
+import { keyOf, objectsOf } from '../ingot/objects';
+
+/** How the database differs from the entities, as `db:baseline` would find. Each key is the entities' own. */
+export async function compare(
+  connection: Connection,
+  config: Config,
+  entities: Ingot,
+  catalog: Catalog,
+): Promise<Difference[]> {
+  if (Object.values(entities).flat().length === 0) {
+    return objectsOf(catalog.ingot).flatMap((found) => ('table' in found ? [] : { key: keyOf(found), found }));
+  }
+  const { differences } = await compareCatalog(connection, config, entities, catalog);
+  return differences.map((difference) => withWrittenKey(difference, entities));
+}
+
+// The comparison puts a routine's parameters, which are part of its key, into the server's words.
+function withWrittenKey(difference: Difference, { routines }: Ingot): Difference {
+  const { expected } = difference;
+  if (expected?.kind !== 'routine') return difference;
+  const alike = routines.filter(
+    (each) => sameName(each, expected.definition) && each.body === expected.definition.body,
+  );
+  const [definition, rival] = alike;
+  return definition && !rival ? { ...difference, key: keyOf({ kind: 'routine', definition }) } : difference;
+}

@@ -1,0 +1,46 @@
+import { nameKey } from '../../ingot/names';
+import type { SchemaObject } from '../../ingot/objects';
+import { entryOf, groupBy } from '../../support/collections';
+import { camelCase, pascalCase } from '../naming/cases';
+import type { DefinitionSource } from '../source/syntax';
+import { definitionCall, type DefinedObject } from './definitions';
+import type { Design } from './design';
+
+/** By file. */
+export type NewDefinitions = ReadonlyMap<string, readonly DefinitionSource[]>;
+
+const KINDS: Readonly<Record<DefinedObject['kind'], { readonly file: string; readonly noun: string }>> = {
+  extension: { file: 'extensions', noun: 'Extension' },
+  enum: { file: 'enums', noun: 'Enum' },
+  sequence: { file: 'sequences', noun: 'Sequence' },
+  routine: { file: 'functions', noun: 'Function' },
+  sql: { file: 'sql-objects', noun: 'Sql' },
+};
+
+/**
+ * It gives the new enums their types, so it comes before any column is designed. `fileOfKind` is where the project
+ * keeps definitions of a kind, if it has any.
+ */
+export function designDefinitions(
+  added: readonly SchemaObject[],
+  design: Design,
+  fileOfKind?: (kind: DefinedObject['kind']) => string | undefined,
+): NewDefinitions {
+  const { names, inlineEnums, enumTypes } = design;
+  const isInline = ({ kind, definition }: SchemaObject): boolean =>
+    kind === 'enum' && inlineEnums.has(nameKey(definition));
+  const defined = added.filter((each): each is DefinedObject => each.kind in KINDS && !isInline(each));
+  const files = new Map<string, DefinitionSource[]>();
+  for (const [kind, objects] of groupBy(defined, (each) => each.kind)) {
+    const file = fileOfKind?.(kind) ?? names.newFile(KINDS[kind].file);
+    const { noun } = KINDS[kind];
+    for (const object of objects) {
+      const [usual, capitalised] = [camelCase(object.definition.name), pascalCase(object.definition.name)];
+      const typeName = kind === 'enum' ? names.newExport(capitalised, capitalised + noun) : undefined;
+      if (typeName) enumTypes.set(nameKey(object.definition), { name: typeName, file });
+      const name = names.newExport(usual, `${usual || 'unnamed'}${noun}`);
+      entryOf(files, file, () => []).push({ name, call: definitionCall(object, design), typeName });
+    }
+  }
+  return files;
+}
