@@ -16,6 +16,12 @@ const NOT_THE_APPLICATION = [
   '**/*.{d,spec,test,e2e-spec}.*',
 ];
 
+// One that a function makes, as in a NestJS provider, is not there when the file has loaded.
+const TOP_LEVEL_DATA_SOURCE =
+  /^(export default|(export )?(const|let|var) [^=\n]+=|(module\.)?exports\b[^=\n]*=)\s*(await )?new (\w+\.)?DataSource\b/m;
+const EXPORTED_OPTIONS =
+  /^(export )?const \w+: (\w*(DataSource|Connection)|TypeOrmModule)Options\b[^=]*=\s*\{|^(export default|module\.exports =) \{/m;
+
 const OTHER_ENGINES = /^(sqlite|better-sqlite3|sqljs|mssql|oracle|mongodb|cockroachdb|sap|spanner)$/;
 
 /**
@@ -36,7 +42,9 @@ export function detectTypeOrm(files: ProjectFiles): Partial<OrmConfig> | undefin
   const having = (pattern: RegExp): Source[] => sources.filter(({ text }) => pattern.test(text));
 
   const entities = having(/@(View|Child)?Entity\b|new EntitySchema\b/);
-  const dataSources = having(/new DataSource\s*\(/).filter(({ text }) => /\bexports?\b/.test(text));
+  // Bare options are worth running only for what the entities cannot tell.
+  const bare = having(EXPORTED_OPTIONS).filter(({ text }) => /\b(namingStrategy|entityPrefix)\b/.test(text));
+  const dataSources = [...having(TOP_LEVEL_DATA_SOURCE).filter(({ text }) => /\bexports?\b/.test(text)), ...bare];
   const dataSource = dataSources.find(({ path }) => manifest.includes(path.replace(/\.\w+$/, ''))) ?? dataSources[0];
   if (entities.length === 0 && !dataSource) return undefined;
 

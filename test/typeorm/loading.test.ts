@@ -101,6 +101,20 @@ describe('an application', () => {
   });
 });
 
+it("leaves out an unmanaged table's enum, but not its namesake in another schema", async () => {
+  const { ingot } = await load(`
+    @Entity('log', { synchronize: false }) export class Old { ${ID} @Column('enum', { enum: ['a'] }) kind: string; }
+    @Entity('log', { schema: 'audit' }) export class New { ${ID} }`);
+  expect(ingot).toMatchObject({ tables: [{ schema: 'audit', name: 'log' }], enums: [] });
+});
+
+it('does not load TypeORM for a project that does not use it', async () => {
+  const project = createOfflineProject();
+  project.write('node_modules/typeorm/index.js', 'process.exit(9);');
+  project.entities(`@Table() export class A { @PrimaryGeneratedColumn() id: number; }`);
+  expect((await project.cli('schema:export', '--format', 'sql')).stdout).toContain('CREATE TABLE "A"');
+});
+
 describe('a data source', () => {
   const loadWith = (source, files = { 'src/note.entity.ts': NOTE }) =>
     load({ ...files, 'src/data-source.ts': withImports(source) }, 'postgres', DATA_SOURCE);

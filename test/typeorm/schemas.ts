@@ -85,7 +85,7 @@ export const SCHEMAS = [
     `@Entity() export class Line { ${ID} @Column() amount: number;
       @Column({ asExpression: 'amount * 2', generatedType: 'STORED' }) doubled: number;
     }
-    @ViewEntity({ dependsOn: ['Large'], expression: "SELECT id FROM large WHERE 'it''s' <> ''" }) export class Few { @ViewColumn() id: number; }
+    @ViewEntity({ dependsOn: ['Large'], expression: "\\n  SELECT id FROM large\\n    WHERE 'it''s' <> '';\\n" }) export class Few { @ViewColumn() id: number; }
     @ViewEntity({ expression: (source) => source.createQueryBuilder().select('line.id', 'id').from(Line, 'line').where('line.amount > 9') })
     export class Large { @ViewColumn() id: number; }`,
   ],
@@ -139,6 +139,7 @@ export const SCHEMAS = [
       @Column('float', { default: 1.5 }) rate: number;
       @Column('jsonb', { default: { a: [1] } }) data: object;
       @Column('jsonb', { default: () => "'[]'" }) list: object;
+      @Column('simple-json', { default: {} }) packed: object;
       @Column('text', { array: true, default: [] }) notes: string[];
       @Column('int', { array: true, default: '{1,2}' }) beds: number[];
       @Column({ type: 'enum', enum: ['a', 'b'], enumName: 'grade', array: true, default: ['a'] }) grades: string[];
@@ -161,12 +162,18 @@ export const SCHEMAS = [
       @Column('timestamp', { default: () => 'CURRENT_TIMESTAMP', onUpdate: 'CURRENT_TIMESTAMP' }) touched: Date;
       @Column('double', { precision: 8, scale: 2, default: 1.5 }) rate: number;
       @Column('decimal', { precision: 8, scale: 2, default: 1.5 }) price: string;
+      @Column({ default: () => '0' }) tries: number;
       @Column({ asExpression: 'rate + 1' }) more: number;
       @Column('blob') scan: Buffer; @Column('year') year: number; @Column('binary', { length: 16 }) hash: Buffer;
       @Index({ spatial: true }) @Column('point') spot: string;
       @ManyToOne(() => Page) parent: Page;
     }
     @Entity({ engine: 'MyISAM' }) export class Hit { ${ID} }`,
+  ],
+  [
+    'indexes on whole texts',
+    ['mariadb'],
+    `@Entity() export class Page { ${ID} @Column('text', { unique: true }) url: string; @Index() @Column('text') body: string; }`,
   ],
   [
     'a full-text parser',

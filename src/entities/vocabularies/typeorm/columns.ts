@@ -1,15 +1,11 @@
-import { types } from 'node:util';
-import type { EntityMetadata, TableColumn } from 'typeorm';
+import type { TableColumn } from 'typeorm';
 import { capabilitiesOf } from '../../../dialects/dialect';
 import type { WrittenType } from '../../../dialects/type-system';
-import { tokenize } from '../../../ingot/sql-text';
 import { placeholderOrigin } from '../../../modules/placeholders';
 import { UsageError } from '../../../support/errors';
-import type { ColumnDraft, DefaultDraft, Origin } from '../../draft';
-import { clipped, type Context } from './context';
-
-/** With the options that only 0.3 has. */
-export type Column = EntityMetadata['columns'][number] & { readonly width?: number; readonly zerofill?: boolean };
+import type { ColumnDraft, Origin } from '../../draft';
+import { clipped, type Column, type Context } from './context';
+import { defaultOf } from './defaults';
 
 const SERIALS: Readonly<Partial<Record<string, string>>> = {
   smallint: 'smallserial',
@@ -29,8 +25,6 @@ const SHAPING = [
   'asExpression',
 ] as const;
 const MYSQL_ONLY = ['unsigned', 'zerofill', 'width', 'onUpdate'] as const;
-const KEEP_QUOTES = /^(?:smallint|bigint|numeric|real|double precision)$/;
-const STARTED = Date.now() - process.uptime() * 1000;
 
 export function draftColumn(column: Column, context: Context): ColumnDraft {
   const { entityMetadata: entity, asExpression: expression, isPrimary: primary } = column;
@@ -48,7 +42,7 @@ export function draftColumn(column: Column, context: Context): ColumnDraft {
     const type = typeOf(column, context);
     return {
       type,
-      enumName: type.name === 'enum' && context.isPostgres ? enumNameOf(column, context) : undefined,
+      enumName: enumNameOf(column, context),
       default: defaultOf(column, origin, subject, context),
       onUpdate: context.isPostgres ? undefined : column.onUpdate,
       computed: expression ? { expression, stored: column.generatedType === 'STORED' } : undefined,
@@ -100,33 +94,11 @@ function typeOf(column: Column, { source: { driver }, isPostgres }: Context): Wr
   };
 }
 
-function enumNameOf({ entityMetadata, enumName, databaseName }: Column, context: Context): ColumnDraft['enumName'] {
+export function enumNameOf(column: Column, context: Context): ColumnDraft['enumName'] {
+  if (!context.isPostgres || context.source.driver.normalizeType(column) !== 'enum') return undefined;
+  const { entityMetadata, enumName, databaseName } = column;
   const name = enumName ?? `${entityMetadata.tableName}_${databaseName.toLowerCase()}_enum`;
   return { ...context.nameOf(entityMetadata), name: context.kept(name) };
-}
-
-function defaultOf(column: Column, origin: Origin, subject: string, context: Context): DefaultDraft | undefined {
-  const { source, isPostgres, dialect, report } = context;
-  const value: unknown = column.default;
-  if (types.isDate(value) && value.getTime() >= STARTED && value.getTime() <= Date.now()) {
-    const fault = 'a default of `new Date()` is another on every run, so the column gets the current time instead.';
-    report.warn(origin, `${subject}: ${fault} Write \`default: () => 'CURRENT_TIMESTAMP'\`.`);
-    return { kind: 'sql', sql: isPostgres ? 'now()' : 'CURRENT_TIMESTAMP' };
-  }
-  if (typeof value === 'object' && column.type !== 'set') return { kind: 'value', value: objectDefault(value, column) };
-  const sql = source.driver.normalizeDefault(column);
-  if (sql === undefined || sql === null) return undefined;
-  const [token, more] = tokenize(String(sql), capabilitiesOf(dialect).quoting);
-  if (token?.kind === 'string' && !more) {
-    // PostgreSQL keeps a quoted number in other words than a bare one, and TypeORM compares the words.
-    const keepsQuotes = isPostgres && !column.isArray && KEEP_QUOTES.test(source.driver.normalizeType(column));
-    return keepsQuotes ? { kind: 'sql', sql } : { kind: 'value', value: token.value };
-  }
-  return typeof value === 'function' ? { kind: 'sql', sql: String(sql) } : { kind: 'value', value };
-}
-
-function objectDefault(value: object | null, { type }: Column): unknown {
-  return value && (type === 'simple-json' || type === 'simple-array') ? JSON.stringify(value) : value;
 }
 
 function generationOf(column: Column, type: WrittenType, context: Context): Partial<ColumnDraft> {

@@ -10,11 +10,16 @@ import { perEngine } from '../vocabulary';
 import type { Settings } from './data-source';
 import type { Metadata } from './metadata';
 
+/** With the options that only 0.3 has. */
+export type Column = EntityMetadata['columns'][number] & { readonly width?: number; readonly zerofill?: boolean };
+
 /** What drafting needs beside an entity's own metadata. */
 export interface Context extends Metadata, Pick<typeof mysql, 'quoteName' | 'quoteNames' | 'quoteText'> {
   readonly dialect: DialectName;
   /** Which of its two drivers TypeORM uses. They differ in what they make of an option. */
   readonly isPostgres: boolean;
+  /** The default schema. */
+  readonly home?: string;
   readonly settings: Settings;
   readonly report: Report;
   /** A name as the server keeps it: PostgreSQL cuts a long one without a word. */
@@ -34,11 +39,13 @@ export function contextOf(
   const isPostgres = perEngine(dialect, true, false);
   const { quoteName, quoteNames, quoteText } = isPostgres ? postgres : mysql;
   const { label, defaultSchema } = schemaRulesFor(dialect);
+  const home = given ?? defaultSchema;
   const kept = (name: string): string => (isPostgres ? clipped(name, capabilitiesOf(dialect).maxNameLength) : name);
   return {
     ...metadata,
     dialect,
     isPostgres,
+    home,
     settings,
     report,
     quoteName,
@@ -46,9 +53,7 @@ export function contextOf(
     quoteText,
     kept,
     nameOf: ({ schema, tableName }) =>
-      isPostgres && schema && schema !== (given ?? defaultSchema)
-        ? { schema, name: kept(tableName) }
-        : { name: kept(tableName) },
+      isPostgres && schema && schema !== home ? { schema, name: kept(tableName) } : { name: kept(tableName) },
     quoteTable: ({ schema, name }) => (schema === undefined ? [name] : [schema, name]).map(quoteName).join('.'),
     skip: (origin, subject, option) =>
       report.warn(origin, `${subject}: TypeORM leaves out ${option} on ${label}, so migrations do too.`),

@@ -70,9 +70,12 @@ async function exportsOf(files: readonly string[], { loader, fileOf }: RanEntiti
 
 /** A data source, a promise of one, or only its options, which is all that a NestJS application may have. */
 async function settingsAmong(exported: readonly unknown[], file: string, loader: ModuleLoader): Promise<Settings> {
-  const values = await Promise.all(exported).catch((error: unknown) => Promise.reject(loader.explain(error, file)));
+  // Beside a data source, a promise is the application's start.
+  const values = exported.some(isDataSource)
+    ? exported
+    : await Promise.all(exported).catch((error: unknown) => Promise.reject(loader.explain(error, file)));
   const records = [...new Set(values.filter(isRecord))];
-  const sources = records.filter((each) => each['@instanceof'] === Symbol.for('DataSource'));
+  const sources = records.filter(isDataSource);
   const options = records.filter((each) => 'type' in each || 'entities' in each || 'namingStrategy' in each);
   const [found, rival] = sources.length > 0 ? sources : options;
   if (found && (!rival || found === values[0])) return (sources.length > 0 ? found.options : found) as Settings;
@@ -80,6 +83,10 @@ async function settingsAmong(exported: readonly unknown[], file: string, loader:
     ? 'this file exports several data sources. Make the one to migrate its default export.'
     : 'this file is "typeorm.dataSource" in the config, but exports neither a DataSource nor the options for one.';
   throw new EntityError([{ message, location: { file } }]);
+}
+
+function isDataSource(value: unknown): boolean {
+  return isRecord(value) && value['@instanceof'] === Symbol.for('DataSource');
 }
 
 function filesMatching(patterns: readonly string[], root: string, file: string): string[] {

@@ -3,8 +3,7 @@ import { aliasesOf } from '../../../dialects/written-type';
 import type { Extension } from '../../../ingot/ingot';
 import { keyBy } from '../../../support/collections';
 import type { Drafted } from '../../draft';
-import type { Column } from './columns';
-import type { Context } from './context';
+import type { Column, Context } from './context';
 
 const EXTENSION_OF = aliasesOf({
   citext: 'citext',

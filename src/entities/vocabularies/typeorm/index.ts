@@ -1,7 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { EntityMetadata } from 'typeorm';
 import type { Config } from '../../../config/config';
-import { displayName } from '../../../ingot/names';
 import { isDefinition } from '../../api/definitions';
 import type { SchemaDraft } from '../../draft';
 import type { Report } from '../../report';
@@ -15,12 +14,11 @@ import type { Library } from './installed';
 import { buildMetadata } from './metadata';
 import { byTable, draftTables } from './shared-tables';
 import { sqlObjectsOf } from './sql-objects';
-import { redundantUniques } from './tables';
+import { unmanagedBy } from './unmanaged';
 import { draftView } from './views';
 
 export interface TypeOrmSchema {
   readonly drafts: readonly SchemaDraft[];
-  /** Patterns, as in the config's `ignore`, of what the entities say is not theirs to manage. */
   readonly unmanaged: readonly string[];
 }
 
@@ -74,15 +72,4 @@ function refuseOtherDatabase(entity: EntityMetadata, { isPostgres, settings, rep
     originOf(entity),
     `${entity.name} has \`database: '${entity.database}'\`, and a project migrates one database. ${advice}`,
   );
-}
-
-function unmanagedBy(entities: readonly EntityMetadata[], context: Context): string[] {
-  const { installExtensions, migrationsTableName } = context.settings;
-  const objects = entities.flatMap((entity) => {
-    const name = displayName(context.nameOf(entity));
-    const members = [...entity.indices.filter((index) => !index.synchronize), ...redundantUniques(entity)];
-    return entity.synchronize ? members.map((member) => `${name}.${member.name}`) : [name];
-  });
-  const extensions = installExtensions === false ? extensionsOf(entities, context).map(({ name }) => name) : [];
-  return [...objects, ...extensions, ...(migrationsTableName ? [migrationsTableName] : [])];
 }

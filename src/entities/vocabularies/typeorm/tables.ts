@@ -3,11 +3,14 @@ import type { Deferrable, ReferentialAction } from '../../../ingot/table';
 import { keyBy } from '../../../support/collections';
 import type { EntityClass } from '../../annotations';
 import type { ForeignKeyDraft, IndexDraft, RelationDraft, TableDraft, UniqueDraft } from '../../draft';
-import { draftColumn, type Column } from './columns';
-import type { Context } from './context';
+import { draftColumn } from './columns';
+import type { Column, Context } from './context';
 
 export type Index = EntityMetadata['indices'][number];
 type Unique = EntityMetadata['uniques'][number];
+
+/** In characters of four bytes. */
+const LONGEST_PREFIX = 768;
 
 /** The table that TypeORM's `synchronize` would create. */
 export function draftTable(entity: EntityMetadata, context: Context): TableDraft {
@@ -71,12 +74,19 @@ function draftIndex(index: Index, context: Context): IndexDraft {
   const subject = `index ${entity.tableName}.${name}`;
   if (where && !context.isPostgres) context.skip(origin, subject, '`where`');
   if (index.isFulltext && context.isPostgres) context.skip(origin, subject, '`fulltext`');
+  // Where MySQL refuses to index a whole text, MariaDB hashes it or cuts it by itself.
+  const isLong = (column: Column): boolean =>
+    context.dialect === 'mariadb' && /(?:text|blob)$/.test(context.source.driver.normalizeType(column));
+  const method = methodOf(index, context) ?? (index.isUnique && index.columns.some(isLong) ? 'hash' : undefined);
   return {
     origin,
     name: context.kept(name),
-    parts: namesOf(index.columns, context).map((column) => ({ column })),
+    parts: index.columns.map((column) => ({
+      column: context.kept(column.databaseName),
+      length: method === undefined && isLong(column) ? LONGEST_PREFIX : undefined,
+    })),
     unique: index.isUnique || undefined,
-    method: methodOf(index, context),
+    method,
     where: context.isPostgres ? where || undefined : undefined,
   };
 }
