@@ -27,8 +27,6 @@ export async function execute(
     config: async () => (await import('../config/load-config')).loadConfig({ file, url }),
     interruption: () => interruption.listen(() => output.note('Stopping. Interrupt again to quit at once.')),
   };
-  // A reader such as `head` may leave early, which is no reason to abandon a migration.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
   // Exit code 0 must mean that the work is done, even if an entity or a migration ends the process.
   const onEarlyExit = (code: number): void => {
@@ -52,7 +50,7 @@ export async function execute(
     exitCode = interruption.exitCode ?? failed;
   }
   process.off('exit', onEarlyExit);
-  await output.flush();
+  if (!(await output.flush())) exitCode ||= EXIT.failed;
   // The user's entities may have opened sockets or timers, which would keep the process alive.
   return process.exit(exitCode);
 }

@@ -8,6 +8,7 @@ import type { Style } from './style';
 export class Output {
   /** The first database that was named. */
   connectedTo?: string;
+  private writeFailure?: Error;
   private readonly activity = new Progress(process.stderr);
   private readonly writeResult = process.stdout.write.bind(process.stdout);
 
@@ -18,6 +19,11 @@ export class Output {
   ) {
     // Entities and migrations are the user's code. What they log must not end up in JSON or SQL that is piped on.
     process.stdout.write = process.stderr.write.bind(process.stderr);
+    // Neither is a reason to abandon a migration. A reader such as `head` that leaves early is no failure at all.
+    process.stderr.on('error', () => {});
+    process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') this.writeFailure ??= error;
+    });
   }
 
   /** A line of the result, which `--json` leaves out. */
@@ -69,10 +75,13 @@ export class Output {
     return { message: maskPasswords(message), file: location && this.path(location.file), line: location?.line };
   }
 
-  /** Resolves once all that was written has left the process. */
-  async flush(): Promise<void> {
+  /** Resolves, once all that was written has left the process, to whether the result is whole. */
+  async flush(): Promise<boolean> {
     this.activity.stop();
     await new Promise((resolve) => this.writeResult('', resolve));
+    if (this.writeFailure)
+      this.note(`${this.style.red('error:')} the output is incomplete: ${this.writeFailure.message}`);
     await new Promise((resolve) => process.stderr.write('', resolve));
+    return this.writeFailure === undefined;
   }
 }

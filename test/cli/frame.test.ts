@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { COMMANDS } from '../../src/cli/commands';
 import { maskPasswords } from '../../src/cli/mask';
-import { Project, REPOSITORY, createOfflineProject, createFolder } from '../support';
+import { EXECUTABLE, Project, REPOSITORY, createOfflineProject, createFolder } from '../support';
 import { col, id, int, table } from '../support/source';
 
 const people = table('people', [id, col('age', int())]);
@@ -54,6 +55,24 @@ test.each([
 test('a --url that goes unused is pointed out', async () => {
   const { stderr } = await createOfflineProject().cli('check', '--url', 'embedded::memory:');
   expect(stderr).toContain('warning: --url had no effect');
+});
+
+(existsSync('/dev/full') ? test : test.skip)('SQL that a full disk cuts short is a failure', () => {
+  const project = createOfflineProject();
+  project.entities(people);
+  const args = [EXECUTABLE, 'migration:create', '--dry-run'];
+  const full = openSync('/dev/full', 'w');
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd: project.dir, stdio: ['ignore', full, 'pipe'] });
+  closeSync(full);
+  expect([status, String(stderr)]).toEqual([1, expect.stringContaining('error: the output is incomplete: ENOSPC')]);
+});
+
+test('a reader that leaves early is no failure', async () => {
+  const project = createOfflineProject();
+  project.entities(people);
+  const { child, done } = project.start('migration:create');
+  child.stdout.destroy();
+  expect([await done, project.migrationFiles().length]).toEqual([expect.objectContaining({ code: 0, stderr: '' }), 2]);
 });
 
 test('`help` takes a command of two words', async () => {
