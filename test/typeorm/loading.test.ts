@@ -64,21 +64,32 @@ describe('an application', () => {
 
   it('gets the column types that tsc would infer', async () => {
     const { ingot } = await load({
+      'node_modules/type-graphql/index.js': `exports.Field = () => () => { throw new Error('no type'); };`,
       'src/types/index.ts': `export * from './kinds'; export { Level as Grade } from './kinds';`,
       'src/types/kinds.ts': `export enum Role { Admin = 'admin' } export const enum Level { Low, High }
         export type Id = number; export type Key = Id; export const SIZES = ['s', 'm'] as const;
         export type Size = (typeof SIZES)[number];`,
       'src/a.entity.ts': `import { Column, Entity, PrimaryColumn } from 'typeorm';
         import { Role, Level } from './types'; import type { Grade, Key, Size } from './types'; import type * as all from './types';
-        type Flag = true | false;
+        import { Field } from 'type-graphql'; type Flag = true | false;
         @Entity() export class Thing { @PrimaryColumn() id: Key; @Column() role: Role; @Column() level: Level;
           @Column() grade: Grade; @Column() size: Size; @Column() flag: Flag; @Column() other: all.Role;
-          @Column() only: Role.Admin; @Column() seen?: Date | null;
+          @Column() only: Role.Admin; @Field() @Column() seen?: Date | null;
         }`,
     });
     expect(Object.values(typesOf(ingot.tables[0])).join(' ')).toBe(
       'integer varchar integer integer varchar boolean varchar varchar timestamp',
     );
+  });
+
+  it("keeps a column that is declared through NestJS's applyDecorators", async () => {
+    const { ingot } = await load({
+      'src/a.entity.ts': `import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+        import { applyDecorators } from '@nestjs/common'; import { IsEmail } from 'class-validator';
+        const Email = () => applyDecorators(IsEmail(), Column());
+        @Entity() export class A { ${ID} @Email() email: string; }`,
+    });
+    expect(typesOf(ingot.tables[0])).toEqual({ id: 'integer', email: 'varchar' });
   });
 
   it('may bring its entities in a package', async () => {

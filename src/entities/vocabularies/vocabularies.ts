@@ -6,7 +6,7 @@ import { inertNamespace } from '../../modules/placeholders';
 import type { SchemaDraft } from '../draft';
 import type { Report } from '../report';
 import type { RanEntities } from '../run-entities';
-import { environmentStandIn } from './environment';
+import { workingStandIn } from './stand-ins';
 import { deferMappingTargets } from './hibernatets/deferral';
 import { OWN } from './own';
 import { draftDefinitions } from './own/definitions';
@@ -21,6 +21,9 @@ const ADAPTERS: ReadonlyMap<string, () => Promise<{ ADAPTER: Adapter }>> = new M
   ['@phrasecode/odata', () => import('./odata')],
 ]);
 
+/** Their decorators throw at a type that only `tsc` can resolve, so they are placeholders even where installed. */
+const TYPE_READERS: ReadonlySet<string> = new Set(['type-graphql', '@nestjs/mongoose']);
+
 /** The vocabularies of one load, which it learns from what the files import. */
 export class Vocabularies {
   /** Patterns, as in the config's `ignore`, of what the drafted entities say is not theirs to manage. */
@@ -33,11 +36,12 @@ export class Vocabularies {
   get loaderHooks(): Omit<LoaderOptions, 'root'> {
     return {
       substitute: (specifier, importer) => {
+        if (TYPE_READERS.has(specifier)) return inertNamespace(specifier);
         if (packageOf(specifier) !== 'typeorm') return this.standIn(packageOf(specifier));
         const installed = this.installedTypeOrm(importer);
         return specifier === 'typeorm' ? installed?.namespace : undefined;
       },
-      fallback: (specifier) => environmentStandIn(packageOf(specifier), this.config.root),
+      fallback: (specifier) => workingStandIn(packageOf(specifier), this.config.root),
       rewrite: deferMappingTargets,
     };
   }

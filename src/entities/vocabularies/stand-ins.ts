@@ -5,10 +5,19 @@ import type { Namespace } from '../../modules/namespace';
 import { inertNamespace } from '../../modules/placeholders';
 import { readTextFile } from '../../support/text-file';
 
-/** For the packages that read the environment, where they are not installed. What they give may shape the schema. */
-export function environmentStandIn(name: string, root: string): Namespace | undefined {
+type Decorator = (...target: unknown[]) => unknown;
+
+/** For packages that are not installed, and through which the schema may pass, so that a placeholder will not do. */
+export function workingStandIn(name: string, root: string): Namespace | undefined {
   if (name === 'dotenv') return dotenv(root);
+  if (name === '@nestjs/common') return inertNamespace(name, { applyDecorators, mixin: (made: unknown) => made });
   return name === '@nestjs/config' ? inertNamespace(name, { ConfigService, registerAs }) : undefined;
+}
+
+function applyDecorators(...decorators: Decorator[]): Decorator {
+  return (...target) => {
+    for (const decorator of decorators) decorator(...target);
+  };
 }
 
 class ConfigService {
