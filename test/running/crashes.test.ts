@@ -90,6 +90,7 @@ describeEngines(
       'CREATE TRIGGER touch BEFORE INSERT ON a FOR EACH ROW BEGIN SET NEW.n = 1; SET NEW.n = 2; END',
       'CREATE ALGORITHM = MERGE SQL SECURITY INVOKER VIEW `a view` AS SELECT n FROM a',
       'CREATE FUNCTION one() RETURNS integer DETERMINISTIC RETURN 1',
+      'CREATE PROCEDURE count_down(n integer) REPEAT SET n = n - 1; UNTIL n < 0 END REPEAT',
       'DROP TABLE a, b',
       'ALTER TABLE a RENAME TO c',
     ])('is found done: %s', async (statement) => {

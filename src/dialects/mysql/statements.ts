@@ -35,7 +35,7 @@ export function classifyTokens(tokens: readonly SqlToken[]): StatementKind {
   const [first = 'read'] = kinds;
   if (kinds.length <= 1 || first === 'call') return first;
   // The semicolons of a stored program's body end no statement.
-  if (STORED_PROGRAM.test(heads[0] ?? '') && /^end\b/.test(heads.at(-1) ?? '')) return 'standalone';
+  if (STORED_PROGRAM.test(heads[0] ?? '') && /^(end|until)\b/.test(heads.at(-1) ?? '')) return 'standalone';
   if (!kinds.every((kind) => HARMLESS.has(kind))) return 'script';
   return kinds.every((kind) => kind === first) ? first : 'transactional';
 }

@@ -82,6 +82,7 @@ function nextStep(run: Run, task: Task, stop: Stop, error: DatabaseError | undef
   if (error && run.executor.isLockFailure(error)) {
     return `${state} Another session kept the table locked through ${ATTEMPTS} attempts. End its transaction or raise "lockTimeout", then run ${rerun}.`;
   }
+  if (error && run.executor.advice(error)) return `${state} Once that is done, run ${rerun}.`;
   return `${state} Fix the rows or the step, then run ${rerun}.`;
 }
 
