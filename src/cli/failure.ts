@@ -8,6 +8,12 @@ interface Failure extends Problem {
   readonly problems?: readonly Problem[];
 }
 
+const SYSTEM_HINTS: Readonly<Record<string, string>> = {
+  EACCES: 'Correct the permissions, or run the command as the user who owns the project.',
+  EROFS: 'Run the command where the project can be written.',
+  ENOSPC: 'Make room on the disk, and run the command again.',
+};
+
 /** Says what went wrong, where, and what to do next. */
 export function reportFailure(thrown: unknown, output: Output, interrupted: boolean): ExitCode {
   const failure = failureOf(thrown, interrupted);
@@ -32,12 +38,19 @@ function failureOf(thrown: unknown, interrupted: boolean): Failure {
     return { code, message, location, hint, problems: thrown instanceof ProblemsError ? thrown.problems : undefined };
   }
   if (interrupted) return { code: 'interrupted', message: 'interrupted.' };
-  if (thrown instanceof Error && 'syscall' in thrown) return { code: 'system', message: thrown.message };
+  if (isSystemError(thrown)) {
+    if (thrown.syscall === 'uv_cwd') return { code: 'system', message: 'the working folder no longer exists.' };
+    return { code: 'system', message: thrown.message, hint: SYSTEM_HINTS[thrown.code ?? ''] };
+  }
   return {
     code: 'internal',
     message: messageOf(thrown),
     hint: 'orm-cli did not foresee this. Set ORM_CLI_DEBUG=1 for a stack trace to report.',
   };
+}
+
+function isSystemError(thrown: unknown): thrown is NodeJS.ErrnoException {
+  return thrown instanceof Error && 'syscall' in thrown;
 }
 
 function stackOf(thrown: unknown): string {
