@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import type { Config } from '../config/config';
 import { withConnection } from '../dialects/driver';
 import { loadSchema } from '../entities/load-schema';
-import { listMigrationFiles } from '../migrations/files/list-files';
+import { listMigrationFiles, type MigrationFile } from '../migrations/files/list-files';
 import { loadMigrations } from '../migrations/files/load-migrations';
 import { createMigration } from '../migrations/generation/create-migration';
 import { readStoredState } from '../migrations/generation/stored-state';
@@ -11,6 +11,7 @@ import type { RunOptions } from '../migrations/running/run';
 import { compareDatabase } from './drift/compare-database';
 import { driftFinding } from './drift/findings';
 import { notComparedFinding, type Finding } from './finding';
+import { unrunByTypeorm } from './typeorm-history';
 import { unmigratedChanges } from './unmigrated-changes';
 
 export interface BaselineResult {
@@ -34,20 +35,20 @@ const HINTS = {
 /** Adopts a database that matches the entities: records every migration as applied, and runs none. */
 export async function baseline(config: Config, { signal, onEvent }: RunOptions = {}): Promise<BaselineResult> {
   const schema = await loadSchema(config);
-  const { ignore } = { ...config, ...schema };
   const state = readStoredState(config);
   const existing = await loadMigrations(config);
-  const { database, differences, notCompared } = await withConnection(config, async (session) => {
+  const { database, differences, notCompared, unrun } = await withConnection(config, async (session) => {
     onEvent?.({ kind: 'connected', database: session.label });
-    return { database: session.label, ...(await compareDatabase(session, { ...config, ignore }, schema.ingot)) };
+    const comparison = await compareDatabase(session, { ...config, ignore: schema.ignore }, schema.ingot);
+    return { ...comparison, database: session.label, unrun: await unrunByTypeorm(session, config, existing) };
   });
   const findings = [
-    ...differences.map((difference): Finding => ({
-      ...driftFinding(difference, config, 'the entities', HINTS),
-      location: schema.locate(difference.key),
-    })),
+    ...differences.map((each) =>
+      driftFinding(each, config, { source: 'the entities', hints: HINTS, locate: schema.locate }),
+    ),
+    ...unrun,
     // The history will claim the patches, so they must say what the entities do.
-    ...(state.patches.length > 0 ? unmigratedChanges(state.ingot, schema) : []),
+    ...(state.patches.length > 0 ? unmigratedChanges(state.ingot, schema, config) : []),
     ...notCompared.map(notComparedFinding),
   ];
   if (findings.some(({ severity }) => severity === 'error'))
@@ -60,11 +61,25 @@ export async function baseline(config: Config, { signal, onEvent }: RunOptions =
       signal,
       onEvent: (event) => event.kind !== 'connected' && onEvent?.(event),
     });
-    return { ok: true, database, findings, files, marked };
+    // A database with a history may well be waiting for a migration that only changes rows.
+    const hadHistory = marked.length < ids.length;
+    const patched = new Set(state.patches.map(({ id }) => id));
+    const doubtful = hadHistory ? existing.filter(({ id }) => marked.includes(id) && !patched.has(id)) : [];
+    return { ok: true, database, findings: [...findings, ...doubtful.map(unverifiedFinding)], files, marked };
   } catch (error) {
     for (const file of files) rmSync(file);
     throw error;
   }
+}
+
+function unverifiedFinding({ id, file }: MigrationFile): Finding {
+  return {
+    ...notComparedFinding(`the work of ${id}, which has no patch. It is now recorded as applied, and did not run`),
+    severity: 'warning',
+    hint: `If it is still to run: \`orm-cli migrate resolve ${id} --reverted\`.`,
+    migration: id,
+    location: { file },
+  };
 }
 
 /** Where older migrations build the schema already, the first patch comes without steps. */

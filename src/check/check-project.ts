@@ -1,5 +1,5 @@
 import type { Config } from '../config/config';
-import { loadSchema } from '../entities/load-schema';
+import { loadSchema, type LoadedSchema } from '../entities/load-schema';
 import { listMigrationFiles } from '../migrations/files/list-files';
 import { loadMigrations } from '../migrations/files/load-migrations';
 import type { LoadedMigration } from '../migrations/files/step';
@@ -9,6 +9,7 @@ import { addedSince } from './added-since';
 import { notComparedFinding, type Finding, type FindingCode } from './finding';
 import { hazardFindings, hazardKindsOf } from './hazard-findings';
 import type { CheckOptions, CheckResult } from './options';
+import { withPlainHazards } from './plain-hazards';
 import { unmigratedChanges } from './unmigrated-changes';
 
 /** Whatever is wrong with the project is a finding. It throws only where a check cannot be made. */
@@ -24,12 +25,14 @@ export async function checkProject(config: Config, options: CheckOptions = {}): 
   const schema = await attempt('entity-invalid', () => loadSchema(config));
   const state = await attempt('patch-damaged', () => readStoredState(config));
   const migrations = await attempt('migration-invalid', () => loadMigrations(config, files));
+  const patched = new Set(state.value?.patches.map(({ id }) => id));
   const hazards = (migrations.value ?? [])
     .filter(({ file }) => (isAdded ? isAdded(file) : failOn.length > 0))
+    .map((migration) => (!state.value || patched.has(migration.id) ? migration : withPlainHazards(migration, config)))
     .flatMap((migration) => hazardFindings(migration, failOn))
     .filter(({ severity }) => isAdded || severity === 'error');
 
-  const { ignore } = { ...config, ...schema.value };
+  const project = { schema: schema.value, state: state.value, migrations: migrations.value, isAdded };
   const findings = [
     ...schema.findings,
     ...(schema.value?.warnings ?? []).map((warning): Finding => ({
@@ -39,27 +42,37 @@ export async function checkProject(config: Config, options: CheckOptions = {}): 
     })),
     ...state.findings,
     ...migrations.findings,
-    ...(schema.value && state.value ? unmigratedChanges(state.value.ingot, schema.value) : []),
+    ...(schema.value && state.value ? unmigratedChanges(state.value.ingot, schema.value, config) : []),
     ...hazards,
-    ...(await onlineFindings({ ...config, ignore }, state.value, migrations.value, options)),
+    ...(options.db || options.replay ? await onlineFindings(config, project, options) : []),
   ];
   return { ok: findings.every(({ severity }) => severity !== 'error'), findings };
 }
 
+/** Whatever of it could be loaded. */
+interface Project {
+  readonly schema?: LoadedSchema;
+  readonly state?: StoredState;
+  readonly migrations?: readonly LoadedMigration[];
+  readonly isAdded?: (file: string) => boolean;
+}
+
 /** The offline check loads no driver and no catalog reader. */
-async function onlineFindings(
-  config: Config,
-  state: StoredState | undefined,
-  migrations: readonly LoadedMigration[] | undefined,
-  options: CheckOptions,
-): Promise<Finding[]> {
-  const { db, replay } = options;
-  if (!db && !replay) return [];
+async function onlineFindings(given: Config, project: Project, options: CheckOptions): Promise<Finding[]> {
+  const { schema, state, migrations, isAdded } = project;
+  const { db, replay, scratchUrl, signal, onEvent } = options;
   if (!state || !migrations) return [notComparedFinding('any database, until the files of the migrations are mended')];
-  return [
-    ...(db ? await (await import('./drift/check-database')).checkDatabase(config, state, options) : []),
-    ...(replay ? await (await import('./replay/check-replay')).checkReplay(config, state, migrations, options) : []),
-  ];
+  const config = { ...given, ignore: schema?.ignore ?? given.ignore };
+  const findings: Finding[][] = [];
+  if (db) {
+    const { checkDatabase } = await import('./drift/check-database');
+    findings.push(await checkDatabase(config, state, { signal, onEvent, locate: schema?.locate }));
+  }
+  if (replay) {
+    const { checkReplay } = await import('./replay/check-replay');
+    findings.push(await checkReplay(config, state, migrations, { signal, onEvent, scratchUrl, isAdded }));
+  }
+  return findings.flat();
 }
 
 /** Turns a failure to load into findings, so that one run reports the entities, the patches and the migrations. */

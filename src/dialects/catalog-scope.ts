@@ -17,8 +17,15 @@ export interface Surroundings {
 }
 
 /** TypeORM lets users name its tables, so their columns identify them too. */
-const BOOKKEEPING: readonly { readonly name: RegExp; readonly columns: string }[] = [
-  { name: /migration|history/i, columns: 'id name timestamp' },
+interface Likeness {
+  readonly name: RegExp;
+  readonly columns: string;
+}
+
+const HISTORY: Likeness = { name: /migration|history/i, columns: 'id name timestamp' };
+
+const BOOKKEEPING: readonly Likeness[] = [
+  HISTORY,
   { name: /metadata/i, columns: 'database name schema table type value' },
   { name: /cache/i, columns: 'duration id identifier query result time' },
 ];
@@ -68,9 +75,22 @@ export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tab
   };
 }
 
+export function isTypeormHistory(table: Table): boolean {
+  return isLike(HISTORY, table);
+}
+
 function isBookkeeping(table: Table): boolean {
-  const columnNames = (): string[] => table.columns.map((column) => column.name).sort();
-  return BOOKKEEPING.some(({ name, columns }) => name.test(table.name) && columnNames().join(' ') === columns);
+  return BOOKKEEPING.some((likeness) => isLike(likeness, table));
+}
+
+function isLike({ name, columns }: Likeness, table: Table): boolean {
+  return (
+    name.test(table.name) &&
+    table.columns
+      .map((column) => column.name)
+      .sort()
+      .join(' ') === columns
+  );
 }
 
 /** The default schema, the given ones, and those that their tables cannot be built without. */

@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { checkProject } from '../../src/check/check-project';
 import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { git } from '../check/helpers';
 import { createOfflineProject, createProject, describeEngines, POSTGRES } from '../support';
 import { col, enumOf, id, index, int, key, ref, table, trigger, varchar, view } from '../support/source';
 import { expectBothOrdersAlike, generate, merge, problemsOf } from './helpers';
@@ -111,7 +111,7 @@ const CONFLICTS = [
     [people(age), pets(age)],
     [table('pets', [id, age], { className: 'People' }), table('people', [id, age], { className: 'Pets' })],
     [people(), pets(age)],
-{ left: { rename: ['people=pets', 'pets=people'] } },
+    { left: { rename: ['people=pets', 'pets=people'] } },
   ],
   ...[{ defaultValue: 'new' }, { check: `former <> 'new'` }].map((options) => [
     'left renames a value of enum state, which right relies on',
@@ -180,28 +180,23 @@ describeEngines(
     /** Leaves the repository on `left`, about to merge `right`. */
     async function forked(base, left, right) {
       const project = await createProject(engine);
-      const git = (...args) =>
-        execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], {
-          cwd: project.dir,
-          stdio: 'pipe',
-        });
       const commit = async (branch, source) => {
-        git('checkout', '-b', branch, ...(branch === 'base' ? [] : ['base']));
+        git(project, 'checkout', '-b', branch, ...(branch === 'base' ? [] : ['base']));
         const created = await generate(project, branch, source);
-        git('add', '.');
-        git('commit', '-m', branch);
+        git(project, 'add', '.');
+        git(project, 'commit', '-m', branch);
         return created;
       };
-      git('init');
+      git(project, 'init');
       await commit('base', base);
       const created = { right: await commit('right', right), left: await commit('left', left) };
-      return { project, git, created, config: await project.config() };
+      return { project, created, config: await project.config() };
     }
 
     it('needs no further step where each branch adds a column to one table', async () => {
-      const { project, git, config } = await forked(people(...filler), people(age, ...filler), people(...filler, city));
+      const { project, config } = await forked(people(...filler), people(age, ...filler), people(...filler, city));
       await migrateUp(config);
-      git('merge', 'right', '-m', 'Merge');
+      git(project, 'merge', 'right', '-m', 'Merge');
       expect(await checkProject(config)).toEqual({ ok: true, findings: [] });
       await migrateUp(config);
       expect(await checkProject(config, { db: true, replay: true })).toEqual({ ok: true, findings: [] });
@@ -212,13 +207,13 @@ describeEngines(
     });
 
     it('reports what git merges cleanly but a database cannot, and the way out works', async () => {
-      const { project, git, config, created } = await forked(
+      const { project, config, created } = await forked(
         people(age, ...filler),
         people(age, ...filler, index('by_age', ['age'])),
         people(col('age', int(), { name: 'years' }), ...filler),
       );
       await migrateUp(config);
-      git('merge', 'right', '-m', 'Merge');
+      git(project, 'merge', 'right', '-m', 'Merge');
       const { left, right } = created;
       const { stdout } = await project.exits(4, 'check');
       expect(stdout).toContain(`${right.id} renames column people.age, which ${left.id} relies on.`);
@@ -227,7 +222,7 @@ describeEngines(
       await project.exits(2, 'migration:create');
 
       await migrateDown(config, { only: left.id });
-      git('rm', ...left.files);
+      git(project, 'rm', ...left.files);
       await project.cli('migration:create', 'again');
       await migrateUp(config);
       expect(await checkProject(config, { db: true })).toEqual({ ok: true, findings: [] });

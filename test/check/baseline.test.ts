@@ -60,6 +60,31 @@ describeEngines('db:baseline', (engine) => {
     expect(await baseline(config)).toMatchObject({ ok: false, findings: [{ code: 'migration-needed' }], marked: [] });
   });
 
+  it('warns where it records a hand-written migration in a database that has a history', async () => {
+    const { project, config } = await existing(engine);
+    await baseline(config);
+    project.migration('20990101000000_seed', { up: ['INSERT INTO people VALUES (1)'] });
+    expect(await baseline(config)).toMatchObject({
+      ok: true,
+      findings: [{ severity: 'warning', migration: '20990101000000_seed' }],
+    });
+  });
+
+  it('refuses while TypeORM has a migration left to run', async () => {
+    const { project, config } = await existing(engine);
+    await project.db.run(
+      'CREATE TABLE migrations (id integer, "timestamp" bigint, name text)',
+      `INSERT INTO migrations VALUES (1, 1700000000009, 'People1700000000009')`,
+    );
+    const source = (name) => `export class ${name} { async up() {} async down() {} }`;
+    project.write('migrations/1700000000000-People.ts', source('People1700000000009'));
+    project.write('migrations/1800000000000-Seed.ts', source('Seed1800000000000'));
+    expect(await baseline(config)).toMatchObject({
+      ok: false,
+      findings: [{ code: 'migration-pending', migration: '1800000000000-Seed' }],
+    });
+  });
+
   it('adopts a folder of migrations in the older class form', async () => {
     const { project, config } = await existing(engine);
     await project.db.run('CREATE TABLE migrations (id integer, "timestamp" bigint, name text)');

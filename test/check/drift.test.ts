@@ -27,6 +27,7 @@ describeEngines('check --db', (engine) => {
         code: 'drift-changed',
         severity: 'error',
         object: 'column:people.age',
+        location: { file: project.path('entities/schema.ts'), line: 6 },
         expected: expect.stringMatching(/^int\w* NULL DEFAULT '1'$/),
         found: expect.stringMatching(/^int\w* NULL DEFAULT '2'$/),
       },

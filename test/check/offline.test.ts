@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { checkProject } from '../../src/check/check-project';
 import { githubAnnotation } from '../../src/cli/github-annotations';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { createOfflineProject } from '../support';
 import { code, col, id, int, table, varchar } from '../support/source';
+import { git } from './helpers';
 
 const [name, age] = [col('name', varchar(20)), col('age', int())];
 const people = (...columns) => table('people', [id, ...columns]);
@@ -23,12 +23,17 @@ const check = async (project, options = {}) => checkProject(await project.config
 const codesOf = async (project, options) => (await check(project, options)).findings.map((finding) => finding.code);
 const lineAt = (project, { file, line }) => project.read(file.slice(project.dir.length)).split('\n')[line - 1];
 
-const git = (project, ...args) =>
-  execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { cwd: project.dir });
-
 test('passes where the migrations match the entities, whatever the classes are called', async () => {
   const project = await started();
   project.entities(table('people', [id, age, name], { className: 'Person' }));
+  expect(await check(project)).toEqual({ ok: true, findings: [] });
+});
+
+test('passes where an expression is only spelt differently, for which no migration would be generated', async () => {
+  const project = await started(people(col('age', int({ check: 'age>0' }))));
+  expect(await generate(project, people(col('age', int({ check: '"age" > 0' }))))).toMatchObject({
+    status: 'no-change',
+  });
   expect(await check(project)).toEqual({ ok: true, findings: [] });
 });
 
@@ -91,6 +96,38 @@ describe('hazards', () => {
     ]);
     await expect(check(project, { since: 'mian' })).rejects.toThrow(/cannot read the revision "mian"/);
     await expect(check(project, { since: '--long' })).rejects.toThrow(/cannot read the revision/);
+  });
+
+  test.each([
+    [
+      'DROP TABLE IF EXISTS crm.a, "B"',
+      ['Drops table crm.a and', 'uses table crm.a', 'Drops table B and', 'uses table B'],
+    ],
+    [
+      'alter table people drop constraint x, drop age, alter name drop default',
+      ['Drops column people.age', 'uses column people.age'],
+    ],
+    ['ALTER TABLE people RENAME name TO label', ['uses column people.name fails once it is called label']],
+    [
+      'SELECT 1; ALTER TABLE ONLY crm.people RENAME TO persons;',
+      ['uses table crm.people fails once it is called persons'],
+    ],
+    ['TRUNCATE people', ['Deletes every row of people']],
+    ['DELETE FROM people', ['Deletes every row of people']],
+    ['CREATE UNIQUE INDEX by_age ON people (age, name)', ['Blocks writes to people']],
+    ['CREATE INDEX CONCURRENTLY ON people (age)', []],
+    ['DELETE FROM people WHERE age < 0', []],
+    [`INSERT INTO notes VALUES ('DROP TABLE people') -- TRUNCATE people`, []],
+    ['CREATE TEMP TABLE a (n int, m int); CREATE INDEX ON a (n); ALTER TABLE a DROP m; DROP TABLE a', []],
+  ])('are read from what is written by hand: %s', async (sql, phrases) => {
+    const project = await started();
+    project.migration('20990101000000_by-hand', { up: [sql] });
+    const { findings } = await check(project, { failOn: ['all'] });
+    expect(findings.map(({ message }) => message)).toEqual(phrases.map((phrase) => expect.stringContaining(phrase)));
+    project.migration('20990101000000_by-hand', {
+      up: [code(`m.sql(${JSON.stringify(sql)}, { accepted: 'agreed' });`)],
+    });
+    expect((await check(project, { failOn: ['all'] })).ok).toBe(true);
   });
 
   test('a misspelt kind is refused, not passed', async () => {

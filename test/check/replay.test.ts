@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { SCHEMAS } from '../catalog/schemas';
-import { createDatabase, createOfflineProject, createProject, describeEngines, onServer } from '../support';
-import { col, id, int, required, table, varchar } from '../support/source';
-import { checkReplay } from './helpers';
+import { createDatabase, createOfflineProject, createProject, describeEngines, onServer, POSTGRES } from '../support';
+import { code, col, id, int, ref, required, table, varchar } from '../support/source';
+import { checkReplay, git } from './helpers';
 
 const people = (...members) => table('people', [id, ...members]);
 const BY_HAND = '20990101000000_by-hand';
@@ -54,7 +54,7 @@ describeEngines('check --replay', (engine) => {
         code: 'replay-up-differs',
         migration,
         object: 'column:people.name',
-        location: { file },
+        location: { file, line: 5 },
         found: 'varchar(30) NULL',
       },
     ]);
@@ -84,15 +84,56 @@ describeEngines('check --replay', (engine) => {
     expect(await replay()).toEqual([]);
   });
 
-  it('reports a failing step, stops there, and cleans up', async () => {
+  it('goes on after a down that failed without harm, stops at a failed up, and cleans up', async () => {
     const { project, replay, leftovers } = await replaying(engine);
     project.migration(BY_HAND, { up: ['SELECT 1'], down: ['DROP TABLE nowhere'] });
-    project.migration('20990102000000_after', { up: ['SELECT 1'] });
+    project.migration('20990102000000_bad', { up: ['DROP TABLE elsewhere'] });
+    project.migration('20990103000000_after', { up: ['SELECT 1'] });
     expect(await replay()).toMatchObject([
       { code: 'replay-failed', migration: BY_HAND, message: expect.stringContaining('DROP TABLE nowhere') },
+      { code: 'replay-failed', migration: '20990102000000_bad' },
       { code: 'not-compared' },
     ]);
     expect(await leftovers()).toEqual([]);
+  });
+
+  it('lets a foreign key to a dropped table come back unvalidated', async () => {
+    const { generate, replay } = await replaying(engine);
+    await generate('add', [people(ref('pet', 'pets')), table('pets', [id])]);
+    await generate('drop', people(col('pet', int())), { answers: { allowDrops: true } });
+    expect(await replay()).toEqual([]);
+  });
+
+  it('runs no statement that names the real database', async () => {
+    const { project, replay } = await replaying(engine);
+    const { db } = project;
+    await db.run('CREATE TABLE precious (n integer)');
+    project.migration(BY_HAND, {
+      up: [engine === 'postgres' ? `ALTER DATABASE ${db.name} CONNECTION LIMIT 0` : `DROP TABLE ${db.name}.precious`],
+    });
+    expect(await replay()).toMatchObject([
+      { code: 'replay-failed', message: expect.stringContaining('a replay must not touch') },
+    ]);
+    expect(await db.query('SELECT n FROM precious')).toEqual([]);
+  });
+
+  it('with --since, only applies what the revision has', async () => {
+    const { project, replay } = await replaying(engine);
+    project.migration(BY_HAND, { up: ['CREATE TABLE old (n integer)'] });
+    git(project, 'init');
+    git(project, 'add', '.');
+    git(project, 'commit', '-m', 'Start');
+    project.migration('20990102000000_new', { up: ['CREATE INDEX by_n ON people (id)', 'INSERT INTO old VALUES (1)'] });
+    const findings = (await replay({ since: 'HEAD' })).filter((finding) => finding.code.startsWith('replay'));
+    expect(findings).toMatchObject([
+      {
+        code: 'replay-down-differs',
+        migration: '20990102000000_new',
+        object: 'index:people.by_n',
+        location: { line: 5 },
+      },
+      { severity: 'warning', migration: '20990102000000_new' },
+    ]);
   });
 
   it('cleans up when it is interrupted in a statement', async () => {
@@ -129,6 +170,25 @@ describeEngines('check --replay', (engine) => {
     expect(await scratch.query('SELECT n FROM orm_migrations')).toEqual([['1']]);
   });
 });
+
+describeEngines(
+  'Ctrl-C in check --replay',
+  (engine) => {
+    it('ends the process only once the temporary database is gone', async () => {
+      const { project } = await replaying(engine);
+      project.migration(BY_HAND, {
+        up: [code(`m.run('wait', (db) => (console.log('waiting'), db.query('SELECT pg_sleep(600)')));`)],
+      });
+      const { child, done } = project.start('check', '--replay');
+      child.stderr.on('data', (text) => text.includes('waiting') && setTimeout(() => child.kill('SIGINT'), 100));
+      const { code: exitCode, stderr } = await done;
+      expect([exitCode, stderr]).toEqual([130, expect.stringContaining('interrupted')]);
+      const [scratch] = /orm_replay_\w+/.exec(stderr);
+      expect(await onServer(engine, `SELECT 1 FROM pg_database WHERE datname = '${scratch}'`)).toEqual([]);
+    });
+  },
+  POSTGRES,
+);
 
 it('replays on the embedded database where no server is named, and says so', async () => {
   const { replay } = await replaying('postgres', createOfflineProject('postgres', { schema: 'app' }));

@@ -5,11 +5,13 @@ import { foldOnly, readStoredState, type StoredState } from '../../migrations/ge
 import type { RunOptions } from '../../migrations/running/run';
 import { type MigrationState, type MigrationStatus, migrationStatus } from '../../migrations/running/status';
 import { notComparedFinding, type Finding } from '../finding';
+import type { Locate } from '../locate-difference';
 import { compareDatabase } from './compare-database';
 import { driftFinding } from './findings';
 import { historyFindings } from './history-findings';
 
-const ADOPT = 'put the change in a migration, and record that here with `orm-cli migrate resolve ID --applied`.';
+const ADOPT =
+  'make the entities match, generate that migration, and record it here with `orm-cli migrate resolve ID --applied`.';
 
 const HINTS = {
   missing: `Create it again, or ${ADOPT}`,
@@ -21,20 +23,21 @@ const HINTS = {
 export async function checkDatabase(
   config: Config,
   state: StoredState = readStoredState(config),
-  options: RunOptions = {},
+  { locate, ...options }: RunOptions & { readonly locate?: Locate } = {},
 ): Promise<Finding[]> {
   const { migrations } = await migrationStatus(config, options);
   const findings = historyFindings(migrations);
   if (migrations.some(({ file }) => file === undefined)) {
     return [...findings, notComparedFinding('the schema, since it is not known what a migration without a file did')];
   }
-  return [...findings, ...(await driftFindings(config, state, migrations))];
+  return [...findings, ...(await driftFindings(config, state, migrations, locate))];
 }
 
 async function driftFindings(
   config: Config,
   state: StoredState,
   migrations: readonly MigrationStatus[],
+  locate: Locate | undefined,
 ): Promise<Finding[]> {
   const idsIn = (...states: MigrationState[]): Set<string> =>
     new Set(migrations.filter((each) => states.includes(each.state)).map(({ id }) => id));
@@ -48,7 +51,9 @@ async function driftFindings(
   );
   const isSettled = ({ key }: Difference): boolean => !inFlux.has(key);
   return [
-    ...comparison.differences.filter(isSettled).map((each) => driftFinding(each, config, 'the migrations', HINTS)),
+    ...comparison.differences
+      .filter(isSettled)
+      .map((each) => driftFinding(each, config, { source: 'the migrations', hints: HINTS, locate })),
     ...(inFlux.size > 0 ? [notComparedFinding('the objects that an unfinished migration changes')] : []),
     ...comparison.notCompared.map(notComparedFinding),
   ];

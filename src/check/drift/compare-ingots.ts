@@ -4,8 +4,9 @@ import { type Normaliser, normaliserFor, type SignaturePair } from '../../dialec
 import { type Difference, differences } from '../../ingot/difference';
 import { EMPTY_INGOT, type Ingot, type Routine } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
-import { describeObject, keyOf, objectsOf, tableKey } from '../../ingot/objects';
+import { describeObject, keyOf, objectsOf } from '../../ingot/objects';
 import { groupBy, keyBy } from '../../support/collections';
+import { withoutMembersOfLoneTables } from '../lone-tables';
 import { pairsBetween } from './pairs';
 
 export interface Comparison {
@@ -83,14 +84,6 @@ async function withFoundSignatures(
     notCompared.push(`the signature of ${describeObject({ kind: 'routine', definition: ours })}: ${verdict.reason}`);
   });
   return { ...expected, routines: expected.routines.map((routine) => reworded.get(routine) ?? routine) };
-}
-
-function withoutMembersOfLoneTables(all: readonly Difference[]): Difference[] {
-  const lone = new Set(all.filter(({ expected, found }) => !expected || !found).map(({ key }) => key));
-  return all.filter(({ expected, found }) => {
-    const object = expected ?? found;
-    return !(object && 'table' in object && lone.has(tableKey(object.table)));
-  });
 }
 
 function asWritten(settled: readonly Difference[], expected: Ingot, found: Ingot): Difference[] {

@@ -3,6 +3,7 @@ import { rendererFor } from '../../dialects/renderer';
 import type { Difference } from '../../ingot/difference';
 import { describeObject, type SchemaObject } from '../../ingot/objects';
 import type { Finding } from '../finding';
+import { type Locate, locateDifference } from '../locate-difference';
 import { describeDefinition } from './describe';
 
 export type DifferenceKind = 'missing' | 'extra' | 'changed';
@@ -30,18 +31,21 @@ export function describeDifference({ key, expected, found }: Difference, config:
   };
 }
 
-/** `source` is what the database was compared with: `the migrations`, or `the entities`. */
-export function driftFinding(
-  difference: Difference,
-  config: Config,
-  source: string,
-  hints: Readonly<Record<DifferenceKind, string>>,
-): Finding {
+/** What a database is held against. */
+export interface Yardstick {
+  /** `the migrations`, or `the entities`. */
+  readonly source: string;
+  readonly hints: Readonly<Record<DifferenceKind, string>>;
+  readonly locate?: Locate;
+}
+
+export function driftFinding(difference: Difference, config: Config, { source, hints, locate }: Yardstick): Finding {
   const { kind, subject, ...details } = describeDifference(difference, config);
   const messages = {
     missing: `${subject} is in ${source}, but not in the database.`,
     extra: `${subject} is in the database, but not in ${source}.`,
     changed: `${subject} differs between ${source} and the database.`,
   };
-  return { code: `drift-${kind}`, severity: 'error', message: messages[kind], hint: hints[kind], ...details };
+  const location = locate && locateDifference(difference, locate);
+  return { code: `drift-${kind}`, severity: 'error', message: messages[kind], hint: hints[kind], location, ...details };
 }

@@ -1,7 +1,11 @@
 import type { Config } from '../../config/config';
+import { capabilitiesOf } from '../../dialects/dialect';
 import type { Difference } from '../../ingot/difference';
+import { namesIn } from '../../ingot/sql-text';
 import type { MigrationFile } from '../../migrations/files/list-files';
-import type { OrmError } from '../../support/errors';
+import { type LoadedMigration, textOf } from '../../migrations/files/step';
+import { locateStep } from '../../migrations/files/step-location';
+import type { OrmError, SourceLocation } from '../../support/errors';
 import { describeDifference, type DifferenceKind } from '../drift/findings';
 import type { Finding } from '../finding';
 
@@ -33,12 +37,8 @@ const HINTS: Readonly<Record<Pass, string>> = {
   'second up': 'Make `down` undo all that `up` does, the rows that it writes included.',
 };
 
-export function replayFinding(
-  difference: Difference,
-  { id, file }: MigrationFile,
-  pass: Pass,
-  config: Config,
-): Finding {
+export function replayFinding(difference: Difference, migration: LoadedMigration, pass: Pass, config: Config): Finding {
+  const { id } = migration;
   const { kind, subject, ...details } = describeDifference(difference, config);
   return {
     code: pass === 'down' ? 'replay-down-differs' : 'replay-up-differs',
@@ -46,13 +46,29 @@ export function replayFinding(
     message: `the ${pass} of ${id} ${SENTENCES[pass][kind](subject)}.`,
     hint: HINTS[pass],
     migration: id,
-    location: { file },
+    location: stepAbout(difference, migration, pass, config),
     ...details,
   };
 }
 
+/** The last step of the pass that names the object. A down may have none, and then it is the step that it should undo. */
+function stepAbout(
+  { expected, found }: Difference,
+  migration: LoadedMigration,
+  pass: Pass,
+  config: Config,
+): SourceLocation {
+  const { quoting } = capabilitiesOf(config.dialect);
+  const name = (expected ?? found)?.definition.name.toLowerCase() ?? '';
+  for (const direction of pass === 'down' ? (['down', 'up'] as const) : (['up'] as const)) {
+    const index = migration[direction].findLastIndex((step) => namesIn(textOf(step), quoting).has(name));
+    if (index >= 0) return locateStep(migration, direction, index);
+  }
+  return { file: migration.file };
+}
+
 /** A hand-written migration claims nothing, so this is no fault of its own. But `check --db` will find it. */
-export function unclaimedFinding(difference: Difference, migration: MigrationFile, config: Config): Finding {
+export function unclaimedFinding(difference: Difference, migration: LoadedMigration, config: Config): Finding {
   const { kind, subject } = describeDifference(difference, config);
   const verb = { missing: 'drops', extra: 'creates', changed: 'changes' }[kind];
   return {

@@ -1,9 +1,8 @@
 import type { Config } from '../../config/config';
 import { type Catalog, readCatalog } from '../../dialects/catalog';
 import type { Session } from '../../dialects/session';
-import { type Difference, differences } from '../../ingot/difference';
+import type { Difference } from '../../ingot/difference';
 import { same } from '../../ingot/equality';
-import { EMPTY_INGOT, type Ingot } from '../../ingot/ingot';
 import type { ObjectKey } from '../../ingot/objects';
 import type { Direction, LoadedMigration } from '../../migrations/files/step';
 import { foldOnly, type StoredState } from '../../migrations/generation/stored-state';
@@ -14,6 +13,7 @@ import { compareCatalog } from '../drift/compare-database';
 import { compareIngots } from '../drift/compare-ingots';
 import { notComparedFinding, type Finding } from '../finding';
 import { failureFinding, type Pass, replayFinding, unclaimedFinding } from './findings';
+import { withoutLosses } from './losses';
 
 export interface Setting extends RunOptions {
   readonly session: Session;
@@ -21,10 +21,10 @@ export interface Setting extends RunOptions {
   readonly state: StoredState;
 }
 
-/** How the database stands apart from the patches, and since which migration. */
+/** How the database stands apart from the patches, and since which migration, if that is known. */
 interface Departure {
   readonly difference: Difference;
-  readonly migration: LoadedMigration;
+  readonly migration?: LoadedMigration;
 }
 
 /** Takes one scratch database through the migrations, in order. */
@@ -32,73 +32,81 @@ export class Replay {
   readonly findings: Finding[] = [];
   readonly #patched: ReadonlySet<string>;
   readonly #applied = new Set<string>();
-  #claimed = EMPTY_INGOT;
   #departures = new Map<ObjectKey, Departure>();
   #notCompared: readonly string[] = [];
+  /** Absent where migrations have run since it was read. */
+  #catalog?: Catalog;
 
-  private constructor(
-    private readonly setting: Setting,
-    private catalog: Catalog,
-  ) {
+  constructor(private readonly setting: Setting) {
     this.#patched = new Set(setting.state.patches.map(({ id }) => id));
   }
 
-  static async start(setting: Setting): Promise<Replay> {
-    return new Replay(setting, await read(setting));
+  /** Runs only the up, and compares nothing. Resolves to whether the database is fit for the next migration. */
+  apply(migration: LoadedMigration): Promise<boolean> {
+    this.#applied.add(migration.id);
+    this.#catalog = undefined;
+    return this.#execute(migration, 'up');
   }
 
-  /** Resolves to whether the database is fit for the next migration. */
+  /** Up, down and up. Resolves to whether the database is fit for the next migration. */
   async run(migration: LoadedMigration): Promise<boolean> {
-    const before = this.catalog;
+    const before = this.#catalog ?? (await this.#takeStock());
     const after = await this.#pass(migration, 'up');
     if (!after) return false;
-    await this.#compareWithPatch(migration, after);
+    this.#applied.add(migration.id);
+    await this.#compareWithPatches(after, migration);
+    this.#catalog = after;
 
     const reverted = await this.#pass(migration, 'down');
-    if (!reverted) return false;
-    const left = await this.#between(before, reverted);
-    const dropped = droppedKeys(before.ingot, after.ingot);
-    const faults = left.filter((each) => !(dropped.has(each.key) && cameBackNullable(each)));
+    // A down that was rolled back has done no harm.
+    if (!reverted) return (await this.#between(after, await read(this.setting))).length === 0;
+    const faults = withoutLosses(await this.#between(before, reverted), before, after, reverted);
     this.#report(migration, 'down', faults);
 
     // After a faulty down, whatever the second up does wrong has been explained.
     const again = await this.#pass(migration, 'second up', faults.length > 0);
     if (!again) return false;
     if (faults.length === 0) this.#report(migration, 'second up', await this.#between(after, again));
-    this.catalog = again;
+    this.#catalog = again;
     return true;
   }
 
   conclude(): Finding[] {
-    const unclaimed = [...this.#departures.values()].filter(({ migration }) => !this.#patched.has(migration.id));
-    return [
-      ...this.findings,
-      ...unclaimed.map(({ difference, migration }) => unclaimedFinding(difference, migration, this.setting.config)),
-      ...this.#notCompared.map(notComparedFinding),
-    ];
+    const unclaimed = [...this.#departures.values()].flatMap(({ difference, migration }) =>
+      migration && !this.#patched.has(migration.id) ? unclaimedFinding(difference, migration, this.setting.config) : [],
+    );
+    return [...this.findings, ...unclaimed, ...this.#notCompared.map(notComparedFinding)];
+  }
+
+  async #takeStock(): Promise<Catalog> {
+    const catalog = await read(this.setting);
+    await this.#compareWithPatches(catalog);
+    return catalog;
   }
 
   async #pass(migration: LoadedMigration, pass: Pass, mayFail = false): Promise<Catalog | undefined> {
+    return (await this.#execute(migration, pass, mayFail)) ? read(this.setting) : undefined;
+  }
+
+  async #execute(migration: LoadedMigration, pass: Pass, mayFail = false): Promise<boolean> {
     const { session, config, signal, onEvent } = this.setting;
     const direction: Direction = pass === 'down' ? 'down' : 'up';
     signal?.throwIfAborted();
     try {
       await runUnrecorded(session, config, migration, direction, { signal, onEvent });
+      return true;
     } catch (error) {
       if (signal?.aborted || !(error instanceof OrmError)) throw error;
       if (!mayFail) this.findings.push(failureFinding(error, migration, pass));
-      return undefined;
+      return false;
     }
-    return read(this.setting);
   }
 
   /** Blames a migration for the departures that it causes, and for those that its patch should have ended. */
-  async #compareWithPatch(migration: LoadedMigration, catalog: Catalog): Promise<void> {
+  async #compareWithPatches(catalog: Catalog, migration?: LoadedMigration): Promise<void> {
     const { session, config, state } = this.setting;
-    const hasPatch = this.#patched.has(migration.id);
-    this.#applied.add(migration.id);
-    if (hasPatch) this.#claimed = foldOnly(state, this.#applied);
-    const comparison = await compareCatalog(session, config, this.#claimed, catalog);
+    const hasPatch = migration !== undefined && this.#patched.has(migration.id);
+    const comparison = await compareCatalog(session, config, foldOnly(state, this.#applied), catalog);
     const departures = comparison.differences.map((difference): Departure => {
       const known = this.#departures.get(difference.key);
       const isAsBefore = known && same(known.difference.expected, difference.expected);
@@ -129,14 +137,4 @@ export class Replay {
 /** Every schema of a scratch database is ours. */
 function read({ session, config }: Setting): Promise<Catalog> {
   return readCatalog(session, config, 'all');
-}
-
-function droppedKeys(before: Ingot, after: Ingot): Set<ObjectKey> {
-  return new Set(differences(before, after).flatMap(({ key, found }) => (found ? [] : key)));
-}
-
-/** The rows have no value for a dropped column, so a down may have to bring it back without its NOT NULL. */
-function cameBackNullable({ expected, found }: Difference): boolean {
-  if (expected?.kind !== 'column' || found?.kind !== 'column') return false;
-  return same({ ...expected.definition, nullable: true }, found.definition);
 }

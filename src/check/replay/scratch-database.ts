@@ -7,6 +7,7 @@ import { scratchRulesFor } from '../../dialects/scratch';
 import type { Session } from '../../dialects/session';
 import { describeObject, objectsOf } from '../../ingot/objects';
 import { ConfigError, DatabaseError, messageOf, UsageError } from '../../support/errors';
+import { confined } from './confine';
 
 /** An empty database to run migrations in. */
 export interface Scratch {
@@ -49,7 +50,10 @@ async function openGiven(config: Config): Promise<Scratch> {
 async function openTemporary(config: Config): Promise<Scratch> {
   const rules = scratchRulesFor(config.dialect);
   const database = `orm_replay_${randomBytes(6).toString('hex')}`;
-  const refusal = await withConnection(config, (server) => rules.create(server, database).catch(asRefusal));
+  const { real, refusal } = await withConnection(config, async (server) => ({
+    real: server.database,
+    refusal: await rules.create(server, database).catch(asRefusal),
+  }));
   if (refusal) {
     const reason = `the server would not create a temporary database: ${refusal.message}`;
     if (rules.embeddable) return { ...(await openInMemory(config)), fallback: reason };
@@ -62,7 +66,8 @@ async function openTemporary(config: Config): Promise<Scratch> {
       throw new DatabaseError(message, {}, { hint: 'Drop it by hand.', cause });
     });
   try {
-    return await occupy(await connect(config, { database }), config, drop);
+    const session = await connect(config, { database });
+    return await occupy(real === undefined ? session : confined(session, real), config, drop);
   } catch (error) {
     await drop();
     throw error;

@@ -3,7 +3,8 @@ import { describeKey, type ObjectKey } from '../../ingot/objects';
 import type { Clash } from '../../ingot/patch/conflicts';
 import { SCHEMA_KEY_PREFIX } from '../../ingot/patch/patch';
 import type { Violation } from '../../ingot/validate';
-import type { PatchProblem } from '../../support/errors';
+import type { PatchProblem, SourceLocation } from '../../support/errors';
+import { readTextFile } from '../../support/text-file';
 import type { StoredPatch } from './patch-files';
 
 const VERBS: Readonly<Record<Disturbance, string>> = {
@@ -45,7 +46,7 @@ export function misfitProblem({ id, file }: StoredPatch, key: ObjectKey): PatchP
     hint: `Restore the earlier pair that was deleted or edited. Or revert ${id} wherever it is applied, delete its pair, and generate it again.`,
     migration: id,
     object: key,
-    location: { file },
+    location: locateKey(file, key),
   };
 }
 
@@ -58,6 +59,13 @@ function conflict(earlier: StoredPatch, { id, file }: StoredPatch, object: Objec
       '.ingot.json, and the later pairs of its branch. Then run `orm-cli migration:create` again.',
     migration: id,
     object,
-    location: { file },
+    location: locateKey(file, object),
   };
+}
+
+function locateKey(file: string, key: ObjectKey): SourceLocation {
+  const index = readTextFile(file)
+    .split('\n')
+    .findIndex((line) => line.includes(JSON.stringify(key)));
+  return index < 0 ? { file } : { file, line: index + 1 };
 }
