@@ -1,19 +1,19 @@
 import { realpathSync } from 'node:fs';
 import { describeDifference } from '../check/drift/findings';
 import type { Config } from '../config/config';
-import { readCatalog, type Catalog } from '../dialects/catalog';
+import type { Catalog } from '../dialects/catalog';
 import type { Connection } from '../dialects/connection';
 import { withConnection } from '../dialects/driver';
 import type { Difference } from '../ingot/difference';
-import type { Ingot, QualifiedName } from '../ingot/ingot';
+import { same } from '../ingot/equality';
 import { KIND_LABELS, objectsOf } from '../ingot/objects';
 import { EntityError, UsageError, type Problem } from '../support/errors';
 import { compare } from './compare';
 import { destinationOf, type Destination } from './destination';
 import { untouchedExample } from './example';
-import { expressible } from './expressible';
 import { FileChanges, type PulledFile } from './file-changes';
 import { planEdits } from './plan-edits';
+import { readDatabase } from './read-database';
 import { surveyEntities, type Survey } from './survey';
 
 export interface PullOptions {
@@ -64,12 +64,14 @@ async function reconcile(
   const example = destination.isConfigured ? untouchedExample(config) : undefined;
   if (example) files.remove(example);
   let survey = await surveyEntities(config);
-  const whole = await readCatalog(connection, config, schemasIn(survey.ingot));
-  if (objectsOf(whole.ingot).length === 0) {
+  const catalog = await readDatabase(connection, config, survey.ingot);
+  if (objectsOf(catalog.ingot).length === 0) {
     files.undo();
-    return { notPulled: unreadable(whole), warnings: [{ message: 'the database is empty, so no file was changed.' }] };
+    return {
+      notPulled: unreadable(catalog),
+      warnings: [{ message: 'the database is empty, so no file was changed.' }],
+    };
   }
-  const catalog = { ...whole, ingot: expressible(whole.ingot, config) };
   const warnings = destination.isConfigured ? [] : [notConfigured(destination)];
   let differences = await compare(connection, config, survey.ingot, catalog);
   for (let pass = 0; pass < MAX_PASSES && differences.length > 0; pass++) {
@@ -85,7 +87,9 @@ async function reconcile(
     warnings.push(...edits.notes);
     survey = await surveyEntities(config);
     assertSeen(files.list(), survey);
+    const previous = differences;
     differences = await compare(connection, config, survey.ingot, catalog);
+    if (same(differences, previous)) break;
   }
   await throwIfStopped(signal);
   const errors = survey.errors();
@@ -103,11 +107,6 @@ function assertSeen(changes: readonly PulledFile[], { fileOf }: Survey): void {
   if (!unseen) return;
   const hint = 'No file was changed. Name another folder with --out, or correct the patterns.';
   throw new UsageError('"entities" in the config leaves this new file out.', { location: { file: unseen.path }, hint });
-}
-
-function schemasIn({ tables, views, enums, routines, sequences }: Ingot): string[] {
-  const objects: QualifiedName[] = [tables, views, enums, routines, sequences].flat();
-  return objects.flatMap(({ schema }) => schema ?? []);
 }
 
 // A signal is delivered only between turns of the event loop, and writing takes none.

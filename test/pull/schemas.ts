@@ -46,7 +46,9 @@ export const POSTGRES_FEATURES = [
   `CREATE TABLE crm.people (id bigint GENERATED ALWAYS AS IDENTITY (START 100 SEQUENCE NAME crm.ids) PRIMARY KEY,
      kind crm.people_kind_enum, person uuid REFERENCES people DEFERRABLE INITIALLY DEFERRED, during tsrange,
      EXCLUDE USING gist (during WITH &&), CONSTRAINT late UNIQUE (kind) DEFERRABLE)`,
+  `CREATE SCHEMA "v1.0" CREATE TABLE one (id int PRIMARY KEY) CREATE TABLE two (id int REFERENCES one)`,
   `CREATE TABLE nothing ()`,
+  `CREATE FUNCTION idle() RETURNS void LANGUAGE sql AS ''`,
   `CREATE INDEX by_mail ON people (lower(email) text_pattern_ops DESC NULLS LAST, ticket) INCLUDE (n) WHERE n > 0`,
   `CREATE INDEX ON people USING gin (doc jsonb_path_ops) WITH (fastupdate = off)`,
   `CREATE TABLE events (id int, day date, PRIMARY KEY (id, day)) PARTITION BY RANGE (day)`,
@@ -72,7 +74,9 @@ END $f$`,
 ];
 
 export const MYSQL_FEATURES = [
-  `SET sql_mode = 'NO_ENGINE_SUBSTITUTION'`,
+  `SET sql_mode = 'NO_ENGINE_SUBSTITUTION', foreign_key_checks = 0`,
+  `ALTER DATABASE COLLATE utf8mb4_unicode_ci`,
+  `CREATE TABLE orphans (parent_id int, FOREIGN KEY (parent_id) REFERENCES gone (id))`,
   `CREATE TABLE items (id bigint unsigned AUTO_INCREMENT PRIMARY KEY, code int(5) zerofill, flag tinyint(1) NOT NULL DEFAULT 0,
      level tinyint(1) DEFAULT 3, kind enum('a','it''s') DEFAULT 'a', marks set('x','y') DEFAULT 'x,y', bits bit(4) DEFAULT b'101',
      price decimal(8,2) DEFAULT 1.50, ratio float(6,3), born date NOT NULL DEFAULT '0000-00-00', y year,

@@ -9,6 +9,7 @@ import type { OpenTable } from './open-table';
 /** Finds the table that a foreign key or a relation means. */
 export class TableDirectory {
   private readonly byKey: Map<string, OpenTable>;
+  private readonly byLabel: Map<string, OpenTable>;
   private readonly byClass: Map<unknown, OpenTable>;
   private readonly byBareName: Map<string, OpenTable[]>;
   private readonly byClassName: Map<string | undefined, OpenTable[]>;
@@ -18,6 +19,7 @@ export class TableDirectory {
     private readonly context: Context,
   ) {
     this.byKey = keyBy(tables, (table) => nameKey(table.name));
+    this.byLabel = keyBy(tables, (table) => table.label);
     this.byClass = keyBy(tables, (table) => table.draft.entity);
     this.byBareName = groupBy(tables, (table) => table.name.name);
     this.byClassName = groupBy(tables, (table) => table.draft.className);
@@ -30,6 +32,7 @@ export class TableDirectory {
       this.named({ name: target }) ??
       this.named({ schema: from.name.schema, name: target }) ??
       this.named(splitName(target)) ??
+      this.byLabel.get(target) ??
       onlyOne(this.byBareName.get(target)) ??
       onlyOne(this.byClassName.get(target))
     );

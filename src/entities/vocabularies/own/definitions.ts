@@ -1,8 +1,21 @@
 import type { Routine } from '../../../ingot/ingot';
 import type * as Api from '../../api/definitions';
+import { isSql } from '../../api/sql';
 import type { Drafted, Origin, SchemaDraft } from '../../draft';
 import type { Report } from '../../report';
-import { NAME, NAMES, SQL, TEXT, either, listOf, readOptions, required, type Shape, type ShapeOf } from '../options';
+import {
+  NAME,
+  NAMES,
+  SQL,
+  TEXT,
+  either,
+  expecting,
+  listOf,
+  readOptions,
+  required,
+  type Shape,
+  type ShapeOf,
+} from '../options';
 import { SEQUENCE, VALUES } from './shapes';
 import { sequenceOptionsOf, textOf, valuesOf } from './values';
 
@@ -15,7 +28,7 @@ const PROCEDURE: ShapeOf<Api.ProcedureDefinition> = {
   parameters: TEXT,
   language: NAME,
   attributes: TEXT,
-  body: required(SQL),
+  body: required(expecting('SQL', (value) => TEXT.accepts(value) || isSql(value))),
 };
 const FUNCTION: ShapeOf<Api.FunctionDefinition> = { ...PROCEDURE, returns: required(NAME) };
 const SQL_OBJECT: ShapeOf<Api.SqlDefinition> = {
