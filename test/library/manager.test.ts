@@ -63,7 +63,7 @@ describeEngines(
       const { db } = await setUp(engine);
       const cwd = createFolder();
       const manager = new MigrationManager({ dialect: engine, url: db.url }, { cwd });
-      expect((await manager.pull({ out: 'entities' })).files).toMatchObject([{ path: `${cwd}/entities/log.ts` }]);
+      expect((await manager.pull({ out: 'entities' })).fileChanges).toMatchObject([{ path: `${cwd}/entities/log.ts` }]);
       expect(await manager.check()).toMatchObject({ ok: false, findings: [{ code: 'migration-needed' }] });
       expect(await manager.baseline()).toMatchObject({ ok: true, marked: [expect.stringContaining('initial')] });
       expect(await manager.check({ db: true })).toMatchObject({ ok: true });
