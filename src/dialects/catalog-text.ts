@@ -76,3 +76,11 @@ export function wording(sql: string, quoting: Quoting): string {
   if (isSymbol(tokens.at(-1), ';')) tokens.pop();
   return tokens.map((token) => `${isName(token) ? 'name' : token.kind} ${token.value}`).join('\0');
 }
+
+/** Equal for queries that a server wrote, and that list the same columns in any order. */
+export function inAnyOrder(query: string): string {
+  return query
+    .split(/,\s*|\bselect\s+|\s+from\s/i)
+    .sort()
+    .join();
+}

@@ -41,6 +41,8 @@ export interface TypePair extends Sides<string> {
 
 export interface QueryPair extends Sides<string> {
   readonly kind: 'query';
+  /** `SELECT *` lists the columns in the order that its tables had then, which is no part of the schema. */
+  readonly anyOrder?: boolean;
 }
 
 export interface SignaturePair extends Sides<Pick<Routine, 'parameters' | 'returns'>> {

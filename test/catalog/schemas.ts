@@ -52,6 +52,10 @@ const POSTGRES = [
     x boolean DEFAULT (1 IS NULL), y oid DEFAULT 0, z timestamptz DEFAULT 'infinity')`,
   `CREATE TABLE animals (id serial, legs integer CHECK (legs >= 0))`,
   `CREATE TABLE birds (wings integer) INHERITS (animals)`,
+  `CREATE TABLE ranges (n integer CHECK (n BETWEEN 1 AND 5 AND n <> 3), m integer CHECK (m NOT BETWEEN 1 AND 5 OR m = 3))`,
+  `CREATE INDEX ON ranges (n) WHERE m > 0 AND (n BETWEEN 1 AND 5 AND n <> 2)`,
+  `CREATE VIEW within AS SELECT n FROM ranges WHERE n BETWEEN 1 AND 5 AND m <> 3`,
+  `CREATE DOMAIN digit AS integer CHECK (VALUE BETWEEN 0 AND 9 AND VALUE <> 3)`,
   `CREATE TABLE events (id bigserial, day date NOT NULL, who integer REFERENCES people, PRIMARY KEY (id, day))
     PARTITION BY RANGE (day)`,
   `CREATE INDEX by_who ON events (who)`,
@@ -116,6 +120,7 @@ const MYSQL_FAMILY = [
     ENGINE = MyISAM CHARSET = latin1 MAX_ROWS = 1000`,
   `CREATE TABLE counters (n int, PRIMARY KEY (n) USING BTREE) ENGINE = MEMORY`,
   `CREATE TABLE visits (id int AUTO_INCREMENT, url varchar(50), PRIMARY KEY (id, url(10)))`,
+  `CREATE TABLE flags (state enum('a') CHARACTER SET binary)`,
   `CREATE TABLE pages (url varchar(500) NOT NULL, PRIMARY KEY (url(100)))`,
   `CREATE TABLE logs (id int PRIMARY KEY)
     PARTITION BY RANGE (id) (PARTITION old VALUES LESS THAN (5), PARTITION rest VALUES LESS THAN MAXVALUE)`,

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { SCHEMAS } from '../catalog/schemas';
 import { createDatabase, createOfflineProject, createProject, describeEngines, onServer, POSTGRES } from '../support';
-import { code, col, id, int, ref, required, table, varchar } from '../support/source';
+import { code, col, id, int, ref, required, table, varchar, view } from '../support/source';
 import { checkReplay, git } from './helpers';
 
 const people = (...members) => table('people', [id, ...members]);
@@ -101,6 +101,14 @@ describeEngines('check --replay', (engine) => {
     const { generate, replay } = await replaying(engine);
     await generate('add', [people(ref('pet', 'pets')), table('pets', [id])]);
     await generate('drop', people(col('pet', int())), { answers: { allowDrops: true } });
+    expect(await replay()).toEqual([]);
+  });
+
+  it('does not mind the order in which `SELECT *` lists a column that came back', async () => {
+    const { generate, replay } = await replaying(engine);
+    const [age, city, everyone] = [col('age', int()), col('city', int()), view('everyone', 'SELECT * FROM people')];
+    await generate('add', [people(age, city), everyone]);
+    await generate('drop', [people(city), everyone], { answers: { allowDrops: true } });
     expect(await replay()).toEqual([]);
   });
 

@@ -84,11 +84,17 @@ describeEngines('rewritten SQL', (engine) => {
         'defaults',
         own(DEFAULTS).map(([dataType, defaultValue], i) => col(`c${i}`, { dataType, defaultValue })),
       ),
+      view('whole', 'SELECT * FROM base'),
       ...own(VIEWS).map((query, i) => view(`v${i}`, query)),
     ]);
     expect(await compare()).toEqual(NONE);
     const replace = (i, from, to) =>
       newDriftAfter(`DROP VIEW v${i}`, `CREATE VIEW v${i} AS ${VIEWS.all[i].replace(from, to)}`);
+    const columns = 'fixed, e, j, d, s, m, n, id';
+    expect(await newDriftAfter('DROP VIEW whole', `CREATE VIEW whole AS SELECT ${columns} FROM base`)).toEqual([]);
+    expect(await newDriftAfter('DROP VIEW whole', `CREATE VIEW whole AS SELECT ${columns.slice(6)} FROM base`)).toEqual(
+      ['~view:whole'],
+    );
     expect(await replace(1, 'RIGHT', 'LEFT')).toEqual(['~view:v1']);
     expect(await replace(2, 'SELECT id', 'SELECT n')).toEqual(['~view:v2']);
     expect(await replace(5, 'BY id', 'BY n')).toEqual(['~view:v5']);

@@ -1,9 +1,11 @@
 import { wording } from '../../dialects/catalog-text';
 import type { ExpressionPair, Pair } from '../../dialects/normaliser';
 import type { Capabilities } from '../../ingot/capabilities';
+import { selectsEverything } from '../../ingot/dependencies/mentions';
 import type { Difference } from '../../ingot/difference';
 import { same } from '../../ingot/equality';
 import type { ObjectOf, SchemaObject } from '../../ingot/objects';
+import { tokenize } from '../../ingot/sql-text';
 
 type Quoting = Capabilities['quoting'];
 
@@ -25,7 +27,7 @@ export function pairsBetween({ expected, found }: Difference, quoting: Quoting):
   return theirs.pieces.flatMap((their, i) => {
     const our = ours.pieces[i];
     if (!our || !their || sameWording(our.expected, their.found, quoting)) return [];
-    return { ...their, expected: our.expected } as Pair;
+    return { ...our, found: their.found } as Pair;
   });
 }
 
@@ -60,7 +62,7 @@ function partsOf(object: SchemaObject, quoting: Quoting): Parts {
     }
     case 'view': {
       const { sql, ...rest } = object.definition;
-      return { rest, pieces: [{ kind: 'query', ...both(sql) }] };
+      return { rest, pieces: [{ kind: 'query', anyOrder: selectsEverything(tokenize(sql, quoting)), ...both(sql) }] };
     }
     case 'routine':
       // A server keeps a body as it was written.

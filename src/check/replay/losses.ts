@@ -1,4 +1,5 @@
 import type { Catalog } from '../../dialects/catalog';
+import { inAnyOrder } from '../../dialects/catalog-text';
 import { type Difference, differences } from '../../ingot/difference';
 import { same } from '../../ingot/equality';
 import { memberKey, type ObjectKey } from '../../ingot/objects';
@@ -25,6 +26,16 @@ export function withoutLosses(
     }),
   );
   return left.filter((each) => !unvalidated.has(each.key) && !(dropped.has(each.key) && cameBackNullable(each)));
+}
+
+/** A column that comes back is its table's last, and `SELECT *` shows that. */
+export function isReordered({ expected, found }: Difference): boolean {
+  if (expected?.kind !== 'view' || found?.kind !== 'view') return false;
+  const [ours, theirs] = [expected, found].map(({ definition }) => ({
+    ...definition,
+    sql: inAnyOrder(definition.sql),
+  }));
+  return same(ours, theirs);
 }
 
 /** A constraint that is not validated has no model, so the catalog gives it as an SQL object. */

@@ -13,7 +13,7 @@ import { compareCatalog } from '../drift/compare-database';
 import { compareIngots } from '../drift/compare-ingots';
 import { notComparedFinding, type Finding } from '../finding';
 import { failureFinding, type Pass, replayFinding, unclaimedFinding } from './findings';
-import { withoutLosses } from './losses';
+import { isReordered, withoutLosses } from './losses';
 
 export interface Setting extends RunOptions {
   readonly session: Session;
@@ -126,7 +126,8 @@ export class Replay {
   }
 
   async #between(expected: Catalog, found: Catalog): Promise<readonly Difference[]> {
-    return (await compareIngots(this.setting.session, expected.ingot, found.ingot)).differences;
+    const { differences } = await compareIngots(this.setting.session, expected.ingot, found.ingot);
+    return differences.filter((difference) => !isReordered(difference));
   }
 
   #report(migration: LoadedMigration, pass: Pass, faults: readonly Difference[]): void {

@@ -25,6 +25,8 @@ export function readColumns(source: Source): Promise<ColumnRow[]> {
 export function toColumn(row: ColumnRow, inherited: Encoding, isJson: boolean, source: Source): Column {
   const { extra, generation_expression: computation } = row;
   const [, onUpdate] = /on update (\w+(?:\(\d*\))?)/i.exec(extra) ?? [];
+  // MySQL gives no collation for the character set `binary`.
+  const collation = row.collation_name ?? (row.data_type === 'enum' || row.data_type === 'set' ? 'binary' : undefined);
   return {
     name: row.column_name,
     type: isJson ? { name: 'json' } : typeOf(row, source),
@@ -35,7 +37,7 @@ export function toColumn(row: ColumnRow, inherited: Encoding, isJson: boolean, s
       ? { expression: expressionOf(computation, source), stored: extra.includes('STORED') }
       : undefined,
     onUpdate: onUpdate && currentTimestamp(onUpdate),
-    ...(isJson ? {} : ownEncoding(row.collation_name, inherited)),
+    ...(isJson ? {} : ownEncoding(collation, inherited)),
     comment: unless(row.column_comment, ''),
   };
 }

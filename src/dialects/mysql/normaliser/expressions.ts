@@ -1,5 +1,5 @@
 import { DatabaseError } from '../../../support/errors';
-import { listItems, wording } from '../../catalog-text';
+import { inAnyOrder, listItems, wording } from '../../catalog-text';
 import type { Method } from '../../judging';
 import type { ExpressionPair, QueryPair } from '../../normaliser';
 import { STRING, withoutDatabase, withoutIntroducers } from '../catalog/expressions';
@@ -52,15 +52,17 @@ export function expressionMethod(source: Source): Method<ExpressionPair> {
 
 export function queryMethod(source: Source): Method<QueryPair> {
   // A view makes up a name for a column whose expression cannot serve as one.
-  const read = async (query: string): Promise<string> => {
-    const note = withAliasesResolved(await rewritten(query, source));
-    return wording(withEqualsSorted(note).replace(/ AS `((?:[^`]|``)*)`/g, withoutMadeUpName), 'mysql');
+  const read = async (query: string, anyOrder = false): Promise<string> => {
+    const note = withEqualsSorted(withAliasesResolved(await rewritten(query, source)));
+    const named = note.replace(/ AS `((?:[^`]|``)*)`/g, withoutMadeUpName);
+    return wording(anyOrder ? inAnyOrder(named) : named, 'mysql');
   };
   return {
     batchSize: 1,
     async ask(pairs) {
       const alike: boolean[] = [];
-      for (const { expected, found } of pairs) alike.push((await read(expected)) === (await read(found)));
+      for (const { expected, found, anyOrder } of pairs)
+        alike.push((await read(expected, anyOrder)) === (await read(found, anyOrder)));
       return alike;
     },
   };

@@ -1,4 +1,4 @@
-import { tokenize } from '../../../ingot/sql-text';
+import { type SqlToken, tokenize } from '../../../ingot/sql-text';
 import { isSymbol, isWord, unwrap } from '../../catalog-text';
 
 /** The server's two renderings of one expression or query: with few parentheses, and with all. */
@@ -11,26 +11,35 @@ export function renderings(call: (pretty: boolean) => string, where = 'true'): s
 const VARCHAR_ARRAY = String.raw`ARRAY\[(?:'(?:[^']|'')*'::character varying(?:, )?)+\]`;
 const CAST_ARRAY = new RegExp(String.raw`\((${VARCHAR_ARRAY})\)::text\[\]|(${VARCHAR_ARRAY})::text\[\]`, 'g');
 
-/** The most readable text from which the server builds the same expression again. */
+/** The most readable text from which the server builds the same expression again. The pretty one flattens nestings. */
 export function expressionOf([pretty, plain]: Renderings): string {
-  return unwrap(reproducible(nestsOneOperator(plain) ? plain : pretty).trim(), 'standard');
+  return unwrap(reproducible(nestings(plain).length > 0 ? plain : pretty).trim(), 'standard');
 }
 
 /** `name IN ('a', 'b')` is shown with a cast of the whole array, which the parser would move onto each element. */
 export function reproducible(sql: string): string {
-  return sql.replace(CAST_ARRAY, '$1$2');
+  return withNestingKept(sql.replace(CAST_ARRAY, '$1$2'));
 }
 
-/** Whether it has `a AND (b AND c)`, as BETWEEN leaves behind. The pretty rendering flattens that. */
-function nestsOneOperator(plain: string): boolean {
-  const operators: (string | undefined)[] = [];
-  for (const token of tokenize(plain, 'standard')) {
-    if (isSymbol(token, '(')) operators.push(undefined);
-    else if (isSymbol(token, ')')) operators.pop();
-    else if (operators.length > 0 && (isWord(token, 'and') || isWord(token, 'or'))) {
-      if (operators.at(-2) === token.value) return true;
-      operators[operators.length - 1] = token.value;
-    }
-  }
-  return false;
+/** The parser flattens `(a AND b) AND c`, which BETWEEN leaves behind. A cast that does nothing stops it. */
+function withNestingKept(sql: string): string {
+  const ends = nestings(sql).flatMap(({ end, isFirst }) => (isFirst ? end : []));
+  return ends.reduceRight((text, end) => `${text.slice(0, end)}::boolean${text.slice(end)}`, sql);
+}
+
+/** Each group in parentheses that is an operand of the operator which it holds itself, by where it ends. */
+function nestings(sql: string): { readonly end: number; readonly isFirst: boolean }[] {
+  if (!/\b(?:AND|OR)\b/.test(sql)) return [];
+  const tokens = tokenize(sql, 'standard');
+  const open: { readonly before?: SqlToken; operator?: string }[] = [];
+  return tokens.flatMap((token, i) => {
+    const innermost = open.at(-1);
+    if (isSymbol(token, '(')) open.push({ before: tokens[i - 1] });
+    else if (innermost && (isWord(token, 'and') || isWord(token, 'or'))) innermost.operator = token.value;
+    if (!isSymbol(token, ')')) return [];
+    const { before, operator } = open.pop() ?? {};
+    if (operator === undefined) return [];
+    if (isWord(before, operator)) return { end: token.end, isFirst: false };
+    return isSymbol(before, '(') && isWord(tokens[i + 1], operator) ? { end: token.end, isFirst: true } : [];
+  });
 }

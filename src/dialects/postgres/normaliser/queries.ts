@@ -1,5 +1,5 @@
 import { isName, tokenize } from '../../../ingot/sql-text';
-import { isSymbol } from '../../catalog-text';
+import { inAnyOrder, isSymbol } from '../../catalog-text';
 import type { Connection } from '../../connection';
 import type { Method } from '../../judging';
 import type { QueryPair } from '../../normaliser';
@@ -9,32 +9,35 @@ const BRANCH = /^(?:\*SELECT\*|unnamed_subquery)/;
 
 /** Two queries are alike if their plans are, and all that a plan does not show. */
 export function queryMethod(connection: Connection): Method<QueryPair> {
-  async function fingerprint(query: string): Promise<string> {
+  async function fingerprint(query: string, anyOrder = false): Promise<string> {
     const plan = await explain(connection, `${query}\n`);
     // The join is never made, so this gives the names of the columns and reads nothing.
     const [row] = await connection.query<{ names: string }>(
       `SELECT to_json(r.*)::text AS names FROM (SELECT q.* FROM (SELECT) one LEFT JOIN (${query}\n) q ON false) r`,
     );
-    return JSON.stringify([withNumberedAliases(plan), row?.names, boundsOf(query)]);
+    const names = row?.names.slice(1, -1) ?? '';
+    return JSON.stringify([withNumberedAliases(plan, anyOrder), anyOrder ? inAnyOrder(names) : names, boundsOf(query)]);
   }
   return {
     batchSize: 1,
     async ask(pairs) {
       const alike: boolean[] = [];
-      for (const { expected, found } of pairs) alike.push((await fingerprint(expected)) === (await fingerprint(found)));
+      for (const { expected, found, anyOrder } of pairs)
+        alike.push((await fingerprint(expected, anyOrder)) === (await fingerprint(found, anyOrder)));
       return alike;
     },
   };
 }
 
 /** The server makes up an alias for a table that is used twice, and not the same one in a view as in a plan. */
-function withNumberedAliases(plan: object): string {
+function withNumberedAliases(plan: object, anyOrder: boolean): string {
   const numbers = new Map<unknown, number>();
   JSON.stringify(plan, (key, value: unknown) => {
     if (key === 'Alias' && !numbers.has(value)) numbers.set(value, numbers.size + 1);
     return value;
   });
   return JSON.stringify(plan, (key, value: unknown) => {
+    if (anyOrder && key === 'Output' && Array.isArray(value)) return value.toSorted();
     if (typeof value !== 'string') return value;
     if (key === 'Alias') return numbers.get(value);
     const tokens = tokenize(value, 'standard');
