@@ -1,4 +1,4 @@
-import { SourceMap, type SourceMapPayload } from 'node:module';
+import { SourceMap, createRequire, type SourceMapPayload } from 'node:module';
 import { stripVTControlCharacters } from 'node:util';
 import type * as Oxc from 'rolldown/utils';
 import type { CompileSettings } from './compile-settings';
@@ -29,7 +29,7 @@ export class Compiler {
   ) {}
 
   static async create(settingsOf: Compiler['settingsOf']): Promise<Compiler> {
-    return new Compiler(await import('rolldown/utils'), settingsOf);
+    return new Compiler(await loadOxc(), settingsOf);
   }
 
   compile(file: string, source: string): ModuleSyntax {
@@ -75,6 +75,15 @@ export class Compiler {
     const printed = this.oxc.transformSync(`${file}.js`, byTypeScript.code, { tsconfig: false, sourcemap });
     if (printed.errors[0]) throw syntaxError(new Error(printed.errors[0].message), file);
     return { code: printed.code, maps: [printed.map, JSON.parse(byTypeScript.map ?? '{}')] };
+  }
+}
+
+// `require` is the faster by a third, where it can load an ES module: under a test runner it may not.
+async function loadOxc(): Promise<typeof Oxc> {
+  try {
+    return createRequire(import.meta.url)('rolldown/utils') as typeof Oxc;
+  } catch {
+    return import('rolldown/utils');
   }
 }
 

@@ -5,7 +5,7 @@ import type { Compiler } from './compiler';
 import { ModuleError } from './module-error';
 import { DEFAULT_EXPORT, type ImportRequest, type ModuleSyntax } from './module-syntax';
 import { defineBinding, isPeeking, namespaceOf, type Namespace } from './namespace';
-import { wrap } from './wrapper';
+import { runTopLevel, type Imports } from './wrapper';
 
 /** How a module's code reaches other modules while it runs. */
 export interface ModuleHost {
@@ -33,8 +33,7 @@ export class SourceModule {
   readonly requests: readonly ImportRequest[];
   readonly isEsm: boolean;
   private syntax: ModuleSyntax;
-  /** The imported names. */
-  private readonly scope = Object.create(null) as Namespace;
+  private readonly imports: Imports = { live: Object.create(null) as Namespace, constant: {} };
   private readonly bindings: Namespace = Object.defineProperty({}, '__esModule', { value: true });
   private readonly commonJs: { exports: unknown } = { exports: {} };
   private readers: (() => unknown)[] = [];
@@ -85,8 +84,8 @@ export class SourceModule {
         return onUndefined(name);
       };
       const constant = from.isConstant && read();
-      if (constant) this.scope[local] = constant;
-      else Object.defineProperty(this.scope, local, { get });
+      if (constant) this.imports.constant[local] = constant;
+      else Object.defineProperty(this.imports.live, local, { get });
     }
     for (const [exported, name] of reexports) this.export(exported, reader(name));
     if (!exportsAll) return;
@@ -99,14 +98,13 @@ export class SourceModule {
     const { file, commonJs } = this;
     const resolve = (specifier: string): string => host.resolve(specifier);
     const url = pathToFileURL(file).href;
-    const start = wrap(this.syntax, this.scope, {
+    return runTopLevel(this.syntax, this.imports, {
       expose: (readers) => void (this.readers = readers),
       module: commonJs,
       require: Object.assign((specifier: string) => host.require(specifier), { resolve }),
       import: host.import,
       meta: { url, filename: file, dirname: dirname(file), resolve: (specifier) => urlOf(resolve(specifier)) },
     });
-    return start.call(this.isEsm ? undefined : commonJs.exports);
   }
 
   settle(failure?: OrmError): void {

@@ -13,20 +13,41 @@ export interface Surroundings {
   readonly meta: { url: string; filename: string; dirname: string; resolve(specifier: string): string };
 }
 
-const PARAMETERS = `__ormScope, __ormExpose, exports, require, module, __filename, __dirname, babelHelpers, ${DYNAMIC_IMPORT}, ${IMPORT_META}`;
+/** By their local names. */
+export interface Imports {
+  readonly live: Namespace;
+  readonly constant: Namespace;
+}
+
+type TopLevel = (...args: unknown[]) => unknown;
+
+const PARAMETERS = `__ormScope, exports, require, module, __filename, __dirname, ${DYNAMIC_IMPORT}, ${IMPORT_META}`;
 const FRAME_MARK = '?orm-cli';
 /** The lines that `new Function` and the wrapper put before a module's first. */
 const HEADER_LINES = 3;
 
-/** A module's top level as a function. It runs inside `with (scope)`, which keeps imports live without rewriting their uses. */
-export function wrap(syntax: ModuleSyntax, scope: Namespace, around: Surroundings): () => unknown {
+/**
+ * Runs a module's top level, inside `with (live)`, which keeps imports live without rewriting their
+ * uses. A lookup there is slow, so what never changes comes as a parameter.
+ */
+export function runTopLevel(syntax: ModuleSyntax, { live, constant }: Imports, around: Surroundings): unknown {
   const { body, exports, isEsm } = syntax;
   const { module, meta } = around;
+  const parameters = ['__ormExpose', 'babelHelpers', ...Object.keys(constant)];
   const prologue = `${isEsm ? '"use strict"; ' : ''}__ormExpose([${exports.map(([, local]) => `() => ${local}`)}]);`;
-  const head = `with (__ormScope) return (${awaits(syntax) ? 'async ' : ''}function () { ${prologue}`;
+  const head = `with (__ormScope) return (${awaits(syntax) ? 'async ' : ''}function (${parameters}) { ${prologue}`;
   const make = new Function(PARAMETERS, `${head}\n${body}\n});\n//# sourceURL=${meta.url}${FRAME_MARK}`);
-  const commonJs = [module.exports, around.require, module, meta.filename, meta.dirname];
-  return make(scope, around.expose, ...commonJs, DECORATOR_RUNTIME, around.import, meta) as () => unknown;
+  const top = make(
+    live,
+    module.exports,
+    around.require,
+    module,
+    meta.filename,
+    meta.dirname,
+    around.import,
+    meta,
+  ) as TopLevel;
+  return top.call(isEsm ? undefined : module.exports, around.expose, DECORATOR_RUNTIME, ...Object.values(constant));
 }
 
 // `require` cannot wait, so only a top level that awaits is async. In a plain function `await (x)` would parse as a

@@ -1,8 +1,9 @@
 import { capabilitiesOf, type DialectName } from '../../dialects/dialect';
 import { schemaRulesFor, type SchemaRules } from '../../dialects/schema-rules';
-import { typeSystemFor, type TypeSystem } from '../../dialects/type-system';
+import { typeSystemFor, type ResolvedType, type TypeSystem } from '../../dialects/type-system';
 import type { Capabilities } from '../../ingot/capabilities';
 import type { QualifiedName } from '../../ingot/ingot';
+import { entryOf } from '../../support/collections';
 import type { Report } from '../report';
 
 export interface FinishOptions {
@@ -35,9 +36,15 @@ export function contextFor(
     dialect,
     capabilities: capabilitiesOf(dialect),
     rules,
-    types: typeSystemFor(dialect),
+    types: remembering(typeSystemFor(dialect)),
     report,
     isIgnored,
     qualify: ({ schema, name }) => (schema === undefined || schema === home ? { name } : { schema, name }),
   };
+}
+
+/** Thousands of columns share a few dozen types. */
+function remembering(types: TypeSystem): TypeSystem {
+  const known = new Map<string, ResolvedType>();
+  return { ...types, resolve: (written) => entryOf(known, JSON.stringify(written), () => types.resolve(written)) };
 }
