@@ -55,11 +55,15 @@ describeEngines('schema:export --format sql', (engine) => {
       await project.deploy(schema(engine));
       for (const db of [false, true]) {
         const copy = await createDatabase(engine);
-        runInClient(copy, (await exportSchema(await project.config(), { format: 'sql', db })).content);
+        const { content, warnings } = await exportSchema(await project.config(), { format: 'sql', db });
+        // MariaDB shows a default's four-byte character nowhere, so the export can only say that it may be lost.
+        const isLost = db && engine === 'mariadb';
+        expect(warnings).toEqual(isLost ? [{ message: expect.stringContaining('people.name') }] : []);
+        runInClient(copy, content);
         expect(await copy.catalog()).toEqual(await project.db.catalog());
         await copy.run(`INSERT INTO notes (title) VALUES ('a')`, 'INSERT INTO people (best_id) VALUES (1)');
         expect(await copy.query('SELECT title, twice(size), name FROM notes, people')).toEqual([
-          ['a;;', '2', "Zoë's; \\g 😀"],
+          ['a;;', '2', `Zoë's; \\g ${isLost ? '?' : '😀'}`],
         ]);
       }
     },

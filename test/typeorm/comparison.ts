@@ -33,6 +33,13 @@ const EDITS = [
     [['1']],
   ],
   [
+    'the type of a key, and of all that refers to it',
+    [['Person { @PrimaryGeneratedColumn()', `Person { @PrimaryGeneratedColumn({ type: 'bigint' })`]],
+    {},
+    'SELECT "writerId", "membersId" FROM post, members_likes_post',
+    [['1', '1']],
+  ],
+  [
     'enum values',
     [[`['new', 'old'], default: 'new'`, `['fresh', 'used', 'old'], default: 'fresh'`]],
     { rename: ['members.state.new=fresh'] },
