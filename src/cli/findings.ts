@@ -15,7 +15,7 @@ export function printFindings(findings: readonly Finding[], output: Output): voi
 
 /** What follows a finding's message. */
 export function detailsOf({ expected, found, hint }: Finding): string[] {
-  const lines = [expected && `expected: ${expected}`, found && `found:    ${found}`, hint];
+  const lines = [expected && `expected: ${expected}`, found && `found:    ${found}`, ...(hint?.split('\n') ?? [])];
   return lines.filter((line): line is string => Boolean(line));
 }
 

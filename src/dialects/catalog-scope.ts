@@ -1,7 +1,7 @@
 import { ignoreMatcher } from '../config/ignore';
 import type { Ingot, QualifiedName, SqlObject } from '../ingot/ingot';
 import { displayName, nameKey } from '../ingot/names';
-import type { Table } from '../ingot/table';
+import type { Table, Trigger } from '../ingot/table';
 import type { Attached, CatalogConfig } from './catalog';
 
 /** The part of a database that a project manages. */
@@ -48,15 +48,18 @@ export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tab
 
   function narrowTable(table: Table): Table {
     const held = ({ name }: { readonly name: string }): boolean => holdsMember(table, name);
+    // A column's bare name never matches: `queue_*` is meant for tables, not for `queue_id`.
+    const allHeld = (columns: readonly string[]): boolean => columns.every((name) => holdsColumn(table, name));
     return {
       ...table,
-      // A column's bare name never matches: `queue_*` is meant for tables, not for `queue_id`.
       columns: table.columns.filter(({ name }) => holdsColumn(table, name)),
-      uniques: table.uniques.filter(held),
+      uniques: table.uniques.filter((unique) => held(unique) && allHeld(unique.columns)),
       checks: table.checks.filter(held),
-      foreignKeys: table.foreignKeys.filter(held),
-      indexes: table.indexes.filter(held),
-      triggers: table.triggers.filter(held),
+      foreignKeys: table.foreignKeys.filter((key) => held(key) && allHeld(key.columns)),
+      indexes: table.indexes.filter(
+        (index) => held(index) && allHeld(index.parts.flatMap(({ column }) => column ?? [])),
+      ),
+      triggers: onlyTriggers(table.triggers, held),
     };
   }
 
@@ -64,7 +67,7 @@ export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tab
     holds: ({ subject, member }) => holdsNamed(subject) && (member === undefined || holdsMember(subject, member)),
     narrow: (ingot) =>
       withoutLostDependencies({
-        tables: ingot.tables.filter(holdsNamed).map(narrowTable),
+        tables: ingot.tables.filter(holdsNamed).map((table) => (config.ignore.length > 0 ? narrowTable(table) : table)),
         enums: ingot.enums.filter(holdsNamed),
         views: ingot.views.filter(holdsNamed),
         routines: ingot.routines.filter(holdsNamed),
@@ -73,6 +76,20 @@ export function scopeOf(config: CatalogConfig, { defaultSchema, alsoSchemas, tab
         sqlObjects: ingot.sqlObjects.filter((object) => !object.bookkeeping && !ignores(object)),
       }),
   };
+}
+
+/** One that followed a trigger which is left out follows what that one did. */
+function onlyTriggers(all: readonly Trigger[], held: (trigger: Trigger) => boolean): Trigger[] {
+  const nearestHeld = (name: string | undefined): string | undefined => {
+    const trigger = all.find((each) => each.name === name);
+    return trigger?.action.kind === 'body' && !held(trigger) ? nearestHeld(trigger.action.follows) : name;
+  };
+  return all.filter(held).map((trigger) => {
+    const { action } = trigger;
+    return action.kind === 'body'
+      ? { ...trigger, action: { ...action, follows: nearestHeld(action.follows) } }
+      : trigger;
+  });
 }
 
 export function isTypeormHistory(table: Table): boolean {

@@ -1,7 +1,7 @@
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { createProject, describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
-import { col, id, int, table } from '../support/source';
+import { col, id, int, table, trigger } from '../support/source';
 import { checkDatabase } from './helpers';
 
 const people = (...members) => table('people', [id, col('age', int({ defaultValue: 1 })), ...members]);
@@ -62,6 +62,24 @@ describeEngines('check --db', (engine) => {
     );
   });
 
+  it('points to db:baseline in a database that something else built', async () => {
+    const project = await createProject(engine);
+    project.entities('');
+    await project.db.run('CREATE TABLE people (n integer)');
+    expect(await checkDatabase(await project.config())).toContainEqual(
+      expect.objectContaining({ code: 'drift-extra', hint: expect.stringContaining('db:baseline') }),
+    );
+  });
+
+  it("ignores a column's keys along with it", async () => {
+    const { project, config } = await deployed(engine);
+    await project.db.run(
+      'ALTER TABLE people ADD legacy integer UNIQUE',
+      'ALTER TABLE people ADD FOREIGN KEY (legacy) REFERENCES people (id)',
+    );
+    expect(await checkDatabase({ ...config, ignore: ['people.legacy'] })).toEqual([]);
+  });
+
   it('leaves alone what is ignored, even where a migration made it', async () => {
     const { project, config } = await deployed(engine);
     await project.db.run('CREATE TABLE queue_jobs (n integer)', 'ALTER TABLE people DROP COLUMN age');
@@ -73,6 +91,17 @@ describeEngines('check --db', (engine) => {
 describeEngines(
   'check --db',
   (engine) => {
+    it('does not mind an ignored trigger that fires before one of ours', async () => {
+      const { project, config, generate } = await deployed(engine);
+      await project.db.run('CREATE TRIGGER tool_copy BEFORE UPDATE ON people FOR EACH ROW SET @n = 1');
+      await generate(
+        'touch',
+        people(trigger({ name: 'touch', timing: 'BEFORE', event: 'UPDATE', triggerFunction: 'SET NEW.age = 1' })),
+      );
+      await migrateUp(config);
+      expect(await checkDatabase({ ...config, ignore: ['tool_*'] })).toEqual([]);
+    });
+
     it('does not take the finished steps of a half-applied migration for drift', async () => {
       const { project, config, generate, codes } = await deployed(engine);
       await project.db.run('INSERT INTO people (age) VALUES (1), (1)');

@@ -19,6 +19,8 @@ const HINTS = {
   changed: `Change it back, or ${ADOPT}`,
 };
 
+const NEVER_MIGRATED = 'No migration has run here. To adopt the database as it is, run `orm-cli db:baseline`.';
+
 /** Checks a database's history against the files, and its schema against what its applied migrations claim. */
 export async function checkDatabase(
   config: Config,
@@ -49,11 +51,12 @@ async function driftFindings(
   const inFlux = new Set(
     begun.size > applied.size ? differences(expected, foldOnly(state, begun)).map(({ key }) => key) : [],
   );
+  const hints = begun.size === 0 ? { ...HINTS, extra: NEVER_MIGRATED } : HINTS;
   const isSettled = ({ key }: Difference): boolean => !inFlux.has(key);
   return [
     ...comparison.differences
       .filter(isSettled)
-      .map((each) => driftFinding(each, config, { source: 'the migrations', hints: HINTS, locate })),
+      .map((each) => driftFinding(each, config, { source: 'the migrations', hints, locate })),
     ...(inFlux.size > 0 ? [notComparedFinding('the objects that an unfinished migration changes')] : []),
     ...comparison.notCompared.map(notComparedFinding),
   ];
