@@ -13,8 +13,11 @@ describeEngines('a condition in an entity', (engine) => {
         checkConstraint: { name: 'tasks_sound', check },
       }),
     );
+    // MySQL stores a check with backslash escapes, and reads it back in the mode of whichever session opens the table.
+    if (engine === 'mysql') await project.db.run(`SET sql_mode = 'STRICT_ALL_TABLES'`);
+    const backslash = engine === 'mysql' ? '\\\\' : '\\';
     const insert = (values) => project.db.errorOf(`INSERT INTO tasks (state, low, high) VALUES ${values}`);
-    expect(await insert(`('new', 1, 1), ('a\\b") OR (1=1', 1, 2), (NULL, 1, 2)`)).toBeUndefined();
+    expect(await insert(`('new', 1, 1), ('a${backslash}b") OR (1=1', 1, 2), (NULL, 1, 2)`)).toBeUndefined();
     expect((await insert(`('odd', 1, 2)`)).message).toContain('tasks_sound');
     expect((await insert(`('new', 2, 1)`)).message).toContain('tasks_sound');
   });
