@@ -1,5 +1,5 @@
 import { keyBy } from '../support/collections';
-import { same } from './equality';
+import { same, sameTable } from './equality';
 import type { Ingot } from './ingot';
 import { nameKey } from './names';
 import { keyOf, objectsOf, type ObjectKey, type SchemaObject } from './objects';
@@ -30,7 +30,7 @@ export function differences(expected: Ingot, found: Ingot): Difference[] {
 function withoutEqualTables(left: Ingot, right: Ingot): [Ingot, Ingot] {
   const rightTables = keyBy(right.tables, nameKey);
   const differing = left.tables.filter(
-    (table) => !(same(table, rightTables.get(nameKey(table))) && rightTables.delete(nameKey(table))),
+    (table) => !(sameTable(table, rightTables.get(nameKey(table))) && rightTables.delete(nameKey(table))),
   );
   return [
     { ...left, tables: differing },

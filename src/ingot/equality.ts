@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Capabilities } from './capabilities';
 import { spellingOf } from './sql-text';
+import type { Table } from './table';
 
 /** Fields that say where a definition came from, not what it is. */
 const LABELS: ReadonlySet<string> = new Set(['className', 'property', 'junction']);
@@ -20,6 +21,17 @@ export function same(left: unknown, right: unknown): boolean {
   for (const field in right)
     if (right[field] !== undefined && left[field] === undefined && !LABELS.has(field)) return false;
   return true;
+}
+
+const twins = new WeakMap<Table, Table>();
+
+/** `same`, remembered: one run compares most tables of a schema several times, and always finds them equal. */
+export function sameTable(left: Table, right: Table | undefined): boolean {
+  if (!right) return false;
+  if (twins.get(left) === right || twins.get(right) === left) return true;
+  const isSame = same(left, right);
+  if (isSame) twins.set(left, right);
+  return isSame;
 }
 
 /** Like `same`, but the conditions and expressions of a table's members may be spelt differently. */

@@ -68,6 +68,14 @@ export function keyOf(object: SchemaObject): ObjectKey {
   return object.kind === 'routine' ? `${key}(${object.definition.parameters})` : key;
 }
 
+/** The `nameKey` of the table that a key names, or whose member it names. */
+export function tableOfKey(key: ObjectKey): string | undefined {
+  const colon = key.indexOf(':');
+  const [kind, path] = [key.slice(0, colon), key.slice(colon + 1)];
+  if (kind === 'table' || kind === 'primaryKey') return path;
+  return kind in MEMBERS ? /^((?:"(?:[^"\\]|\\.)*"|[^"])*)\./s.exec(path)?.[1] : undefined;
+}
+
 /** `people`, `people.name`. */
 export function pathOf(object: SchemaObject): string {
   return 'table' in object ? `${displayName(object.table)}.${object.definition.name}` : displayName(object.definition);

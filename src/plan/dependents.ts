@@ -1,8 +1,17 @@
 import type { Disturbance } from '../ingot/dependencies/dependency';
 import type { DependencyGraph } from '../ingot/dependencies/graph';
-import { keyOf, membersOf, objectsOf, type ObjectKey, type SchemaObject } from '../ingot/objects';
+import { nameKey } from '../ingot/names';
+import {
+  keyOf,
+  membersOf,
+  membersOfKind,
+  objectsOf,
+  tableOfKey,
+  type ObjectKey,
+  type SchemaObject,
+} from '../ingot/objects';
 import type { Table } from '../ingot/table';
-import { groupBy } from '../support/collections';
+import { entryOf, groupBy, keyBy } from '../support/collections';
 import type { Disturbed } from './disturbances';
 
 interface Edge {
@@ -16,7 +25,10 @@ type Edges = ReadonlyMap<ObjectKey, readonly Edge[]>;
 /** The one mechanism by which a change gets whatever stands in its way dropped first and restored afterwards. */
 export class Dependents {
   #ofTopLevel?: Edges;
-  #ofMembers?: Edges;
+  /** By the table of what they lead to. */
+  readonly #ofMembers = new Map<string | undefined, Edges>();
+  #byName?: ReadonlyMap<string, Table>;
+  #referrers?: ReadonlyMap<string, readonly SchemaObject[]>;
 
   constructor(private readonly graph: DependencyGraph) {}
 
@@ -41,8 +53,22 @@ export class Dependents {
     const fromTopLevel = (this.#ofTopLevel ??= this.#edges(objectsOf({ ...ingot, tables: [] }))).get(key) ?? [];
     // No member minds a new column, so the commonest migration need not look at the members of every table.
     if (how === 'reshaped') return [...fromTopLevel];
-    this.#ofMembers ??= this.#edges(ingot.tables.flatMap((table) => membersOf(withBreakableColumns(table))));
-    return [...fromTopLevel, ...(this.#ofMembers.get(key) ?? [])];
+    const owner = tableOfKey(key);
+    const fromMembers = entryOf(this.#ofMembers, owner, () => this.#edges(this.#membersThatMayNeed(owner)));
+    return [...fromTopLevel, ...(fromMembers.get(key) ?? [])];
+  }
+
+  /** Only a foreign key reaches into another table. What is outside the tables, any member may need. */
+  #membersThatMayNeed(owner: string | undefined): readonly SchemaObject[] {
+    const { tables } = this.graph.ingot;
+    if (owner === undefined) return tables.flatMap(membersOf);
+    this.#byName ??= keyBy(tables, nameKey);
+    this.#referrers ??= groupBy(
+      tables.flatMap((table) => membersOfKind(table, 'foreignKey')),
+      ({ definition }) => nameKey(definition.references),
+    );
+    const table = this.#byName.get(owner);
+    return [...(table ? membersOf(table) : []), ...(this.#referrers.get(owner) ?? [])];
   }
 
   #edges(objects: readonly SchemaObject[]): Edges {
@@ -53,12 +79,4 @@ export class Dependents {
     );
     return groupBy(edges, ({ on }) => on);
   }
-}
-
-/** A column that only holds values has nothing to let go of. */
-function withBreakableColumns(table: Table): Table {
-  const columns = table.columns.filter(
-    (column) => column.computed ?? column.generation ?? column.default?.kind === 'expression',
-  );
-  return { ...table, columns };
 }

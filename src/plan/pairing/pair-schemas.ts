@@ -1,5 +1,5 @@
 import type { Column } from '../../ingot/column';
-import { same } from '../../ingot/equality';
+import { same, sameTable } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
 import { displayName, nameKey } from '../../ingot/names';
 import { holdsData } from '../../ingot/sql-object';
@@ -46,7 +46,7 @@ export async function pairSchemas(before: Ingot, after: Ingot, options: PairingO
 
 // A named enum can change under a table that stays the same.
 function isUntouched({ from, to }: Matched<Pair<Table>>): boolean {
-  return same(from, to) && !to.columns.some(({ type }) => type.enum);
+  return sameTable(from, to) && !to.columns.some(({ type }) => type.enum);
 }
 
 type Hints = ReadonlyMap<string, readonly RenameHint[]>;
