@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
 import type { Config } from '../config/config';
-import { EntityError } from '../support/errors';
+import { EntityError, type Problem } from '../support/errors';
 import { didYouMean } from '../support/suggest';
 import type { Report } from './report';
 
@@ -13,10 +13,27 @@ const WILDCARD = /[*?{[(]/;
 export function entityFiles(config: Config, report: Report): string[] {
   const patterns = config.entities.filter((pattern) => !pattern.startsWith('!'));
   const excluded = config.entities.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1));
-  const options = { cwd: config.root, absolute: true, ignore: excluded };
+  // The glob takes a folder that it cannot read for an empty one, whose tables would then be dropped.
+  const unreadable: Problem[] = [];
+  const readdir = ((folder: string, settings: { withFileTypes: true }) => {
+    try {
+      return readdirSync(folder, settings);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code !== 'ENOENT' && code !== 'ENOTDIR')
+        unreadable.push({
+          message: `this folder may hold entities, but cannot be read (${code}).`,
+          location: { file: resolve(folder) },
+        });
+      throw error;
+    }
+  }) as typeof readdirSync;
+  const options = { cwd: config.root, absolute: true, fs: { readdirSync: readdir } };
   const files = patterns.flatMap((pattern) => {
     const ignore = pattern.includes('node_modules') ? excluded : [...excluded, '**/node_modules/**'];
     const found = globSync(pattern.replaceAll('\\', '/'), { ...options, ignore }).filter((file) => SOURCE.test(file));
+    if (unreadable.length > 0)
+      throw new EntityError(unreadable, { hint: 'Make it readable, or exclude it with a "!" pattern in "entities".' });
     if (found.length === 0) judgeNoMatch(pattern, config, report);
     return found;
   });

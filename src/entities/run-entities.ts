@@ -33,6 +33,7 @@ export async function runEntities(
     if (loader.runningFile !== undefined) fileOf.set(declared, loader.runningFile);
   });
   for (const file of files) if (!isTypeScript(file)) await vocabularies.prepareFor(file);
+  loader.prepare(files);
   const namespaces = new Map<string, Namespace>(files.map((file) => [file, {}]));
   for (const file of barrelsFirst(files)) {
     try {

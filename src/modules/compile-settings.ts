@@ -12,8 +12,8 @@ export interface CompileSettings {
 }
 
 /** It may find too many, which only costs time. An address, a scoped package and a JSDoc tag are none. */
-const DECORATOR = /(?<![\w'"]|\* )@[\w$]*/g;
-const IMPORT = /^[ \t]*import\s([^'";]*)from\s*['"]([^'"]*)/gm;
+const DECORATOR = /@(?<![\w'"]@|\* @)[\w$]*/g;
+const IMPORT = /import(?<=^[ \t]*import)\s([^'";]*)from\s*['"]([^'"]*)/gm;
 const LOCAL_NAME = /[\w$]+(?![\w$]|\s+as\s)/g;
 
 export function settingsFor(
@@ -37,7 +37,8 @@ function decoratorOrigins(source: string): (string | undefined)[] {
   if (used.size === 0) return [];
   const unseen = new Set(used);
   const origins: (string | undefined)[] = [];
-  for (const [, clause = '', specifier] of source.matchAll(IMPORT)) {
+  for (let match; (match = IMPORT.exec(source));) {
+    const { 1: clause = '', 2: specifier } = match;
     const decorators = (clause.match(LOCAL_NAME) ?? []).filter((name) => used.has(`@${name}`));
     for (const name of decorators) unseen.delete(`@${name}`);
     if (decorators.length > 0) origins.push(specifier);

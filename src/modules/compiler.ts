@@ -33,7 +33,7 @@ export class Compiler {
   }
 
   compile(file: string, source: string): ModuleSyntax {
-    const code = mend(this.transform(file, source, false).code, source);
+    const code = mend(this.transform(file, source, false).code.replace(/^#!/, '//'), source);
     let program: Oxc.ESTree.Program | undefined;
     return splitModule(code, (offset) => {
       ONE_VARIABLE.lastIndex = offset;

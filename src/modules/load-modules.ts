@@ -10,6 +10,7 @@ export type { LoaderOptions } from './module-loader';
  */
 export async function loadModules(files: readonly string[], options: LoaderOptions): Promise<Namespace[]> {
   const loader = await ModuleLoader.create(options);
+  loader.prepare(files);
   const namespaces: Namespace[] = [];
   for (const file of files) namespaces.push(await loader.import(file));
   return namespaces;

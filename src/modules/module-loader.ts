@@ -1,4 +1,3 @@
-import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { entryOf } from '../support/collections';
@@ -19,6 +18,7 @@ import type { ImportRequest } from './module-syntax';
 import { namespaceOf, type Namespace } from './namespace';
 import { ownModule, type Substitute } from './own-modules';
 import { inertNamespace, isInertPackage, missingNamespace } from './placeholders';
+import { RealPaths } from './real-paths';
 import { Resolver } from './resolver';
 import { SourceModule, type Loaded } from './source-module';
 import { runAsync, runSync, waitFor, type Steps } from './steps';
@@ -43,7 +43,7 @@ export class ModuleLoader {
   readonly warnings: Problem[] = [];
   private readonly undefinedUses: UndefinedUse[] = [];
   private readonly modules = new Map<string, SourceModule>();
-  private readonly realPaths = new Map<string, string>();
+  private readonly realPaths = new RealPaths();
   private readonly started = new Set<SourceModule>();
   private running: string | undefined;
 
@@ -68,7 +68,19 @@ export class ModuleLoader {
 
   /** A module's identity: two paths to one file must not run it twice. */
   realPath(file: string): string {
-    return entryOf(this.realPaths, file, () => realpathSync.native(file));
+    return this.realPaths.of(file);
+  }
+
+  /**
+   * Compiles files that are about to be imported. Reading them all and then compiling them all takes half as long as
+   * taking turns. A file that fails is left for `import` to report.
+   */
+  prepare(files: readonly string[]): void {
+    const sources = files.map((given) => attempt(() => this.sourceOf(given)));
+    files.forEach((given, i) => {
+      const source = sources[i];
+      if (source !== undefined) attempt(() => this.moduleAt(this.realPath(given), source));
+    });
   }
 
   async import(file: string): Promise<Namespace> {
@@ -108,8 +120,8 @@ export class ModuleLoader {
     return this.options.rewrite?.(source) ?? source;
   }
 
-  private moduleAt(file: string): SourceModule {
-    return entryOf(this.modules, file, () => new SourceModule(file, this.sourceOf(file), this.compiler));
+  private moduleAt(file: string, source?: string): SourceModule {
+    return entryOf(this.modules, file, () => new SourceModule(file, source ?? this.sourceOf(file), this.compiler));
   }
 
   /** Runs a module after its imports. A stack of its own, since imports may chain through thousands of files. */
@@ -229,5 +241,13 @@ export class ModuleLoader {
       const location = importSite(specifier, importer);
       throw new ModuleError(`cannot import "${specifier}": ${reason}`, { location, cause });
     }
+  }
+}
+
+function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
   }
 }

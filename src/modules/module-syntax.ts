@@ -31,18 +31,18 @@ const LINE_START = String.raw`(?<=^|\*/ )`;
 // This reads the compiler's output, not what people write. There, a top-level statement starts its line or follows
 // a comment, an import is one line, and a division has a space on either side. A second parse would take three times as
 // long as the compiling.
-const TOKEN = new RegExp(
-  [
-    STRING,
-    COMMENT,
-    String.raw`(?<!(?:[\w$)\]}"'\x60\x80-\uffff]|\+\+|--)(?<!\breturn) (?=/=? ))/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`,
-    String.raw`${LINE_START}(?:(?:import (?![(=])|export \*|export \{(?:${STRING}|${COMMENT}|[^}])*\}).*|export (?!=)(?:default )?)`,
-    String.raw`(?<![\w$.#])import(?:\.meta\b|\((?![\w$ ,=.]*\) \{$))`,
-    '`',
-  ].join('|'),
-  'gm',
-);
-const TOKEN_OR_BRACE = new RegExp(`${TOKEN.source}|[{}]`, 'gm');
+const TOKEN = [
+  STRING,
+  COMMENT,
+  String.raw`(?<!(?:[\w$)\]}"'\x60\x80-\uffff]|\+\+|--)(?<!\breturn) (?=/=? ))/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`,
+  String.raw`${LINE_START}(?:(?:import (?![(=])|export \*|export \{(?:${STRING}|${COMMENT}|[^}])*\}).*|export (?!=)(?:default )?)`,
+  String.raw`(?<![\w$.#])import(?:\.meta\b|\((?![\w$ ,=.]*\) \{$))`,
+  '[^]',
+].join('|');
+/** Passes over strings and plain code, and captures the token after them. Inside a template, a brace is one too. */
+const nextToken = (stops: string): RegExp =>
+  new RegExp(String.raw`(?:[^"'\x60/ie${stops}]+|[ie](?!mport|xport)|${STRING}){0,999}(${TOKEN}|$)`, 'my');
+const [IN_CODE, IN_TEMPLATE] = [nextToken(''), nextToken('{}')];
 const TEMPLATE_TEXT = /(?:[^`\\$]+|\\[^]|\$(?!\{))*(`|\$\{)/y;
 const STATEMENT = new RegExp(String.raw`^(?:import|export) (.*?)(?:(?: from )?(${STRING})(?: with .*?)?)?;$`);
 const STRING_OR_COMMENT = new RegExp(`(${STRING})|${COMMENT}`, 'g');
@@ -73,37 +73,39 @@ export function splitModule(code: string, variablesAt: VariableFinder): ModuleSy
     return '';
   };
 
-  for (const { 0: token, index } of moduleTokens(code)) {
-    body += code.slice(copied, index) + rewrite(token, index + token.length);
-    copied = index + token.length;
+  for (const { token, end } of moduleTokens(code)) {
+    body += code.slice(copied, end - token.length) + rewrite(token, end);
+    copied = end;
   }
-  return { body: (body + code.slice(copied)).replace(/^#!.*/, ''), isEsm, requests, exports };
+  return { body: body + code.slice(copied), isEsm, requests, exports };
 }
 
 /** The tokens that start with `import` or `export`, outside strings, comments and the text of templates. */
-function moduleTokens(code: string): RegExpExecArray[] {
-  const tokens: RegExpExecArray[] = [];
+function moduleTokens(code: string): { token: string; end: number }[] {
+  const tokens: { token: string; end: number }[] = [];
   const open: string[] = [];
-  for (let position = 0; ;) {
-    const pattern = open.length === 0 ? TOKEN : TOKEN_OR_BRACE;
-    pattern.lastIndex = position;
-    const match = pattern.exec(code);
-    if (!match) return tokens;
-    position = pattern.lastIndex;
-    const first = code.charAt(match.index);
-    if (first === '{') open.push(first);
-    else if (first === 'i' || first === 'e') tokens.push(match);
-    else if (first === '`' || (first === '}' && open.pop() === '${')) {
-      TEMPLATE_TEXT.lastIndex = position;
+  for (let end = 0; end < code.length;) {
+    const pattern = open.length === 0 ? IN_CODE : IN_TEMPLATE;
+    pattern.lastIndex = end;
+    const token = pattern.exec(code)?.[1] ?? '';
+    end = pattern.lastIndex;
+    if (token === '{' && open.length > 0) open.push(token);
+    else if (token.startsWith('import') || token.startsWith('export')) tokens.push({ token, end });
+    else if (token === '`' || (token === '}' && open.pop() === '${')) {
+      TEMPLATE_TEXT.lastIndex = end;
       if (TEMPLATE_TEXT.exec(code)?.[1] === '${') open.push('${');
-      position = TEMPLATE_TEXT.lastIndex || code.length;
+      end = TEMPLATE_TEXT.lastIndex || code.length;
     }
   }
+  return tokens;
 }
 
 /** Records an import or a list of exports, and returns as many empty lines. */
 function readStatement(text: string, requests: ImportRequest[], exports: NamePair[]): string {
-  const line = text.replace(STRING_OR_COMMENT, '$1').replaceAll('\n', ' ').trimEnd();
+  const line =
+    text.includes('/*') || text.includes('//')
+      ? text.replace(STRING_OR_COMMENT, '$1').replaceAll('\n', ' ').trimEnd()
+      : text;
   const [, clause = '', quoted] = STATEMENT.exec(line) ?? [];
   const pairs = namePairs(clause);
   if (quoted === undefined) exports.push(...pairs);
@@ -111,14 +113,15 @@ function readStatement(text: string, requests: ImportRequest[], exports: NamePai
     const [imports, reexports] = line.startsWith('import') ? [pairs, []] : [[], pairs];
     requests.push({ specifier: unquote(quoted), imports, reexports, exportsAll: clause === '*' });
   }
-  return `;${text.replace(/.+/g, '')}`;
+  return line === text ? ';' : `;${text.replace(/.+/g, '')}`;
 }
 
 /** Of `a, * as b` or `{ c, d as e }`. */
 function namePairs(clause: string): NamePair[] {
   const pairs: NamePair[] = [];
   let isBraced = false;
-  for (const [token, source, name] of clause.matchAll(CLAUSE_ITEM)) {
+  for (let item; (item = CLAUSE_ITEM.exec(clause));) {
+    const { 0: token, 1: source, 2: name } = item;
     if (source === undefined) isBraced = token === '{';
     else if (name !== undefined) pairs.push([unquote(name), unquote(source)]);
     else if (source !== '*') pairs.push([unquote(source), isBraced ? unquote(source) : 'default']);

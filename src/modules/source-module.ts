@@ -97,7 +97,7 @@ export class SourceModule {
   run(host: ModuleHost): unknown {
     const { file, commonJs } = this;
     const resolve = (specifier: string): string => host.resolve(specifier);
-    const url = pathToFileURL(file).href;
+    const url = urlOf(file);
     return runTopLevel(this.syntax, this.imports, {
       expose: (readers) => void (this.readers = readers),
       module: commonJs,
@@ -133,6 +133,7 @@ export class SourceModule {
 }
 
 function urlOf(id: string): string {
+  if (/^\/[\w./-]*$/.test(id)) return `file://${id}`;
   return isAbsolute(id) ? pathToFileURL(id).href : id;
 }
 

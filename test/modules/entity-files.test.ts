@@ -1,5 +1,7 @@
-import { loadConfig } from '../../src/config/load-config';
+import { chmodSync, symlinkSync } from 'node:fs';
+import { entityFiles } from '../../src/entities/entity-files';
 import { loadSchema } from '../../src/entities/load-schema';
+import { Report } from '../../src/entities/report';
 import { projectWith } from './helpers';
 
 const OWN = `import { Column, PrimaryGeneratedColumn, Table } from 'orm-cli';\n`;
@@ -7,7 +9,7 @@ const OWN = `import { Column, PrimaryGeneratedColumn, Table } from 'orm-cli';\n`
 async function schemaOf(files, settings = {}) {
   const project = projectWith(files);
   project.configure(settings);
-  const { ingot, warnings } = await loadSchema(await loadConfig({ file: project.path('orm.config.json') }));
+  const { ingot, warnings } = await loadSchema(await project.config());
   const tables = ingot.tables.map(({ name, columns }) => `${name}(${columns.map((column) => column.name)})`);
   return { tables, warnings: warnings.map(({ message, location }) => `${location.line} ${message}`) };
 }
@@ -51,4 +53,32 @@ test("a standard decorator of the project's own makes a column", async () => {
       @Table() export class A extends Base { @Money price!: number; }`,
   });
   expect(tables).toEqual(['A(id,price_cents)']);
+});
+
+test('a linked file and its target are one entity', async () => {
+  const project = projectWith({
+    'entities/a.ts': `${OWN}@Table() export class A { @PrimaryGeneratedColumn() id: number; }`,
+  });
+  symlinkSync(project.path('entities/a.ts'), project.path('entities/b.ts'));
+  symlinkSync(project.path('entities'), project.path('linked'));
+  project.configure({ entities: ['entities/*.ts', 'linked/*.ts'] });
+  expect((await loadSchema(await project.config())).ingot.tables.map(({ name }) => name)).toEqual(['A']);
+});
+
+test('a folder that cannot be read is not taken for an empty one', async () => {
+  const project = projectWith({ 'entities/closed/a.ts': '' });
+  const config = await project.config();
+  chmodSync(project.dir, 0o755);
+  chmodSync(project.path('entities/closed'), 0);
+  // Root may read anything.
+  const isRoot = process.geteuid() === 0;
+  if (isRoot) process.seteuid(65534);
+  try {
+    expect(() => entityFiles(config, new Report())).toThrow(
+      'this folder may hold entities, but cannot be read (EACCES).',
+    );
+  } finally {
+    if (isRoot) process.seteuid(0);
+    chmodSync(project.path('entities/closed'), 0o755);
+  }
 });
