@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { run } from './measure.mjs';
+import { half, run } from './measure.mjs';
 import { addingColumn, ormCli, writeHistory, writeProject } from './orm-cli.mjs';
 import { drizzleKit, nodePgMigrate, psql, typeOrm } from './peers.mjs';
 
@@ -8,7 +8,7 @@ export const COMPARISONS = {
   create: (bench) => creating(bench, bench.size, { targets: [0.5, 0.5] }),
 
   'create-large': (bench) =>
-    creating(bench, bench.size * 10, { targets: [0.25, 0.25], mebibytes: 300, repeats: Math.ceil(bench.repeats / 2) }),
+    creating(bench, bench.size * 10, { targets: [0.25, 0.25], mebibytes: 300, repeats: half(bench.repeats) }),
 
   async up({ size, workspace }) {
     const spaces = ['orm-cli', 'psql', 'node-pg-migrate'].map(workspace);

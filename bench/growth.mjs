@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { measure } from './measure.mjs';
+import { half, measure } from './measure.mjs';
 import { addingColumn, ormCli, writeHistory } from './orm-cli.mjs';
 
 /** Each command on a project of `size` tables in as many migrations, and on one of ten times that. */
@@ -27,7 +27,7 @@ export async function measureGrowth({ size, repeats, workspace }) {
   const rows = [];
   for (const [title, contenderFor] of Object.entries(commands)) {
     console.error(`Measuring the growth of ${title}...`);
-    rows.push({ title, results: await measure(projects.map(contenderFor), Math.ceil(repeats / 2)) });
+    rows.push({ title, results: await measure(projects.map(contenderFor), half(repeats)) });
   }
   return rows;
 }

@@ -5,6 +5,9 @@ import { join } from 'node:path';
 // A contender that is slow stops repeating, so that the whole run stays short.
 const BUDGET_SECONDS = 20;
 
+// Each would add its own cost to every Node process: reading extra certificates takes longer than `--help` does.
+const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, ...ENVIRONMENT } = process.env;
+
 /**
  * Times whole processes in alternation. A contender is `{name, cwd, command, env?, before?, verify?}`: `before` resets
  * the state, untimed, and `verify` throws unless the work was done. The first run of each warms the file cache and
@@ -32,7 +35,7 @@ export async function measure(contenders, repeats) {
 /** Runs a contender once, and returns the seconds that it took. */
 export async function run({ name, cwd, command: [program, ...args], env, before, verify }) {
   await before?.();
-  const options = { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'], maxBuffer: 1 << 28 };
+  const options = { cwd, env: { ...ENVIRONMENT, ...env }, stdio: ['ignore', 'pipe', 'pipe'], maxBuffer: 1 << 28 };
   const started = performance.now();
   const { status, stdout, stderr, error } = spawnSync(program, args, options);
   const seconds = (performance.now() - started) / 1000;
@@ -48,6 +51,11 @@ async function runWithMemory(contender) {
   const seconds = await run({ ...contender, env: { ...contender.env, NODE_OPTIONS, PEAK_MEMORY_FILE: file } });
   const peaks = existsSync(file) ? readFileSync(file, 'utf8').split('\n').map(Number) : undefined;
   return { seconds, mebibytes: peaks && Math.max(...peaks) / 1024 };
+}
+
+/** The runs that a large row gets. */
+export function half(repeats) {
+  return Math.max(1, Math.floor(repeats / 2));
 }
 
 function median(values) {

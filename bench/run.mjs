@@ -15,7 +15,7 @@ const ROWS = [...Object.keys(COMPARISONS), 'growth'];
 
 const { only, repeats, size } = new Command('npm run bench --')
   .addOption(new Option('--only <rows...>', 'the rows to run').choices(ROWS).default(ROWS, 'all'))
-  .option('--repeats <n>', 'timed runs of each contender; the large rows take half', Number, 5)
+  .option('--repeats <n>', 'timed runs of each contender; the large rows take half', Number, 7)
   .option('--size <n>', 'tables or migrations of the small rows; the large ones have ten times as many', Number, 200)
   .parse()
   .opts();
@@ -43,15 +43,20 @@ const bench = {
 };
 
 try {
-  const [{ server_version }] = await query(urls.postgres, 'SHOW server_version');
+  const [{ version, fsync }] = await query(
+    urls.postgres,
+    `SELECT split_part(current_setting('server_version'), ' ', 1) AS version, current_setting('fsync') AS fsync`,
+  );
   const machine = `${cpus().length} cores (${cpus()[0].model}), load ${loadavg()[0].toFixed(1)} at the start`;
-  console.log(`Node ${process.versions.node}, PostgreSQL ${server_version.split(' ')[0]}, ${machine}`);
+  console.log(`Node ${process.versions.node}, PostgreSQL ${version} (fsync ${fsync}), ${machine}.`);
 
   const rows = [];
   for (const name of only.filter((row) => row in COMPARISONS)) {
     console.error(`Measuring ${name}...`);
     const { contenders, repeats: rounds = repeats, ...row } = await COMPARISONS[name](bench);
     rows.push({ ...row, results: await measure(contenders, rounds) });
+    // Or autovacuum would work on them while the next row is timed.
+    for (const space of spaces) await space.dropDatabase();
   }
   if (rows.length > 0) printComparisons(rows);
   if (only.includes('growth')) printGrowth(size, await measureGrowth(bench));

@@ -12,7 +12,7 @@ export class Workspace {
     this.database = `orm_bench_${process.pid}_${name.replaceAll('-', '_')}`;
     this.url = Object.assign(new URL(server), { pathname: this.database }).href;
     this.write('package.json', '{ "private": true }');
-    this.write('tsconfig.json', '{ "compilerOptions": { "experimentalDecorators": true } }');
+    this.write('tsconfig.json', '{ "compilerOptions": { "target": "es2022", "experimentalDecorators": true } }');
   }
 
   write(name, text) {
