@@ -1,20 +1,32 @@
-import { existsSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { defineConfig } from 'rolldown';
 
-const entries = {
-  index: 'src/index.ts',
-  migrations: 'src/migrations/index.ts',
-  conditions: 'src/conditions/index.ts',
-  validation: 'src/validation/index.ts',
-  metadata: 'src/export/metadata.ts',
-  cli: 'src/cli/main.ts',
-};
+const COMMANDER_LICENCE = readFileSync(new URL('LICENSE', import.meta.resolve('commander')), 'utf8');
+
+/** What the commands' definitions import. Each would be a chunk of a few lines that every start has to load. */
+const COMMON = /src[\\/](?:support[\\/]errors|plan[\\/]hazard|dialects[\\/]dialect|export[\\/]formats)\.ts$/;
 
 // One CommonJS copy serves `import` and `require` alike, so an application never holds two sets of decorators.
 // Each `import()` in the source starts a chunk, which a command loads only if it needs it.
 export default defineConfig({
-  input: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
+  input: {
+    index: 'src/index.ts',
+    migrations: 'src/migrations/index.ts',
+    conditions: 'src/conditions/index.ts',
+    validation: 'src/validation/index.ts',
+    metadata: 'src/export/metadata.ts',
+    cli: 'src/cli/main.ts',
+  },
   platform: 'node',
-  external: /^[^./]/,
-  output: { dir: 'dist', format: 'cjs', cleanDir: true },
+  // Every command needs commander, and finding its seven files takes longer than running them.
+  external: /^(?!commander$|[./]|\w:)/,
+  output: {
+    dir: 'dist',
+    format: 'cjs',
+    cleanDir: true,
+    comments: false,
+    codeSplitting: { groups: [{ name: 'common', test: COMMON }] },
+    postBanner: ({ moduleIds }) =>
+      moduleIds.some((id) => /[\\/]commander[\\/]/.test(id)) ? `/*! Includes commander.\n\n${COMMANDER_LICENCE}*/` : '',
+  },
 });
