@@ -64,7 +64,8 @@ class Draft {
           values.map((value) => (value === change.from ? change.to : value)),
         );
       case 'addColumn':
-        return this.#swap(undefined, { kind: 'column', table: change.table, definition: change.column });
+        this.#swap(undefined, { kind: 'column', table: change.table, definition: change.column });
+        return this.#swap(undefined, change.key);
       case 'dropColumn':
         return this.#swap({ kind: 'column', table: change.table, definition: change.column }, undefined);
       case 'alterColumn':

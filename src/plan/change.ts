@@ -38,7 +38,7 @@ export type ObjectChange =
       readonly kind: 'rename';
       readonly object: Renameable;
       readonly to: QualifiedName;
-      /** The first half of a swap, to a name that only frees the old one. */
+      /** From or to a name that only lasts while the migration runs, as in the first half of a swap. */
       readonly interim?: boolean;
       /** On the second half: the name that users knew. */
       readonly formerly?: string;
@@ -63,7 +63,13 @@ export type EnumChange =
   | { readonly kind: 'renameEnumValue'; readonly enum: QualifiedName; readonly from: string; readonly to: string };
 
 export type ColumnChange = { readonly table: QualifiedName } & (
-  | { readonly kind: 'addColumn'; readonly column: Column; readonly restored?: boolean; readonly note?: string }
+  | {
+      readonly kind: 'addColumn';
+      readonly column: Column;
+      readonly restored?: boolean;
+      readonly note?: string;
+      readonly key?: NumberingKey;
+    }
   | { readonly kind: 'dropColumn'; readonly column: Column; readonly restored?: boolean; readonly late?: boolean }
   /** Looks at the rows before anything is changed, where a failure could not be rolled back. */
   | {
@@ -81,11 +87,20 @@ export type ColumnChange = { readonly table: QualifiedName } & (
       /** `release` lets go of what is about to be dropped; `number` waits for the keys. */
       readonly phase: 'release' | 'define' | 'require' | 'number';
       readonly rows: RowUpdate;
-      /** The key that an AUTO_INCREMENT column must get in the same statement. */
-      readonly key?: ObjectOf<'primaryKey' | 'index'>;
+      readonly key?: NumberingKey;
     }
-  | { readonly kind: 'fillColumn'; readonly column: Column; readonly fill: Fill; readonly rows: RowUpdate }
+  | {
+      readonly kind: 'fillColumn';
+      readonly column: Column;
+      readonly fill: Fill;
+      readonly rows: RowUpdate;
+      /** No row may be left without a value. */
+      readonly required: boolean;
+    }
 );
+
+/** The key that an AUTO_INCREMENT column must get in the same statement. */
+export type NumberingKey = ObjectOf<'primaryKey' | 'index'>;
 
 export type ColumnEdit =
   | { readonly kind: 'stopComputing' }
@@ -117,7 +132,7 @@ export type Conversion =
 export type Fill =
   | { readonly kind: 'expression'; readonly sql: string }
   | { readonly kind: 'default' }
-  /** A different one for each row: a `down` needs that for a column of the primary key. */
+  /** A different one for each row: for a column of the primary key that a `down` brings back, or a numbered one. */
   | { readonly kind: 'distinct' };
 
 /** What an UPDATE of the table has to mind. */

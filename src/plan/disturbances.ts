@@ -77,7 +77,8 @@ function ofEdit(edit: ColumnEdit, { from }: ChangeOf<'alterColumn'>, { rules }: 
     case 'stopComputing':
       return from.computed?.stored ? [] : copied;
     case 'convert':
-      if (convertsInPlace) return ['retyped'];
+      // Emptying a column takes its keys and checks off it, until it is filled again.
+      if (convertsInPlace) return edit.conversion.kind === 'discard' ? ['removed'] : ['retyped'];
       if (edit.conversion.kind !== 'cast') return copied;
       return edit.conversion.relabel.length === 0 ? ['retyped'] : ['retyped', 'relabelled', 'updated'];
     case 'allowNull':

@@ -25,6 +25,7 @@ import { pairSchemas, type PairingOptions } from './pairing/pair-schemas';
 import { isMatched, type TablePair } from './pairing/pairs';
 import { reversePairs } from './pairing/reverse-pairs';
 import { Renames } from './renames';
+import { staleMentions, type StaleMention } from './stale-mentions';
 import { summarise, type SummaryLine } from './summary';
 
 const MANAGERS: readonly Manager[] = [
@@ -48,6 +49,7 @@ export interface Plan {
   readonly summary: readonly SummaryLine[];
   /** What `up` does to the old objects, which other branches must not rely on. */
   readonly disturbances: readonly Disturbed[];
+  readonly staleMentions: readonly StaleMention[];
   /** Planned on demand, since many callers have no use for it. */
   down(): readonly Change[];
 }
@@ -59,6 +61,7 @@ export async function planChanges(before: Ingot, after: Ingot, options: PlanOpti
     up: ordered,
     summary: summarise(changes, options.rules),
     disturbances,
+    staleMentions: staleMentions(pairs, new DependencyGraph(after, options.rules.capabilities)),
     down: () => {
       const { tables, target } = reversePairs(pairs, before, options.rules);
       return planPairs(after, target, tables, options, true).ordered;

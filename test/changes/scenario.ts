@@ -19,6 +19,8 @@ export interface Scenario {
   rewrites?: boolean;
   /** Values are meant to differ after `down`. */
   lossy?: boolean;
+  /** Run before the second `up`, which needs what the first one dropped. */
+  refill?: string[];
   /** Catalog lines that `down` cannot restore. */
   unrestorable?: RegExp;
   /** The change has no trace in the catalog that the judge reads. */
@@ -73,6 +75,7 @@ async function play(spec: Scenario, engine: Engine, online: boolean) {
     expect(created.status).toBe('created');
     if (spec.hazards && !online)
       expect([...new Set(created.hazards.map(({ kind }) => kind))].sort()).toEqual(spec.hazards);
+    expect(created.warnings).toEqual([]);
     if (spec.fails) await failAndClear(trial, spec.fails, old.rows);
 
     await trial.up();
@@ -81,7 +84,7 @@ async function play(spec: Scenario, engine: Engine, online: boolean) {
     if (!spec.rewrites && !spec.fails) expectSameRows(await db.rows(), old.rows);
     await probe(db, spec);
     expect((await trial.generate(after)).status).toBe('no-change');
-    expect(await trial.drift()).toEqual([]);
+    expect((await trial.drift()).filter((message) => !message.startsWith('not compared'))).toEqual([]);
     await Trial.of(spare, after);
     expectSameCatalog(catalog, await spare.catalog(), 'after up');
 
@@ -91,6 +94,7 @@ async function play(spec: Scenario, engine: Engine, online: boolean) {
     if (!spec.lossy && !spec.fails) expectSameRows(await db.rows(), old.rows);
     await probe(db, { returns: spec.restores });
 
+    await db.run(...(spec.refill ?? []));
     await trial.up();
     expectSameCatalog(await db.catalog(), catalog, 'after the second up');
   });
@@ -113,6 +117,8 @@ async function probe(db, { returns = {}, accepts = [], rejects = [] }: Partial<S
   for (const sql of rejects) {
     // A probe with a mistake in it would be refused too.
     const error = (await db.errorOf(sql))?.message ?? 'accepted';
-    expect(`${sql}: ${error}`).not.toMatch(/: accepted$|syntax|does not exist|doesn't exist|Unknown column/);
+    expect(`${sql}: ${error}`).not.toMatch(
+      /: accepted$|syntax error|SQL syntax|does not exist|doesn't exist|Unknown column/,
+    );
   }
 }

@@ -36,7 +36,7 @@ export const NO_STEPS: MigrationDraft = { changes: [], up: [], down: [], transac
 /** Compares the entities with the stored state. It needs no database, and writes nothing. */
 export async function draftMigration(config: Config, options: DraftOptions): Promise<MigrationDraft> {
   const { stateOnly, online = config.online, answers, questioner } = options;
-  const { ingot: after, hints, warnings } = await loadSchema(config);
+  const { ingot: after, hints, warnings, locate } = await loadSchema(config);
   const { ingot: before, heads } = readStoredState(config);
   const rules = rendererFor(config);
   const source = { before, after, dialect: config.dialect, capabilities: rules.capabilities, parents: heads };
@@ -58,6 +58,6 @@ export async function draftMigration(config: Config, options: DraftOptions): Pro
     up: rules.render(plan.up, rendering),
     down: rules.render(plan.down(), rendering),
     transaction: !(online && rules.capabilities.transactionalDdl),
-    warnings,
+    warnings: [...warnings, ...plan.staleMentions.map(({ key, message }) => ({ message, location: locate(key) }))],
   };
 }

@@ -39,10 +39,15 @@ const dropDefault: ColumnCommand = (current, { column, conversion }) => {
   return current.default && (!column.default || changesKind) && [{ kind: 'dropDefault' }, { default: undefined }];
 };
 
-const convert: ColumnCommand = (_, { column: { type, charset, collation }, conversion }) =>
+const convert: ColumnCommand = ({ nullable }, { column: { type, charset, collation }, conversion }) =>
   conversion && [
     { kind: 'convert', conversion },
-    { type, charset, collation },
+    {
+      type,
+      charset,
+      collation,
+      nullable: nullable || (conversion.kind === 'discard' && conversion.value === undefined),
+    },
   ];
 
 const setDefault: ColumnCommand = (current, { column, relabelled }) =>
@@ -52,11 +57,8 @@ const setDefault: ColumnCommand = (current, { column, relabelled }) =>
 const allowNull: ColumnCommand = (current, { column }) =>
   column.nullable && !current.nullable && [{ kind: 'allowNull' }, { nullable: true }];
 
-// AUTO_INCREMENT numbers the NULLs, so they have to last until it starts.
 const forbidNull: ColumnCommand = (current, { column, filled }) =>
-  current.nullable &&
-  !column.nullable &&
-  column.generation?.kind !== 'autoIncrement' && [{ kind: 'forbidNull', filled }, { nullable: false }];
+  current.nullable && !column.nullable && [{ kind: 'forbidNull', filled }, { nullable: false }];
 
 const forbidNullAtOnce: ColumnCommand = (current, goal) => !goal.filled && forbidNull(current, goal);
 
@@ -64,7 +66,7 @@ const changeNumbering: ColumnCommand = (current, { column: { generation } }) =>
   current.generation && !same(current.generation, generation) && [{ kind: 'changeNumbering' }, { generation }];
 
 const startNumbering: ColumnCommand = (current, { column: { generation } }) =>
-  generation && !current.generation && [{ kind: 'startNumbering' }, { generation, nullable: false }];
+  generation && !current.generation && [{ kind: 'startNumbering' }, { generation }];
 
 const setOnUpdate: ColumnCommand = (current, { column: { onUpdate } }) =>
   current.onUpdate !== onUpdate && [{ kind: 'setOnUpdate' }, { onUpdate }];

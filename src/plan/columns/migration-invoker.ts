@@ -1,6 +1,7 @@
 import type { Column } from '../../ingot/column';
 import { equivalent, same } from '../../ingot/equality';
 import type { QualifiedName } from '../../ingot/ingot';
+import { isOn, keysOf } from '../../ingot/keys';
 import { nameOf } from '../../ingot/names';
 import { memberKey } from '../../ingot/objects';
 import type { Change, ColumnEdit, Fill } from '../change';
@@ -34,10 +35,9 @@ export class MigrationInvoker {
   }
 
   #add({ fill: given, placeholder, startsEmpty, note }: ColumnPair, column: Column): void {
-    const needsFill = column.default && !startsEmpty && !this.comparison.rules.addsWith(column.default);
-    const fill = given ?? (needsFill ? ({ kind: 'default' } as const) : undefined);
+    const fill = given ?? (startsEmpty ? undefined : this.#ownFill(column));
     let initial = column;
-    if (fill || startsEmpty || column.generation?.kind === 'autoIncrement') {
+    if (fill || startsEmpty) {
       initial = { ...column, nullable: true, default: undefined, generation: undefined };
     } else if (placeholder !== undefined) {
       initial = { ...column, default: { kind: 'literal', value: placeholder } };
@@ -48,6 +48,14 @@ export class MigrationInvoker {
     });
     this.#changes.push({ kind: 'addColumn', table: this.#table, column: initial, note });
     this.#build(initial, { column, relabelled: false, broken: false, filled: fill !== undefined }, fill);
+  }
+
+  /** For a new column whose own values the statement that adds it cannot give to the rows. */
+  #ownFill({ name, generation, default: value }: Column): Fill | undefined {
+    if (value) return this.comparison.rules.addsWith(value) ? undefined : { kind: 'default' };
+    // AUTO_INCREMENT has to come with a key, and one on further columns may have to wait for those.
+    const hasOwnKey = (): boolean => keysOf(this.pair.to).some((key) => isOn(key, [name]));
+    return generation?.kind === 'autoIncrement' && !hasOwnKey() ? { kind: 'distinct' } : undefined;
   }
 
   // It stays to the end if it can, so that a backfill may read it and a failure on the way has lost nothing.
@@ -67,14 +75,15 @@ export class MigrationInvoker {
     if (!broken && !conversion && !relabelled && !from.computed && same(from, to)) return;
     if (to.computed && (broken || conversion || !this.#computesTheSame(from, to))) return this.#recompute(from, to);
 
-    const required = from.nullable && !to.nullable;
+    const isEmptied = conversion?.kind === 'discard' && conversion.value === undefined;
+    const required = (from.nullable || isEmptied) && !to.nullable;
     const fill = pair.fill ?? (required && to.default ? ({ kind: 'default' } as const) : undefined);
     const goal: Goal = { column: to, conversion, relabelled, broken, filled: fill !== undefined };
     this.#verify({
       from,
       to,
       conversion,
-      required: required && !fill && !to.generation && conversion?.kind !== 'expression',
+      required: required && !fill && (conversion?.kind ?? 'cast') === 'cast',
     });
     this.#build(this.#rename(this.#invoke('release', from, goal), to), goal, fill);
   }
@@ -121,6 +130,7 @@ export class MigrationInvoker {
         table: this.#table,
         column,
         fill,
+        required: !goal.column.nullable,
         rows: rowUpdateOf(this.pair, 'to', this.comparison),
       });
     this.#invoke('number', this.#invoke('require', column, goal), goal);

@@ -1,5 +1,5 @@
 import { assembleTable } from '../../ingot/assemble';
-import { asKey, startsWith } from '../../ingot/keys';
+import { asKey, isOn, startsWith } from '../../ingot/keys';
 import { nameKey, sameName } from '../../ingot/names';
 import { headOf, membersOf, type TableMember } from '../../ingot/objects';
 import type { Change, ChangeOf } from '../change';
@@ -43,15 +43,14 @@ function isWholeTable(change: Change): change is WholeTable {
 export function attachKeys(changes: readonly Change[]): Change[] {
   const attached = new Set<Change>();
   const merged = changes.map((change): Change => {
-    if (change.kind !== 'alterColumn' || change.phase !== 'number' || change.to.generation?.kind !== 'autoIncrement')
-      return change;
-    const column = change.to.name;
-    const keys = changes.flatMap((other) => {
+    if (change.kind !== 'addColumn' && (change.kind !== 'alterColumn' || change.phase !== 'number')) return change;
+    const [column, serves] = change.kind === 'addColumn' ? [change.column, isOn] : [change.to, startsWith];
+    if (column.generation?.kind !== 'autoIncrement') return change;
+    const [first] = changes.flatMap((other) => {
       if (other.kind !== 'create' || (other.object.kind !== 'primaryKey' && other.object.kind !== 'index')) return [];
       const key = sameName(other.object.table, change.table) && asKey(other.object);
-      return key && startsWith(key, [column]) ? [{ other, object: other.object }] : [];
+      return key && serves(key, [column.name]) ? [{ other, object: other.object }] : [];
     });
-    const [first] = keys;
     if (first) attached.add(first.other);
     return { ...change, key: first?.object };
   });

@@ -1,11 +1,13 @@
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
+import { keyOf, tableKey, type ObjectKey } from '../../ingot/objects';
 import { entryOf, groupBy } from '../../support/collections';
 import type { Change } from '../change';
 import type { Comparison } from '../comparison';
 import { attachKeys, foldIntoTables } from './merge';
 import { positionOf, rankOf } from './positions';
-import { orderRenames, type Rename } from './rename-order';
+import type { Rename } from './rename-order';
 import { inDependencyOrder, type Position } from './topological';
+import { orderMoves } from './transit';
 
 type Stage = 'prepare' | 'teardown' | 'rename' | 'build' | 'cleanup';
 
@@ -13,16 +15,36 @@ type Stage = 'prepare' | 'teardown' | 'rename' | 'build' | 'cleanup';
  * A migration looks at the rows, tears down what is in the way, renames, builds, and last drops what the building
  * still needed. So each stage has one set of names, and one dependency graph orders it.
  */
-export function orderChanges(changes: readonly Change[], { before, after, rules }: Comparison): Change[] {
+export function orderChanges(changes: readonly Change[], comparison: Comparison): Change[] {
+  const { before, after } = comparison;
   const stages = groupBy(changes, stageOf);
   const of = (stage: Stage): Change[] => stages.get(stage) ?? [];
+  const building = attachKeys(buildingOrder(of('build'), after));
+  const last = awaitingCleanup(building, of('cleanup'), after);
   return [
     ...of('prepare'),
     ...buildingOrder(of('teardown'), before).reverse(),
-    ...orderRenames(of('rename') as Rename[], rules.capabilities.maxNameLength),
-    ...attachKeys(buildingOrder(of('build'), after)),
+    ...orderMoves(of('rename') as Rename[], comparison),
+    ...building.filter((change) => !last.has(change)),
     ...buildingOrder(of('cleanup'), before).reverse(),
+    ...last,
   ];
+}
+
+/** A view of `*` would take in a column that is yet to be dropped. So it waits, with whatever is defined on it. */
+function awaitingCleanup(building: readonly Change[], cleanup: readonly Change[], graph: DependencyGraph): Set<Change> {
+  const shrinking = new Set(
+    cleanup.flatMap((change) => (change.kind === 'dropColumn' ? [tableKey(change.table)] : [])),
+  );
+  const waiting = new Map<ObjectKey, Change>();
+  for (const change of shrinking.size > 0 ? building : []) {
+    if (change.kind !== 'create') continue;
+    const waits = graph
+      .dependenciesOf(change.object)
+      .some(({ on, brokenBy }) => waiting.has(on) || (shrinking.has(on) && brokenBy.includes('reshaped')));
+    if (waits) waiting.set(keyOf(change.object), change);
+  }
+  return new Set(waiting.values());
 }
 
 function stageOf(change: Change): Stage {

@@ -1,5 +1,6 @@
 import type { Column } from '../../ingot/column';
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
+import { columnsIn } from '../../ingot/dependencies/scope';
 import type { QualifiedName } from '../../ingot/ingot';
 import { enumKey, keyOf, memberKey, membersOfKind, tableKey, type SchemaObject } from '../../ingot/objects';
 import type { Change, Conversion, Fill } from '../change';
@@ -61,8 +62,13 @@ export function positionOf(change: Change, graph: DependencyGraph): Position {
     case 'addColumn':
     case 'dropColumn':
       return ofColumn(change.table, change.column, graph);
-    case 'fillColumn':
-      return ofColumn(change.table, change.column, graph, change.fill);
+    case 'fillColumn': {
+      const { provides, needs } = ofColumn(change.table, change.column, graph, change.fill);
+      const table = graph.table(change.table);
+      const read = table && change.fill.kind === 'expression' ? columnsIn(change.fill.sql, table, graph) : [];
+      const others = read.filter((key) => !provides.includes(key));
+      return { provides, needs: [...needs, ...others.map((on) => ({ on, order: 'likely' }) as const)] };
+    }
     case 'alterColumn': {
       const { table, phase, from, to, edits } = change;
       const [conversion] = edits.flatMap((edit) => (edit.kind === 'convert' ? [edit.conversion] : []));

@@ -19,7 +19,7 @@ export function reversePairs(pairs: readonly TablePair[], before: Ingot, rules: 
     if (pair.untouched) return pair;
     if (!isMatched(pair)) return { from: pair.to, to: pair.from, columns: [] };
     const columns = pair.columns.map((column): ColumnPair => {
-      if (isMatched(column)) return reverseColumn(column, before, rules);
+      if (isMatched(column)) return reverseColumn(column, pair.from, before, rules);
       return column.from ? restoreColumn(column.from, pair.from, before, rules) : { from: column.to };
     });
     const targets = new Map(columns.map(({ to }) => [to?.name, to]));
@@ -34,6 +34,7 @@ export function reversePairs(pairs: readonly TablePair[], before: Ingot, rules: 
 
 function reverseColumn(
   { from, to, relabel, conversion }: Matched<ColumnPair>,
+  table: Table,
   before: Ingot,
   rules: EngineRules,
 ): ColumnPair {
@@ -44,9 +45,13 @@ function reverseColumn(
   };
   if (from.computed || rules.hasCast(to.type, from.type) || (!conversion && rules.hasCast(from.type, to.type)))
     return reversed;
+  // There is no way back for the values, so the rows get what they would if the column had been dropped.
+  const restored = restoreColumn(from, table, before, rules);
   return {
-    ...reversed,
-    conversion: { kind: 'discard', value: from.nullable ? undefined : emptyValue(from, before, rules) },
+    from: to,
+    to: restored.to,
+    conversion: { kind: 'discard', value: restored.placeholder },
+    fill: from.generation ? { kind: 'distinct' } : restored.fill,
   };
 }
 

@@ -2,14 +2,13 @@ import type { Column } from '../../../ingot/column';
 import { displayName, interimName } from '../../../ingot/names';
 import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
-import { clauses, enclosed, guard, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
+import { enclosed, guard, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
 import { DISCARD_NOTE, misfitMessage, oneByOne, relabelCase } from '../../standard-sql';
 import { MYSQL } from '../capabilities';
 import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
-import { columnDefinition, literalSql, updateSql } from './columns';
-import { keyDefinition } from './constraints';
+import { anyRow, columnDefinition, literalSql, numberingActions, updateSql } from './columns';
 import { keepsStorage, misfitCondition, widens } from './conversions';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
@@ -19,8 +18,6 @@ type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
 /** Nothing here can be rolled back, and the server would fill a missing value with a zero. So the rows are asked first. */
 export function verifyColumn({ table, from, to, conversion, required }: ChangeOf<'verifyColumn'>): PlannedStep[] {
   const path = columnPath(table, from ?? to);
-  const anyRow = (where?: string): string =>
-    clauses(`SELECT 1 FROM ${quoteName(table.name)}`, where && `WHERE ${where}`, 'LIMIT 1');
   const misfit =
     from &&
     !to.computed &&
@@ -28,10 +25,8 @@ export function verifyColumn({ table, from, to, conversion, required }: ChangeOf
     misfitCondition(quoteName(from.name), from.type, to.type, conversion);
   const needsValue = `${path} is required, but some rows have no value for it. Fill them, give it a default, or generate the migration with --backfill.`;
   return [
-    ...(misfit ? [guard(anyRow(misfit), misfitMessage(path, formatType(to.type)))] : []),
-    ...(required && conversion?.kind !== 'discard'
-      ? [guard(anyRow(from && `${quoteName(from.name)} IS NULL`), needsValue)]
-      : []),
+    ...(misfit ? [guard(anyRow(table, misfit), misfitMessage(path, formatType(to.type)))] : []),
+    ...(required ? [guard(anyRow(table, from && `${quoteName(from.name)} IS NULL`), needsValue)] : []),
   ];
 }
 
@@ -49,14 +44,9 @@ export function alterColumn(change: Alteration, context: RenderContext): Planned
     );
   }
 
-  const start = to.generation?.kind === 'autoIncrement' && edits.some(isNumbering) && to.generation.start;
   const blocks = risks.some((risk) => risk && risk.kind === 'blocks');
   const canRunBeside = !blocks && !from.computed && to.type.name !== 'json' && to.type.name !== 'timestamp';
-  const actions = [
-    `MODIFY ${columnDefinition(to)}`,
-    key && `ADD ${keyDefinition(key)}`,
-    start && `AUTO_INCREMENT = ${start}`,
-  ];
+  const actions = [`MODIFY ${columnDefinition(to)}`, ...(edits.some(isNumbering) ? numberingActions(to, key) : [])];
   const modify = alterTable(table, [...actions, canRunBeside && lockNone(table, context)], ...risks);
   return conversion && conversion.relabel.length > 0 ? [...relabel(change, conversion), modify] : [modify];
 }

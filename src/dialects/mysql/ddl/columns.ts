@@ -1,13 +1,14 @@
 import type { Column, ColumnDefault, ColumnType } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
-import type { ChangeOf, Fill, RowUpdate } from '../../../plan/change';
+import type { ChangeOf, Fill, NumberingKey, RowUpdate } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
-import { clauses, enclosed, noted, statement, words, type PlannedStep } from '../../planned-step';
+import { clauses, enclosed, guard, noted, statement, words, type PlannedStep } from '../../planned-step';
 import { columnPath, lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
 import { isNumberText } from '../../standard-sql';
 import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
+import { keyDefinition } from './constraints';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
 export function columnDefinition(column: Column): string {
@@ -47,14 +48,27 @@ export function literalSql(value: string, type: ColumnType): string {
 }
 
 export function addColumn(change: ChangeOf<'addColumn'>, context: RenderContext): PlannedStep[] {
-  const { table, column, note } = change;
+  const { table, column, note, key } = change;
   const hasExpression = column.default !== undefined && defaultSql(column.default, column.type).startsWith('(');
-  const copies = column.computed?.stored === true || hasExpression;
+  const copies = column.computed?.stored === true || hasExpression || key !== undefined;
   const isSimple = !copies && !column.computed && column.type.name !== 'json' && familyOf(column.type) !== 'spatial';
-  const actions = [`ADD COLUMN ${columnDefinition(column)}`, isSimple && lockNone(table, context)];
+  const actions = [
+    `ADD COLUMN ${columnDefinition(column)}`,
+    ...numberingActions(column, key),
+    isSimple && lockNone(table, context),
+  ];
   return noted(note, [
     alterTable(table, actions, ...requiredRisks(change), copies && hazards.rewrites(displayName(table))),
   ]);
+}
+
+/** What has to be in the statement that starts or changes a column's numbering. */
+export function numberingActions(
+  { generation }: Column,
+  key: NumberingKey | undefined,
+): (string | false | undefined)[] {
+  const start = generation?.kind === 'autoIncrement' && generation.start;
+  return [key && `ADD ${keyDefinition(key)}`, start && `AUTO_INCREMENT = ${start}`];
 }
 
 export function dropColumn(change: ChangeOf<'dropColumn'>, context: RenderContext): PlannedStep[] {
@@ -64,10 +78,17 @@ export function dropColumn(change: ChangeOf<'dropColumn'>, context: RenderContex
   ];
 }
 
-export function fillColumn({ table, column, fill, rows }: ChangeOf<'fillColumn'>): PlannedStep[] {
-  const sql = updateSql(table, column.name, valueOf(fill, column), rows, `${quoteName(column.name)} IS NULL`);
-  const counter = fill.kind === 'distinct' ? [statement('SET @row_number = 0')] : [];
-  return [...counter, statement(sql, hazards.updates(columnPath(table, column)))];
+export function fillColumn({ table, column, fill, rows, required }: ChangeOf<'fillColumn'>): PlannedStep[] {
+  const [path, isEmpty] = [columnPath(table, column), `${quoteName(column.name)} IS NULL`];
+  const update = statement(updateSql(table, column.name, valueOf(fill, column), rows, isEmpty), hazards.updates(path));
+  if (fill.kind === 'distinct') return [statement('SET @row_number = 0'), update];
+  if (fill.kind === 'default' || !required) return [update];
+  // The server's own words for this would be "Data truncated".
+  return [update, guard(anyRow(table, isEmpty), `The backfill left rows without a value for ${path}. Fill them.`)];
+}
+
+export function anyRow(table: QualifiedName, where?: string): string {
+  return clauses(`SELECT 1 FROM ${quoteName(table.name)}`, where && `WHERE ${where}`, 'LIMIT 1');
 }
 
 function valueOf(fill: Fill, column: Column): string {

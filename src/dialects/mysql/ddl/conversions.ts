@@ -48,9 +48,11 @@ export function misfitCondition(
         ? `${column} <> CAST(${column} AS FLOAT)`
         : `${exact(column, from)} <> ${exact(`CAST(CAST(${column} AS ${to.name.toUpperCase()}) AS CHAR)`, to)}`;
     case 'date':
-      return `CAST(${column} AS DATETIME(6)) <> CAST(${column} AS ${to.name === 'date' ? 'DATE' : `DATETIME(${to.precision ?? 0})`})`;
+      return to.name === 'date'
+        ? `CAST(${column} AS DATETIME(6)) <> CAST(${column} AS DATE)`
+        : losesFraction(column, to);
     case 'time':
-      return `CAST(${column} AS TIME(6)) <> CAST(${column} AS TIME(${to.precision ?? 0}))${source === 'text' ? ` OR ${column} LIKE '%_-%'` : ''}`;
+      return `${losesFraction(column, to)}${source === 'text' ? ` OR ${column} LIKE '%_-%'` : ''}`;
     default:
       return undefined;
   }
@@ -66,6 +68,11 @@ function notAmong(column: string, from: ColumnType, to: ColumnType, allowed: rea
   // Text would match in another letter case, or as the position of a value.
   const value = from.values ? column : `CAST(CONVERT(${column} USING utf8mb4) AS BINARY)`;
   return `${value} NOT IN (${allowed.map(quoteText).join(', ')})`;
+}
+
+// Not by two casts: in a WHERE, both servers take casts that differ only in their precision for the same thing.
+function losesFraction(column: string, { precision = 0 }: ColumnType): string {
+  return `MICROSECOND(${column}) % ${10 ** (6 - precision)} <> 0`;
 }
 
 function roundsAt(column: string, from: ColumnType, scale: number): string {

@@ -9,7 +9,7 @@ import { POSTGRES } from '../capabilities';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { alterTable } from './alter-table';
 import { collateClause, columnComment, defaultSql } from './columns';
-import { keepsStorage, misfitCondition, usingOf, widens } from './conversions';
+import { castTo, keepsStorage, misfitCondition, usingOf, widens } from './conversions';
 import { Numbering } from './numbering';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
@@ -72,7 +72,8 @@ function convert(conversion: Conversion, change: Alteration, context: RenderCont
     );
   const rewrite = hazards.rewrites(displayName(table), to.name);
 
-  if (conversion.kind === 'expression') return [retype(enclosed(conversion.sql), hazards.overwritten(path), rewrite)];
+  if (conversion.kind === 'expression')
+    return [retype(castTo(conversion.sql, to.type), hazards.overwritten(path), rewrite)];
   if (conversion.kind === 'discard') {
     const value = conversion.value === undefined ? 'NULL' : quoteText(conversion.value);
     const allowNull = conversion.value === undefined && !from.nullable ? [alter(change, 'DROP NOT NULL')] : [];

@@ -8,6 +8,7 @@ import { columnPath, lossOfColumn, requiredRisks, type RenderContext } from '../
 import { isNumberText } from '../../standard-sql';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { alterTable, commentOn } from './alter-table';
+import { castTo } from './conversions';
 import { Numbering } from './numbering';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
@@ -88,6 +89,7 @@ export function fillColumn(
 function updateSql(table: string, column: Column, fill: Fill): string {
   const name = quoteName(column.name);
   const set = (value: string): string => clauses(`UPDATE ${table}`, `SET ${name} = ${value}`, `WHERE ${name} IS NULL`);
+  if (fill.kind === 'expression' && column.type.enum) return set(castTo(fill.sql, column.type));
   if (fill.kind === 'expression') return set(/--/.test(fill.sql) ? enclosed(fill.sql) : fill.sql);
   if (fill.kind === 'default') return set('DEFAULT');
   if (column.type.name === 'uuid') return set('gen_random_uuid()');

@@ -1,5 +1,6 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { Conversion } from '../../../plan/change';
+import { enclosed } from '../../planned-step';
 import { oneByOne, relabelCase } from '../../standard-sql';
 import { quoteText } from '../quote';
 import { familyOf, formatType, isNumeric } from './type-rules';
@@ -32,6 +33,14 @@ export function usingOf(column: string, from: ColumnType, to: ColumnType, { rela
     array: to.array,
   });
   return `${source === 'enum' ? text : column}::${unsized}`;
+}
+
+/** The user's expression as a value of the type. A cast to text or bits would cut, and an assignment does without one. */
+export function castTo(sql: string, type: ColumnType): string {
+  const [family, name] = [familyOf(type), formatType(type)];
+  if (['text', 'bits', 'foreign'].includes(family) || isNumeric(type) || sql.endsWith(`::${name}`))
+    return enclosed(sql);
+  return `${enclosed(sql)}${family === 'enum' ? `::text${type.array ? '[]' : ''}` : ''}::${name}`;
 }
 
 /** True of a row whose value the server would change, or an enum refuse. Absent where that cannot happen unnoticed. */
