@@ -4,6 +4,9 @@ interface Options {
   readonly out?: string;
 }
 
+const FIRST_TIME = 'Next, `orm-cli db:baseline` adopts the database.';
+const NEXT_TIME = 'Next, `orm-cli migration:create` records any change, and `orm-cli db:baseline` marks it applied.';
+
 export const dbPullCommand: CommandDefinition<Options> = {
   name: 'db:pull',
   summary: 'write entities for an existing database',
@@ -18,6 +21,7 @@ export const dbPullCommand: CommandDefinition<Options> = {
   ],
   async run({ config, output, interruption }, { out }) {
     const { pullEntities } = await import('../../pull/pull-entities');
+    const { listMigrationFiles } = await import('../../migrations/files/list-files');
     const settings = await config();
     const { style } = output;
     const { database, fileChanges, notPulled, warnings } = await pullEntities(settings, {
@@ -31,7 +35,7 @@ export const dbPullCommand: CommandDefinition<Options> = {
     for (const { path, action } of listed) output.print(`${colours[action](action)}  ${path}`);
     for (const warning of warnings) output.warn(warning);
     for (const { message, location } of notPulled) output.warn({ message: `not pulled: ${message}`, location });
-    if (listed.length > 0) output.print('Next, `orm-cli db:baseline` adopts the database.');
+    if (listed.length > 0) output.print(listMigrationFiles(settings.migrations).length > 0 ? NEXT_TIME : FIRST_TIME);
     else if (notPulled.length + warnings.length === 0) output.print('The entities match the database already.');
     return {
       json: {

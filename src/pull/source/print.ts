@@ -4,6 +4,7 @@ import type { Call, ClassSource, DefinitionSource, Options, PropertySource, Valu
 
 const WIDTH = 120;
 const INDENT = '  ';
+const CLAUSE_START = /(?<=[`)] )(?=(?:from|(?:left |right )?join|where|group by|having|order by|union) )/;
 
 export function printClass({ name, decorators, properties }: ClassSource): string {
   const members = properties.map((property) => INDENT + printProperty(property, INDENT));
@@ -60,8 +61,29 @@ function printValue(value: Value, margin: string, taken: number): string {
   const items = isList ? value.map((item) => ['', item] as const) : isOptions(value) ? fieldsOf(value) : [];
   if (fits || items.length === 0) return inline;
   const inner = margin + INDENT;
-  const lines = items.map(([label, item]) => `${inner}${label}${printValue(item, inner, label.length + 1)},\n`);
+  const lines = items.map(([label, item]) => `${inner}${printField(label, item, inner)},\n`);
   return `${isList ? '[' : '{'}\n${lines.join('')}${margin}${isList ? ']' : '}'}`;
+}
+
+function printField(label: string, value: Value, margin: string): string {
+  const isLong = typeof value === 'string' && value.length > WIDTH && !value.includes('\n');
+  if (!isLong) return label + printValue(value, margin, label.length + 1);
+  const lineStart = `\n${margin}${INDENT}`;
+  const pieces = wrap(value, WIDTH - lineStart.length - "'' +".length).map(quoted);
+  return (label && label.trimEnd() + lineStart) + pieces.join(` +${lineStart}`);
+}
+
+/** MySQL keeps a query on one line. The pieces add up to just that text, and each clause starts a new one. */
+function wrap(text: string, width: number): string[] {
+  return text.split(CLAUSE_START).flatMap((clause) => {
+    const lines = [''];
+    const items = clause.split(/(?<=,)(?! )/);
+    for (const word of items.flatMap((item) => (item.length > width ? item.split(/(?<= )/) : item))) {
+      const line = lines.pop() ?? '';
+      lines.push(...(line !== '' && line.length + word.length > width ? [line, word] : [line + word]));
+    }
+    return lines;
+  });
 }
 
 function fieldsOf(options: Options): (readonly [label: string, value: Value])[] {

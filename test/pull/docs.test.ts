@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createProject, describeEngines, POSTGRES, REPOSITORY } from '../support';
+import { expectToCompile, pull, pulled } from './helpers';
+
+function examples(page, language) {
+  const text = readFileSync(join(REPOSITORY, 'docs', page), 'utf8');
+  return [...text.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
+}
+
+describeEngines('the examples of docs/entities.md', (engine) => {
+  test('compile, build their schema, and are left alone by a pull', async () => {
+    const project = await createProject(engine);
+    const sources = examples('entities.md', 'ts').filter((code) => engine === 'postgres' || !code.includes('DOMAIN'));
+    sources.forEach((code, i) => project.write(`entities/example${i}.ts`, code));
+    expectToCompile(project);
+    await project.deploy();
+    expect((await pull(project)).fileChanges).toEqual([]);
+  });
+});
+
+describeEngines(
+  'docs/adopting.md',
+  (engine) => {
+    test('shows what is written, and how to record a change that was made by hand', async () => {
+      const project = await pulled(engine, examples('adopting.md', 'sql'));
+      expect([project.read('entities/order-item.ts')]).toEqual(examples('adopting.md', 'ts'));
+      await project.cli('db:baseline');
+      await project.db.run('ALTER TABLE customers ADD name text');
+      for (const line of examples('adopting.md', 'sh').at(-1).trim().split('\n')) {
+        await project.cli(...line.split(' ').slice(2));
+      }
+      await project.cli('check', '--db');
+    });
+  },
+  POSTGRES,
+);
