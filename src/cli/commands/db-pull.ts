@@ -5,7 +5,8 @@ interface Options {
 }
 
 const FIRST_TIME = 'Next, `orm-cli db:baseline` adopts the database.';
-const NEXT_TIME = 'Next, `orm-cli migration:create` records any change, and `orm-cli db:baseline` marks it applied.';
+const NEXT_TIME =
+  'Next, `orm-cli migration:create` records any change, and `orm-cli migrate resolve --applied` marks it as made here.';
 
 export const dbPullCommand: CommandDefinition<Options> = {
   name: 'db:pull',
@@ -21,7 +22,7 @@ export const dbPullCommand: CommandDefinition<Options> = {
   ],
   async run({ config, output, interruption }, { out }) {
     const { pullEntities } = await import('../../pull/pull-entities');
-    const { listMigrationFiles } = await import('../../migrations/files/list-files');
+    const { readPatchFiles } = await import('../../migrations/generation/patch-files');
     const settings = await config();
     const { style } = output;
     const { database, fileChanges, notPulled, warnings } = await pullEntities(settings, {
@@ -35,7 +36,7 @@ export const dbPullCommand: CommandDefinition<Options> = {
     for (const { path, action } of listed) output.print(`${colours[action](action)}  ${path}`);
     for (const warning of warnings) output.warn(warning);
     for (const { message, location } of notPulled) output.warn({ message: `not pulled: ${message}`, location });
-    if (listed.length > 0) output.print(listMigrationFiles(settings.migrations).length > 0 ? NEXT_TIME : FIRST_TIME);
+    if (listed.length > 0) output.print(readPatchFiles(settings).patches.length > 0 ? NEXT_TIME : FIRST_TIME);
     else if (notPulled.length + warnings.length === 0) output.print('The entities match the database already.');
     return {
       json: {
