@@ -115,7 +115,6 @@ export class Human {
     const dropKey = postgres ? 'DROP CONSTRAINT' : 'DROP FOREIGN KEY';
     await project.db.run(
       `ALTER TABLE tags ${dropKey} tags_parent_id_fkey`,
-      `ALTER TABLE tags ADD CONSTRAINT above FOREIGN KEY (parent_id) REFERENCES tags (id) ON DELETE SET NULL`,
       `ALTER TABLE votes ${dropKey} vote_pair, ${dropKey} once`,
       `DROP TABLE post_tags`,
       `ALTER TABLE votes ADD PRIMARY KEY (post_id, tag_id), ADD CONSTRAINT positive CHECK (tag_id > 0)`,
@@ -123,6 +122,9 @@ export class Human {
       `ALTER TABLE a ADD PRIMARY KEY (b_c)`,
       `ALTER TABLE a_b DROP CONSTRAINT a_b_c_key`,
       `ALTER TABLE a_b ADD post_id int, ADD CONSTRAINT a_b_post_id_key UNIQUE (post_id), ADD FOREIGN KEY (post_id) REFERENCES posts (id)`,
+      `CREATE UNIQUE INDEX by_id ON tags (id)`,
+      `ALTER TABLE tags ADD version int NOT NULL, ${postgres ? 'DROP CONSTRAINT tags_pkey CASCADE' : 'DROP PRIMARY KEY'}, ADD PRIMARY KEY (version, id)`,
+      `ALTER TABLE tags ADD CONSTRAINT above FOREIGN KEY (parent_id) REFERENCES tags (id) ON DELETE SET NULL`,
       `CREATE VIEW slugs AS SELECT slug FROM posts`,
     );
     const { warnings } = await pull(project);
@@ -130,7 +132,7 @@ export class Human {
       'table post_tags is not in the database, so its @Table was commented out.',
     ]);
     const files = entityFiles(project);
-    expect(files['tag.ts']).toContain(`foreignKey: 'parent_id', name: 'above', onDelete: 'SET NULL' })\n  mother?:`);
+    expect(files['tag.ts']).toContain(`referenceColumn: 'id', name: 'above', onDelete: 'SET NULL' })\n  mother?:`);
     expect(files['post.ts']).not.toContain('ManyToMany');
     expect(files['post-tag.ts']).toContain(`// @Table({ name: 'post_tags'`);
     await expectExact(project);
@@ -218,6 +220,25 @@ export const one = defineFunction({ name: 'one', returns: 'integer', body: 'SELE
 `);
       await expectExact(project);
       expectToCompile(project);
+    });
+
+    test('gives a junction a class once it differs from the usual one, and widens a generated key', async () => {
+      const side = (name, other) => `@Table({ name: '${name}s' })
+export class ${name.toUpperCase()} {
+  @PrimaryGeneratedColumn() id!: number;
+  @ManyToMany({ foreignKey: '${other}_id' }) ${other}s?: unknown[];
+}\n`;
+      const imports = `import { ManyToMany, PrimaryGeneratedColumn, Table } from 'orm-cli';\n`;
+      const project = await changed(engine, imports + side('x', 'y') + side('y', 'x'), [
+        'ALTER TABLE xs ALTER id TYPE bigint',
+        'ALTER TABLE xs_ys ALTER x_id TYPE bigint',
+      ]);
+      await pull(project);
+      expect(project.read('entities/schema.ts')).toContain(`
+  @PrimaryGeneratedColumn({ type: 'BIGINT' }) id!: string;
+  @ManyToMany({ foreignKey: 'y_id', through: 'xs_ys' }) ys?: unknown[];
+}`);
+      await expectExact(project);
     });
 
     test('names what a base class or a constant keeps it from changing', async () => {

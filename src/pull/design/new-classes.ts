@@ -1,7 +1,7 @@
 import { nameKey } from '../../ingot/names';
 import type { SchemaObject } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
-import { entryOf } from '../../support/collections';
+import { entryOf, keyBy } from '../../support/collections';
 import type { ClassSource } from '../source/syntax';
 import { viewDecorator } from './definitions';
 import type { Design } from './design';
@@ -52,9 +52,13 @@ function attachForeignKeys(added: readonly SchemaObject[], design: Design): Map<
   for (const { table, decorator } of designs) {
     if (decorator) entryOf(attachments, table, noAttachments).foreignKeys.push(decorator);
   }
-  for (const relation of [...designs.map(({ forward }) => forward), ...designs.map(({ inverse }) => inverse)]) {
-    if (relation) entryOf(attachments, relation.owner, noAttachments).relations.push(relation);
-  }
+  const relations = [
+    ...designs.flatMap(({ forward }) => forward ?? []),
+    ...designs.flatMap(({ inverse = [] }) => inverse),
+  ];
+  const distinct = keyBy(relations, ({ owner, decorator }) => JSON.stringify([nameKey(owner), decorator]));
+  for (const relation of distinct.values())
+    entryOf(attachments, relation.owner, noAttachments).relations.push(relation);
   return attachments;
 }
 

@@ -25,12 +25,14 @@ export interface Relation {
 export interface ForeignKeyDesign {
   readonly decorator?: Call;
   readonly forward?: Relation;
-  readonly inverse?: Relation;
+  /** For a table that pairs two others, the relations of both, since neither can stand alone. */
+  readonly inverse?: readonly Relation[];
 }
 
 export function designForeignKey(key: ForeignKey, table: Table, design: Design): ForeignKeyDesign {
   const link = linkOf(key, table, design);
-  if (link) return { forward: forward(link, design), inverse: across(link, design) ?? inverse(link, design) };
+  if (link)
+    return { forward: forward(link, design), inverse: across(link, design) ?? [inverse(link, design) ?? []].flat() };
   const [columns, referenced] = [[...key.columns], oneOrMore(key.referencedColumns)];
   const join = { columns, table: displayName(key.references), key: referenced };
   return { decorator: call('ForeignKey', { ...join, ...constraintOptions(key, table, design), name: key.name }) };
@@ -87,16 +89,20 @@ function inverse(link: Link, design: Design): Relation | undefined {
 }
 
 /** A table that only pairs the rows of two others gives each of them a list of the other's. */
-function across({ table, key, target }: Link, design: Design): Relation | undefined {
+function across(near: Link, design: Design): Relation[] | undefined {
+  const { table, key, target } = near;
   const { columns, foreignKeys, primaryKey } = table;
   const isPairing = foreignKeys.length === 2 && primaryKey?.columns.length === 2 && columns.length === 2;
   const opposite = isPairing ? foreignKeys.find((each) => each.name !== key.name) : undefined;
   const far = opposite && linkOf(opposite, table, design);
   if (!far || new Set([table, target, far.target]).size < 3) return undefined;
   if (!same([...key.columns, ...far.key.columns].sort(), columns.map(({ name }) => name).sort())) return undefined;
-  const { foreignKey, referenceColumn: referencedColumn } = joinOptions(far);
-  const options = { table: displayName(far.target), through: displayName(table), foreignKey, referencedColumn };
-  return collection(target, far.target, call('ManyToMany', options), { by: table.name, isOnly: true }, design);
+  const side = ({ target: owner }: Link, other: Link): Relation => {
+    const { foreignKey, referenceColumn: referencedColumn } = joinOptions(other);
+    const options = { table: displayName(other.target), through: displayName(table), foreignKey, referencedColumn };
+    return collection(owner, other.target, call('ManyToMany', options), { by: table.name, isOnly: true }, design);
+  };
+  return [side(near, far), side(far, near)];
 }
 
 function collection(

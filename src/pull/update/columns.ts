@@ -41,7 +41,12 @@ export function changeColumn(from: Column, to: Column, update: TableUpdate, forc
   const isOneText = holdersOf(calls).some(({ type, dataType }) => /[([]|unsigned/i.test(printInline(type ?? dataType)));
   const isRecast = before.decorator !== after.decorator;
   const isRetyped = isRecast || changed.some((key) => key === 'dataType' || (isOneText && TYPE_KEYS.includes(key)));
-  const keys = [...changed, ...(isRetyped ? TYPE_KEYS : []), ...(changed.includes('collation') ? ['charset'] : [])];
+  const keys = [
+    ...changed,
+    ...(isRetyped ? TYPE_KEYS : []),
+    ...(isRecast ? ['stored', 'primary', 'isAutoIncrement'] : []),
+    ...(changed.includes('collation') ? ['charset'] : []),
+  ];
   const options: Options = Object.fromEntries(keys.map((key) => [key, after.options[key]]));
   if (from.name !== to.name) options.name = to.name;
 
@@ -116,7 +121,7 @@ function rewrite(
   const written = calls.map((call) =>
     call.name === 'Column' ? { ...call.options(), ...innerOptions(call.options()) } : call.options(),
   );
-  const options = { ...Object.assign({}, ...written), options: undefined, type: undefined, ...changed } as Options;
+  const { options: _, type: __, ...options } = Object.assign({}, ...written, changed) as Options;
   const kind = decorator ?? (MAIN.test(main.name) ? (main.name as ColumnDesign['decorator']) : 'Column');
   Object.assign(main, columnDecorator({ decorator: kind, options }));
   for (const call of calls) if (call !== main) update.edited.removeDecorator(call);

@@ -96,6 +96,7 @@ export class EditedClass {
       for (const call of calls) this.removeDecorator(call);
       return false;
     }
+    for (const call of calls) this.removed.add(call);
     const text = this.node.getSourceFile().getFullText();
     const isFirst = property === this.node.getMembers()[0];
     const blankLine = isFirst && text.startsWith('\n\n', property.getEnd()) ? 1 : 0;

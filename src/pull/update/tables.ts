@@ -1,10 +1,11 @@
 import type { Difference } from '../../ingot/difference';
+import { same } from '../../ingot/equality';
 import type { ObjectOf } from '../../ingot/objects';
 import { headOptions, keyOptions } from '../design/tables';
 import { changeColumn, updateColumns } from './columns';
 import { applyChanges, innerOptions } from './edited-call';
+import { pinReferences, updateForeignKeys } from './foreign-keys';
 import { updateMembers } from './members';
-import { updateForeignKeys } from './relations';
 import { ofKind, type TableUpdate } from './update';
 
 /** Updates a table's class, and returns the foreign keys that are still to be added. */
@@ -19,6 +20,7 @@ export function updateTable(differences: readonly Difference[], update: TableUpd
   updateColumns(columns, update);
   if (ofKind(differences, 'primaryKey').length > 0) {
     Object.assign(options, keyOptions(to, update.after));
+    if (!same(from.primaryKey?.columns, to.primaryKey?.columns)) pinReferences(update);
     const keyed = new Set([from, to].flatMap(({ primaryKey }) => primaryKey?.columns ?? []));
     for (const column of from.columns.filter(({ name }) => keyed.has(name))) {
       const counterpart = to.columns.find(({ name }) => name === column.name);

@@ -1,6 +1,8 @@
+import type { Annotation } from '../../entities/annotations';
+import { OWN_VOCABULARY } from '../../entities/api/decorators';
 import type { Difference } from '../../ingot/difference';
 import { nameKey, sameName } from '../../ingot/names';
-import { describeKey, membersOfKind, type ObjectKey, type SchemaObject } from '../../ingot/objects';
+import { describeKey, tableKey, type ObjectKey, type SchemaObject } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import { groupBy } from '../../support/collections';
 import { viewDecorator } from '../design/definitions';
@@ -13,7 +15,7 @@ import { printDefinition } from '../source/print';
 import { isOptions, type DefinitionSource } from '../source/syntax';
 import { changeDefinition, commentOutDefinition, fileOfKind, keepDefinedEnums } from './definitions';
 import { applyChanges } from './edited-call';
-import { attach, removeJunction, removeRelationsTo } from './relations';
+import { attach, nameJunction, removeRelationsThrough, removeRelationsTo } from './relations';
 import { updateTable } from './tables';
 import { ofKind, paired, tableUpdate, type Update } from './update';
 import { Workspace } from './workspace';
@@ -59,10 +61,9 @@ function updateClasses(differences: readonly Difference[], update: Update): Sche
       edited.file.commentOut(head.node.getParentOrThrow());
       removeRelationsTo(expected.definition, update);
       noteGone(key, `its @${head.name}`, update);
-    } else if (!found && !update.workspace.models.has(nameKey(expected.definition))) {
-      const junction = update.before.tables.get(nameKey(expected.definition));
-      if (junction) removeJunction(membersOfKind(junction, 'foreignKey'), update);
     }
+    const lost = found ? undefined : update.before.tables.get(nameKey(expected.definition));
+    if (lost) removeRelationsThrough(lost, update);
     return [];
   });
 }
@@ -75,16 +76,20 @@ function updateTables(differences: readonly Difference[], update: Update): Schem
   });
   return [...update.after.tables].flatMap(([key, table]): SchemaObject | SchemaObject[] => {
     const own = byTable.get(key);
-    if (own && isBareJunction(table, update)) return { kind: 'table', definition: table };
+    const ours = update.before.tables.get(key);
+    if (own && ours && isBareJunction(ours, update)) {
+      nameJunction(ours, update);
+      return { kind: 'table', definition: table };
+    }
     const inTable = own && tableUpdate(table, update);
     return inTable ? updateTable(own, inTable) : [];
   });
 }
 
-/** A junction that `through` names gets a class once it differs from the usual one. */
-function isBareJunction(table: Table, { before, workspace }: Update): boolean {
-  const ours = before.tables.get(nameKey(table));
-  return ours !== undefined && !ours.junction && !workspace.models.has(nameKey(table));
+/** A junction of our own gets a class once it differs from the usual one. */
+function isBareJunction(table: Table, { survey, workspace }: Update): boolean {
+  const origin: Partial<Annotation> | undefined = survey.originOf(tableKey(table));
+  return origin?.vocabulary === OWN_VOCABULARY && !workspace.models.has(nameKey(table));
 }
 
 /** Returns those that need a new file. */
