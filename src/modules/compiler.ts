@@ -1,9 +1,10 @@
 import { SourceMap, createRequire, type SourceMapPayload } from 'node:module';
 import { stripVTControlCharacters } from 'node:util';
 import type * as Oxc from 'rolldown/utils';
-import type { CompileSettings } from './compile-settings';
+import { settingsFor, type CompileSettings } from './compile-settings';
 import { ModuleError } from './module-error';
 import { splitModule, type ModuleSyntax } from './module-syntax';
+import type { Resolver } from './resolver';
 import { needsTypeScript, transpile } from './typescript';
 
 /** `export const name = value;` on one line with no second variable, or a value that ends where a line does. */
@@ -25,11 +26,11 @@ interface Compiled {
 export class Compiler {
   private constructor(
     private readonly oxc: typeof Oxc,
-    private readonly settingsOf: (file: string, source: string) => CompileSettings,
+    private readonly resolver: Resolver,
   ) {}
 
-  static async create(settingsOf: Compiler['settingsOf']): Promise<Compiler> {
-    return new Compiler(await loadOxc(), settingsOf);
+  static async create(resolver: Resolver): Promise<Compiler> {
+    return new Compiler(await loadOxc(), resolver);
   }
 
   compile(file: string, source: string): ModuleSyntax {
@@ -64,11 +65,14 @@ export class Compiler {
   }
 
   private transform(file: string, source: string, sourcemap: boolean): Compiled {
-    const settings = this.settingsOf(file, source);
+    const settings = settingsFor(source, {
+      tsconfig: this.resolver.tsconfigOf(file),
+      isPackage: (specifier) => this.resolver.isPackage(specifier, file),
+      parse: () => this.parse(file, source),
+    });
     const { code, map, errors } = this.oxc.transformSync(file, source, oxcOptions(settings, sourcemap));
     if (errors[0]) throw syntaxError(errors[0], file);
-    const hasStandardDecorators = settings.decorators === 'standard' && code.includes('babelHelpers.decorate(');
-    if (!hasStandardDecorators && !needsTypeScript(source, code)) return { code, maps: [map] };
+    if (settings.decorators !== 'standard' && !needsTypeScript(source, code)) return { code, maps: [map] };
 
     // `splitModule` reads oxc's layout, so oxc prints the result again.
     const byTypeScript = transpile(file, source, settings);

@@ -35,7 +35,7 @@ export function unresolvedError(kind: Unresolved, specifier: string, importer: s
 
 /** For a name that a file of the project does not export, which `tsc` would refuse too. Ask once all have run. */
 export function missingExportError(use: UndefinedUse): ModuleError | undefined {
-  return use.from instanceof SourceModule && use.from.isEsm && !(use.name in use.from.namespace)
+  return use.from instanceof SourceModule && !(use.name in use.from.namespace)
     ? undefinedUseError(use, false)
     : undefined;
 }

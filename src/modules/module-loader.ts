@@ -3,7 +3,6 @@ import { pathToFileURL } from 'node:url';
 import { entryOf } from '../support/collections';
 import { OrmError, messageOf, type Problem } from '../support/errors';
 import { readTextFile } from '../support/text-file';
-import { settingsFor } from './compile-settings';
 import { Compiler } from './compiler';
 import {
   cycleWarning,
@@ -55,10 +54,7 @@ export class ModuleLoader {
 
   static async create(options: LoaderOptions): Promise<ModuleLoader> {
     const resolver = new Resolver(options.root);
-    const compiler = await Compiler.create((file, source) =>
-      settingsFor(source, resolver.tsconfigOf(file), (specifier) => resolver.isPackage(specifier, file)),
-    );
-    return new ModuleLoader(options, resolver, compiler);
+    return new ModuleLoader(options, resolver, await Compiler.create(resolver));
   }
 
   /** The real path of the file whose top level is running now. */

@@ -31,7 +31,7 @@ export class SourceModule {
   /** Absent once it has run or failed. */
   private waiters: (() => void)[] | undefined = [];
   readonly requests: readonly ImportRequest[];
-  readonly isEsm: boolean;
+  private readonly isEsm: boolean;
   private syntax: ModuleSyntax;
   private readonly imports: Imports = { live: Object.create(null) as Namespace, constant: {} };
   private readonly bindings: Namespace = Object.defineProperty({}, '__esModule', { value: true });

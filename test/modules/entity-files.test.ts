@@ -82,3 +82,11 @@ test('a folder that cannot be read is not taken for an empty one', async () => {
     chmodSync(project.path('entities/closed'), 0o755);
   }
 });
+
+test.each([
+  ['a comment that looks like a decorator', '// ask @someone\n'],
+  ["a decorator of the project's own", 'const note = () => {}; @note'],
+])('a declared field is a column without experimentalDecorators, beside %s', async (_, other) => {
+  const source = `${OWN}${other} @Table() export class A { @PrimaryGeneratedColumn() declare id: number; }`;
+  expect((await schemaOf({ 'tsconfig.json': '{}', 'entities/a.ts': source })).tables).toEqual(['A(id)']);
+});

@@ -136,6 +136,7 @@ describe('an import without a value', () => {
       `import { LIMT } from './lib'; export const options = { length: LIMT };`,
       '"./lib" has no export "LIMT". Did you mean "LIMIT"?',
     ],
+    [`import { max } from './limits.json'; export const options = { max };`, '"./limits.json" has no export "max".'],
     [`import limit from './lib'; export const n = limit.n;`, '"./lib" has no default export.'],
     [
       `import { Colum } from 'orm-cli'; class A { @Colum() a: number; }`,
@@ -146,7 +147,12 @@ describe('an import without a value', () => {
       'cannot import "./view.sql": it is neither TypeScript, JavaScript nor JSON.',
     ],
   ])('%s', async (source, message) => {
-    const files = { 'main.ts': `\n${source}`, 'lib.ts': 'export const LIMIT = 1;', 'view.sql': 'SELECT 1' };
+    const files = {
+      'main.ts': `\n${source}`,
+      'lib.ts': 'export const LIMIT = 1;',
+      'limits.json': '{}',
+      'view.sql': 'SELECT 1',
+    };
     expect(await failure(files)).toBe(`main.ts:2 ${message}`);
   });
 
