@@ -20,6 +20,7 @@ export class RenderContext {
   readonly #unused = new Set<string>();
   readonly #created = new Set<ObjectKey>();
   readonly #allNull = new Set<ObjectKey>();
+  #altering = 0;
   #versions?: ReadonlyMap<string, readonly Table[]>;
 
   constructor(
@@ -35,11 +36,17 @@ export class RenderContext {
 
   /** Takes note of each change in its turn. */
   advance(change: Change): void {
+    if (change.kind !== 'verifyColumn') this.#altering++;
     if (change.kind === 'createTable') this.#unused.add(nameKey(change.table));
     if (change.kind === 'fillColumn') this.#allNull.delete(memberKey('column', change.table, change.column.name));
     if (change.kind !== 'addColumn') return;
     const { name, nullable, computed } = change.column;
     if (nullable && !computed && !change.column.default) this.#allNull.add(memberKey('column', change.table, name));
+  }
+
+  /** Whether other changes lie between the guards at the top of the migration and this one. */
+  get isPastGuards(): boolean {
+    return this.#altering > 1;
   }
 
   /** A table that this migration created has neither rows nor traffic. */

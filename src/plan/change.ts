@@ -29,7 +29,7 @@ export type ObjectChange =
       readonly object: PlainObject;
       /** It was dropped only to let another change through. */
       readonly restored?: boolean;
-      /** A foreign key that existing rows cannot satisfy, since what they referred to was dropped. */
+      /** A foreign key whose rows referred to what was dropped, or a routine whose body names what comes after it. */
       readonly unchecked?: boolean;
     }
   | { readonly kind: 'drop'; readonly object: PlainObject; readonly restored?: boolean; readonly late?: boolean }

@@ -11,6 +11,8 @@ export interface EngineRules {
   isText(type: ColumnType): boolean;
   /** Whether a column can be added with this default in one statement, which gives each row its value. */
   addsWith(columnDefault: ColumnDefault): boolean;
+  /** Whether a `distinct` fill can give each row a value of its own. */
+  canCount(type: ColumnType): boolean;
   /** The type's zero, as a literal, if it has one. */
   emptyValue(type: ColumnType): string | undefined;
 }

@@ -133,7 +133,7 @@ function reliancesOfStep(change: Change, graph: DependencyGraph): Reliance[] {
       return [[memberKey('column', change.table, change.to.name), ['changed']]];
     case 'rename': {
       const { object, to, interim } = change;
-      if (interim || object.kind === 'enum') return [];
+      if (interim || object.kind === 'enum' || !graph.table('table' in object ? object.table : to)) return [];
       return [[object.kind === 'table' ? tableKey(to) : memberKey(object.kind, object.table, to.name), ['changed']]];
     }
     case 'fillColumn': {

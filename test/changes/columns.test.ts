@@ -68,6 +68,14 @@ describe('a new column', () => {
     fails: /null values|no value/,
     hazards: ['breaks-code', 'may-fail'],
   });
+  scenario('takes bytes as a plain default', {
+    engines: MYSQL_FAMILY,
+    schema: (v) => people(name, v(null, col('mark', { dataType: 'VARBINARY(4)', defaultValue: code('sql`0x4101`') }))),
+    rows: [ada],
+    returns: {
+      [`SELECT extra FROM information_schema.columns WHERE table_schema = DATABASE() AND column_name = 'mark'`]: [['']],
+    },
+  });
   scenario('keeps awkward text as text', {
     schema: (v) =>
       people(

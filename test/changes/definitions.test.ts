@@ -157,6 +157,20 @@ describe('a function', () => {
     ],
     returns: { 'SELECT headcount()': [[0]] },
   });
+  scenario('reads the table whose default calls it', {
+    engines: POSTGRES,
+    accepts: ['INSERT INTO people DEFAULT VALUES'],
+    schema: (v) => [
+      settings,
+      ...v(
+        [],
+        [
+          people(col('place', int({ defaultValue: code('sql`next_place()`') }))),
+          define('Function', { name: 'next_place', returns: 'bigint', body: 'SELECT count(*) FROM people' }),
+        ],
+      ),
+    ],
+  });
   scenario('takes an enum that is rebuilt', {
     engines: POSTGRES,
     answers: { allowDrops: true },

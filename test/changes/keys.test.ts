@@ -73,6 +73,15 @@ describe('a primary key', () => {
     rows: [`INSERT INTO people (id, name) VALUES (1, 'Ada')`, pet],
     rejects: [orphan],
   });
+  scenario('loses a column that has only two values', {
+    schema: (v) =>
+      table('people', [col('id', int(required)), v(col('alive', { dataType: 'BOOLEAN', ...required }), null)], {
+        primaryKeys: v(['id', 'alive'], ['id']),
+      }),
+    answers: { allowDrops: true },
+    rows: ['INSERT INTO people (id, alive) VALUES (1, true), (2, true), (3, false)'],
+    lossy: true,
+  });
   scenario('gets a name', {
     engines: POSTGRES,
     schema: (v) => seats({ primaryKeys: ['seat'], primaryKeyName: v(undefined, 'pk_seats') }),

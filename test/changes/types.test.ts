@@ -174,12 +174,11 @@ describe('--using', () => {
     restores: { [X]: [[null]] },
   });
   scenario('converts a required, unique column, which down must fill', {
-    refill: ['UPDATE people SET x = id'],
     schema: retyped('INTEGER', 'UUID', { ...required, unique: true }),
     rows: holding(7, 8),
     rewrites: true,
     lossy: true,
-    unrestorable: /^column people \| x /,
+    restores: { 'SELECT x FROM people ORDER BY 1': [[1], [2]] },
     engines: POSTGRES,
     answers: { using: [`people.x=lpad(x::text, 32, '0')::uuid`] },
   });

@@ -1,7 +1,7 @@
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
 import { keyOf, tableKey, type ObjectKey } from '../../ingot/objects';
 import { entryOf, groupBy } from '../../support/collections';
-import type { Change } from '../change';
+import type { Change, ChangeOf } from '../change';
 import type { Comparison } from '../comparison';
 import { attachKeys, foldIntoTables } from './merge';
 import { positionOf, rankOf } from './positions';
@@ -19,7 +19,7 @@ export function orderChanges(changes: readonly Change[], comparison: Comparison)
   const { before, after } = comparison;
   const stages = groupBy(changes, stageOf);
   const of = (stage: Stage): Change[] => stages.get(stage) ?? [];
-  const building = attachKeys(buildingOrder(of('build'), after));
+  const building = markEarlyRoutines(attachKeys(buildingOrder(of('build'), after)), after);
   const last = awaitingCleanup(building, of('cleanup'), after);
   return [
     ...of('prepare'),
@@ -29,6 +29,19 @@ export function orderChanges(changes: readonly Change[], comparison: Comparison)
     ...buildingOrder(of('cleanup'), before).reverse(),
     ...last,
   ];
+}
+
+/** In a circle, such as a default that calls a function that reads its table, the routine goes first. */
+function markEarlyRoutines(building: readonly Change[], graph: DependencyGraph): readonly Change[] {
+  const isRoutine = (change: Change): change is ChangeOf<'create'> =>
+    change.kind === 'create' && change.object.kind === 'routine';
+  if (!building.some(isRoutine)) return building;
+  const readyAt = new Map(building.flatMap((change, at) => positionOf(change, graph).provides.map((key) => [key, at])));
+  return building.map((change, at) =>
+    isRoutine(change) && positionOf(change, graph).needs.some(({ on }) => (readyAt.get(on) ?? 0) > at)
+      ? { ...change, unchecked: true }
+      : change,
+  );
 }
 
 /** A view of `*` would take in a column that is yet to be dropped. So it waits, with whatever is defined on it. */

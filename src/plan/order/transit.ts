@@ -18,7 +18,7 @@ export function orderMoves(renames: readonly Rename[], comparison: Comparison): 
   const stops = new Map(
     contested.map(({ to }) => [
       nameKey(to),
-      { schema: interimName(nameKey(to), 'moving', maxNameLength), name: to.name },
+      { schema: interimName(`${to.schema ?? ''}_${to.name}`, 'moving', maxNameLength), name: to.name },
     ]),
   );
   const stopOf = (name: QualifiedName): QualifiedName => stops.get(nameKey(name)) ?? name;

@@ -45,35 +45,40 @@ function reverseColumn(
   };
   if (from.computed || rules.hasCast(to.type, from.type) || (!conversion && rules.hasCast(from.type, to.type)))
     return reversed;
-  // There is no way back for the values, so the rows get what they would if the column had been dropped.
-  const restored = restoreColumn(from, table, before, rules);
-  return {
-    from: to,
-    to: restored.to,
-    conversion: { kind: 'discard', value: restored.placeholder },
-    fill: from.generation ? { kind: 'distinct' } : restored.fill,
-  };
+  return { from: to, ...emptyColumn(from, table, before, rules) };
+}
+
+// There is no way back for the values. The column stays required if it can, since `up` would not make it so again.
+function emptyColumn(column: Column, table: Table, before: Ingot, rules: EngineRules): ColumnPair {
+  const emptied = { to: column, conversion: { kind: 'discard' } } as const;
+  if (column.nullable) return emptied;
+  const value = isChecked(column, table, rules) ? undefined : emptyValue(column, before, rules);
+  const isUnique = isInKey(column, table) || uniqueColumns(table).has(column.name);
+  if (isUnique && rules.canCount(column.type)) return { ...emptied, fill: { kind: 'distinct' } };
+  if (value === undefined) return { ...emptied, to: { ...column, nullable: !isInKey(column, table) } };
+  return { to: column, conversion: { kind: 'discard', value } };
 }
 
 function restoreColumn(column: Column, table: Table, before: Ingot, rules: EngineRules): ColumnPair {
   if (column.computed) return { to: column };
   const gone = `The values of ${displayName(table)}.${column.name} are gone.`;
   const isUnique = uniqueColumns(table).has(column.name);
-  const inKey = table.primaryKey?.columns.includes(column.name) ?? false;
+  const inKey = isInKey(column, table);
   const empty = emptyValue(column, before, rules);
 
   if (column.generation) return { to: column, note: `${gone} Its rows are numbered anew.` };
-  if (inKey && column.default?.kind !== 'expression') {
+  if (inKey && column.default?.kind !== 'expression' && rules.canCount(column.type)) {
     return {
       to: column,
       fill: { kind: 'distinct' },
       note: `${gone} It is part of the key, so each row gets a made-up one.`,
     };
   }
-  if (column.default && !(isUnique && column.default.kind === 'literal'))
+  if (column.default && (inKey || !(isUnique && column.default.kind === 'literal')))
     return { to: column, note: `${gone} Its rows get the default.` };
   if (column.nullable) return { to: column, startsEmpty: true, note: `${gone} Its rows get NULL.` };
-  if (empty === undefined || isUnique || isConstrained(column, table, rules)) {
+  const refers = table.foreignKeys.some(({ columns }) => columns.includes(column.name));
+  if (!inKey && (empty === undefined || isUnique || refers || isChecked(column, table, rules))) {
     const note = `${gone} No filler would be valid, so it comes back nullable.`;
     return { to: { ...column, nullable: true }, startsEmpty: true, note };
   }
@@ -89,17 +94,14 @@ function uniqueColumns({ uniques, indexes }: Table): Set<string | undefined> {
   return new Set([...uniques.flatMap(({ columns }) => columns), ...indexed]);
 }
 
-function isConstrained(
-  { name }: Column,
-  { foreignKeys, checks, indexes }: Table,
-  { capabilities }: EngineRules,
-): boolean {
+function isInKey({ name }: Column, { primaryKey }: Table): boolean {
+  return primaryKey?.columns.includes(name) ?? false;
+}
+
+function isChecked({ name }: Column, { checks, indexes }: Table, { capabilities }: EngineRules): boolean {
   const uniqueExpressions = indexes
     .filter(({ unique }) => unique)
     .flatMap(({ parts }) => parts.flatMap((part) => part.expression ?? []));
   const conditions = [...checks.map(({ expression }) => expression), ...uniqueExpressions];
-  return (
-    foreignKeys.some(({ columns }) => columns.includes(name)) ||
-    conditions.some((sql) => namesIn(sql, capabilities.quoting).has(name.toLowerCase()))
-  );
+  return conditions.some((sql) => namesIn(sql, capabilities.quoting).has(name.toLowerCase()));
 }

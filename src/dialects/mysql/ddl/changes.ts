@@ -3,10 +3,11 @@ import { statement, type PlannedStep } from '../../planned-step';
 import { lossOfTable, renameRisk, type RenderContext } from '../../render-context';
 import { quoteName } from '../quote';
 import { alterTable } from './alter-table';
-import { alterColumn, verifyColumn } from './column-edits';
+import { alterColumn } from './column-edits';
 import { addColumn, columnDefinition, dropColumn, fillColumn } from './columns';
 import { addConstraint, dropConstraint } from './constraints';
 import * as definitions from './definitions';
+import { verifyColumn } from './guards';
 import { alterOptions, createTable } from './tables';
 import { createTrigger, dropTrigger } from './triggers';
 

@@ -2,33 +2,19 @@ import type { Column } from '../../../ingot/column';
 import { displayName, interimName } from '../../../ingot/names';
 import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
-import { enclosed, guard, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
+import { enclosed, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
-import { DISCARD_NOTE, misfitMessage, oneByOne, relabelCase } from '../../standard-sql';
+import { DISCARD_NOTE, oneByOne, relabelCase } from '../../standard-sql';
 import { MYSQL } from '../capabilities';
 import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
-import { anyRow, columnDefinition, literalSql, numberingActions, updateSql } from './columns';
-import { keepsStorage, misfitCondition, widens } from './conversions';
+import { columnDefinition, literalSql, numberingActions, updateSql } from './columns';
+import { keepsStorage, widens } from './conversions';
+import { misfitGuard } from './guards';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
 type Alteration = ChangeOf<'alterColumn'>;
 type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
-
-/** Nothing here can be rolled back, and the server would fill a missing value with a zero. So the rows are asked first. */
-export function verifyColumn({ table, from, to, conversion, required }: ChangeOf<'verifyColumn'>): PlannedStep[] {
-  const path = columnPath(table, from ?? to);
-  const misfit =
-    from &&
-    !to.computed &&
-    conversion?.kind === 'cast' &&
-    misfitCondition(quoteName(from.name), from.type, to.type, conversion);
-  const needsValue = `${path} is required, but some rows have no value for it. Fill them, give it a default, or generate the migration with --backfill.`;
-  return [
-    ...(misfit ? [guard(anyRow(table, misfit), misfitMessage(path, formatType(to.type)))] : []),
-    ...(required ? [guard(anyRow(table, from && `${quoteName(from.name)} IS NULL`), needsValue)] : []),
-  ];
-}
 
 /** MODIFY restates the whole column, so one statement makes all the edits. */
 export function alterColumn(change: Alteration, context: RenderContext): PlannedStep[] {
@@ -48,7 +34,12 @@ export function alterColumn(change: Alteration, context: RenderContext): Planned
   const canRunBeside = !blocks && !from.computed && to.type.name !== 'json' && to.type.name !== 'timestamp';
   const actions = [`MODIFY ${columnDefinition(to)}`, ...(edits.some(isNumbering) ? numberingActions(to, key) : [])];
   const modify = alterTable(table, [...actions, canRunBeside && lockNone(table, context)], ...risks);
-  return conversion && conversion.relabel.length > 0 ? [...relabel(change, conversion), modify] : [modify];
+  if (!conversion) return [modify];
+  return [
+    ...(context.isPastGuards ? misfitGuard(table, from, to, conversion) : []),
+    ...(conversion.relabel.length > 0 ? relabel(change, conversion) : []),
+    modify,
+  ];
 }
 
 function isNumbering({ kind }: ColumnEdit): boolean {

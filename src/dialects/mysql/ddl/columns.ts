@@ -3,12 +3,13 @@ import type { QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
 import type { ChangeOf, Fill, NumberingKey, RowUpdate } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
-import { clauses, enclosed, guard, noted, statement, words, type PlannedStep } from '../../planned-step';
+import { clauses, enclosed, noted, statement, words, type PlannedStep } from '../../planned-step';
 import { columnPath, lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
 import { isNumberText } from '../../standard-sql';
 import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
 import { keyDefinition } from './constraints';
+import { backfillGuard, valueGuard } from './guards';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
 export function columnDefinition(column: Column): string {
@@ -39,7 +40,7 @@ function defaultSql(value: ColumnDefault, type: ColumnType): string {
 }
 
 function isBare(sql: string, { name }: ColumnType): boolean {
-  if (/^[bx]'[\da-f]*'$/i.test(sql)) return !name.endsWith('blob');
+  if (/^([bx]'[\da-f]*'|0[bx][\da-f]+)$/i.test(sql)) return !name.endsWith('blob');
   return /^current_timestamp(\(\d?\))?$/i.test(sql) && (name === 'datetime' || name === 'timestamp');
 }
 
@@ -57,9 +58,11 @@ export function addColumn(change: ChangeOf<'addColumn'>, context: RenderContext)
     ...numberingActions(column, key),
     isSimple && lockNone(table, context),
   ];
-  return noted(note, [
-    alterTable(table, actions, ...requiredRisks(change), copies && hazards.rewrites(displayName(table))),
-  ]);
+  const risks = requiredRisks(change);
+  return [
+    ...(risks.length > 0 && context.isPastGuards ? [valueGuard(table, undefined, column)] : []),
+    ...noted(note, [alterTable(table, actions, ...risks, copies && hazards.rewrites(displayName(table)))]),
+  ];
 }
 
 /** What has to be in the statement that starts or changes a column's numbering. */
@@ -82,13 +85,7 @@ export function fillColumn({ table, column, fill, rows, required }: ChangeOf<'fi
   const [path, isEmpty] = [columnPath(table, column), `${quoteName(column.name)} IS NULL`];
   const update = statement(updateSql(table, column.name, valueOf(fill, column), rows, isEmpty), hazards.updates(path));
   if (fill.kind === 'distinct') return [statement('SET @row_number = 0'), update];
-  if (fill.kind === 'default' || !required) return [update];
-  // The server's own words for this would be "Data truncated".
-  return [update, guard(anyRow(table, isEmpty), `The backfill left rows without a value for ${path}. Fill them.`)];
-}
-
-export function anyRow(table: QualifiedName, where?: string): string {
-  return clauses(`SELECT 1 FROM ${quoteName(table.name)}`, where && `WHERE ${where}`, 'LIMIT 1');
+  return fill.kind === 'expression' && required ? [update, backfillGuard(table, column)] : [update];
 }
 
 function valueOf(fill: Fill, column: Column): string {
@@ -96,7 +93,9 @@ function valueOf(fill: Fill, column: Column): string {
   if (fill.kind === 'default') return column.default ? defaultSql(column.default, column.type) : 'NULL';
   const next = '(@row_number := @row_number + 1)';
   if (column.type.name === 'uuid') return 'UUID()';
-  return familyOf(column.type) === 'date' ? `DATE '1970-01-01' + INTERVAL ${next} DAY` : next;
+  return familyOf(column.type) === 'date'
+    ? `DATE '1970-01-02' + INTERVAL ${next} ${column.type.name === 'date' ? 'DAY' : 'SECOND'}`
+    : next;
 }
 
 export function updateSql(

@@ -83,5 +83,7 @@ export const TYPE_RULES: Omit<EngineRules, 'capabilities'> = {
   isText: (type) => familyOf(type) === 'text' || familyOf(type) === 'list',
   // With a binary log, MySQL refuses to add a column whose default would differ on a replica.
   addsWith: (value) => value.kind === 'literal' || !/\b(uuid\w*|rand|random_bytes|sysdate)\s*\(/i.test(value.sql),
+  canCount: (type) =>
+    type.name === 'uuid' || (type.name !== 'tinyint' && /integer|decimal|float|text|binary|date/.test(familyOf(type))),
   emptyValue: (type) => EMPTY_VALUES[type.name] ?? EMPTY_VALUES[familyOf(type)],
 };

@@ -80,7 +80,9 @@ function create(change: ChangeOf<'create'>, context: RenderContext): PlannedStep
     case 'view':
       return [definitions.createView(object.definition)];
     case 'routine':
-      return [definitions.createRoutine(object.definition, false)];
+      return change.unchecked
+        ? definitions.createEarlyRoutine(object.definition)
+        : [definitions.createRoutine(object.definition, false)];
     case 'sequence':
       return [definitions.createSequence(object.definition)];
     case 'extension':

@@ -2,7 +2,7 @@ import type { Column } from '../../../ingot/column';
 import { displayName, interimName } from '../../../ingot/names';
 import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
-import { enclosed, guard, noted, statement, clauses, words, type PlannedStep, type Risk } from '../../planned-step';
+import { guard, noted, statement, clauses, words, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
 import { DISCARD_NOTE, misfitMessage } from '../../standard-sql';
 import { POSTGRES } from '../capabilities';

@@ -1,6 +1,6 @@
 import type { EnumType, Extension, Routine, Sequence, View } from '../../../ingot/ingot';
 import { tokenize } from '../../../ingot/sql-text';
-import { clauses, statement, words, type PlannedStep } from '../../planned-step';
+import { clauses, noted, statement, words, type PlannedStep } from '../../planned-step';
 import { changedSequenceOptions, sequenceOptions } from '../../standard-sql';
 import { quoteBody, quoteName, quoteQualified, quoteText } from '../quote';
 
@@ -24,6 +24,17 @@ export function createRoutine(routine: Routine, replace: boolean): PlannedStep {
   const head = `CREATE ${replace ? 'OR REPLACE ' : ''}${routineName(routine)}(${parameters})`;
   const traits = words(returns && `RETURNS ${returns}`, `LANGUAGE ${language}`, attributes);
   return statement(`${clauses(head, traits)}\nAS ${quoteBody(body)}`);
+}
+
+/** The server looks up the names in a body of SQL at once, and those in any other when it runs. */
+export function createEarlyRoutine(routine: Routine): PlannedStep[] {
+  const create = createRoutine(routine, false);
+  if (routine.language !== 'sql') return [create];
+  return noted('Its body names something that can only be created after it.', [
+    statement('SET check_function_bodies = off'),
+    create,
+    statement('RESET check_function_bodies'),
+  ]);
 }
 
 /** What `DROP` takes: the parameters without their defaults. */

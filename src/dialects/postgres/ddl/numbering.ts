@@ -37,7 +37,9 @@ export class Numbering {
   get shorthand(): string | undefined {
     const isPlain =
       this.#hasUsualName && sequenceOptions(this.#sequence) === '' && this.#sequence.type === this.column.type.name;
-    return this.generation.kind === 'serial' && isPlain ? SERIALS[this.column.type.name] : undefined;
+    return this.generation.kind === 'serial' && isPlain && !this.column.nullable
+      ? SERIALS[this.column.type.name]
+      : undefined;
   }
 
   /** The clause in a column's definition. */

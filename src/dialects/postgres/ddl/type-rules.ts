@@ -85,6 +85,8 @@ export const TYPE_RULES: Omit<EngineRules, 'capabilities'> = {
   hasCast,
   isText: (type) => familyOf(type) === 'text',
   addsWith: () => true,
+  canCount: (type) =>
+    !type.array && (['uuid', 'bytea'].includes(type.name) || /integer|decimal|float|text|date/.test(familyOf(type))),
   emptyValue(type) {
     if (type.array) return '{}';
     return type.name === 'bit'
