@@ -181,6 +181,17 @@ describe('a table', () => {
       table('people', [id], { schema: 'crm' }),
     ],
   });
+  scenario('moves into a schema while another there takes its old name', {
+    engines: POSTGRES,
+    rows: [ada],
+    rewrites: true,
+    returns: { 'SELECT name FROM crm.pets': [['Ada']] },
+    answers: { rename: ['people=crm.pets', 'pets=people'] },
+    schema: (v) => [
+      table(v('people', 'pets'), [id, name], { schema: v(undefined, 'crm') }),
+      table(v('pets', 'people'), [id]),
+    ],
+  });
   scenario('swaps schemas with one of the same name', {
     engines: POSTGRES,
     rows: [ada],

@@ -26,31 +26,43 @@ function describe({ before, after, answers }) {
 export async function play([db, spare], { models, before, after, answers }, online, pick) {
   const trial = await Trial.of(db, before);
   await insertRows(db, models.before);
-  const old = await db.catalog();
+  const old = await catalogOf(db);
   const created = await trial.generate(after, { answers, online });
 
   await showingSql(created, async () => {
     await trial.up();
-    const catalog = await db.catalog();
+    const catalog = await catalogOf(db);
     await expectRowsAfterUp(db, models.before, models.after);
     await Trial.of(spare, after);
-    expectSameCatalog(catalog, await spare.catalog(), 'after up');
+    expectSameCatalog(catalog, await catalogOf(spare), 'after up');
     expect((await trial.generate(after)).status).toBe('no-change');
     expect(await trial.drift()).toEqual([]);
     await trial.pullInto(spare);
-    expectSameCatalog(await spare.catalog(), catalog, 'after a pull');
+    expectSameCatalog(await catalogOf(spare), catalog, 'after a pull');
 
     if (created.status === 'created') {
       await trial.down();
-      expectSameCatalog(restorable(await db.catalog(), models), restorable(old, models), 'after down');
+      expectSameCatalog(restorable(await catalogOf(db), models), restorable(old, models), 'after down');
       await expectRowsAfterDown(db, models.before, models.after);
       await trial.up();
-      expectSameCatalog(await db.catalog(), catalog, 'after the second up');
+      expectSameCatalog(await catalogOf(db), catalog, 'after the second up');
     }
 
     await changeByHand(db, models.after, pick);
     expect(await trial.drift()).not.toEqual([]);
   });
+}
+
+/** The order of a table's columns is not tracked, and a view of `*` inherits it. */
+async function catalogOf(db) {
+  return (await db.catalog()).map((line) =>
+    line.startsWith('view ')
+      ? line
+          .split(/[\s,]+/)
+          .sort()
+          .join(' ')
+      : line,
+  );
 }
 
 /** Once its values are gone, a required column may come back nullable, and a foreign key unvalidated. */
@@ -87,13 +99,13 @@ async function changeByHand(db, model, pick) {
     ...table.indexes.flatMap(({ uid }) => [`DROP INDEX index_${uid}`, `${alter} DROP INDEX index_${uid}`]),
     ...table.triggers.flatMap(({ uid }) => [`DROP TRIGGER trigger_${uid}`, `${alter} DISABLE TRIGGER trigger_${uid}`]),
   ];
-  const catalog = (await db.catalog()).join();
+  const catalog = (await catalogOf(db)).join();
   const first = (pick >> 6) % statements.length;
   for (const sql of [...statements.slice(first), ...statements]) {
     const isTaken = await db.run(sql).then(
       () => true,
       () => false,
     );
-    if (isTaken && (await db.catalog()).join() !== catalog) return;
+    if (isTaken && (await catalogOf(db)).join() !== catalog) return;
   }
 }

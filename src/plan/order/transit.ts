@@ -1,5 +1,5 @@
 import type { Ingot, QualifiedName } from '../../ingot/ingot';
-import { interimName, nameKey, nameOf, sameName } from '../../ingot/names';
+import { interimName, nameKey, sameName } from '../../ingot/names';
 import type { Table } from '../../ingot/table';
 import type { Change, ChangeOf, Renameable } from '../change';
 import type { Comparison } from '../comparison';
@@ -14,7 +14,7 @@ type Move = ChangeOf<'rename'>;
 export function orderMoves(renames: readonly Rename[], comparison: Comparison): Change[] {
   const { maxNameLength } = comparison.rules.capabilities;
   const moves = renames.filter(isMove);
-  const contested = moves.filter((move) => isContested(move, moves, comparison.before.ingot));
+  const contested = moves.filter((move) => isContested(move, moves, comparison));
   const stops = new Map(
     contested.map(({ to }) => [
       nameKey(to),
@@ -44,19 +44,25 @@ function isMove(rename: Rename): rename is Move {
   );
 }
 
-function isContested({ object, to }: Move, moves: readonly Move[], { tables, enums }: Ingot): boolean {
-  const endsThere = (each: QualifiedName): boolean =>
-    each.schema === to.schema ||
-    moves.some((move) => sameName(move.object.definition, each) && move.to.schema === to.schema);
-  const own = nameOf(object.definition);
-  const others = [...tables, ...enums].filter((each) => !sameName(each, own) && endsThere(each));
-  const taken = new Set(others.flatMap(namesHeldBy));
-  const table = tables.find((each) => sameName(each, own));
-  return namesHeldBy(table ?? own).some((name) => taken.has(name));
+function isContested({ object, to }: Move, moves: readonly Move[], { before, after }: Comparison): boolean {
+  const arrives = (old: QualifiedName): boolean =>
+    moves.some((move) => sameName(move.object.definition, old) && move.to.schema === to.schema);
+  const rivals = [
+    ...holdersIn(before.ingot).filter(
+      (old) => !sameName(old, object.definition) && (old.schema === to.schema || arrives(old)),
+    ),
+    ...holdersIn(after.ingot).filter((next) => !sameName(next, to) && next.schema === to.schema),
+  ];
+  const taken = new Set(rivals.flatMap(namesHeldBy));
+  return namesHeldBy(before.table(object.definition) ?? object.definition).some((name) => taken.has(name));
+}
+
+function holdersIn({ tables, enums, views, sequences }: Ingot): (Table | QualifiedName)[] {
+  return [...tables, ...enums, ...views, ...sequences];
 }
 
 function namesHeldBy(object: Table | QualifiedName): string[] {
-  if (!('columns' in object)) return [object.name];
+  if (!('indexes' in object)) return [object.name];
   const sequences = object.columns.flatMap(({ generation }) =>
     generation && 'sequence' in generation ? [generation.sequence] : [],
   );
