@@ -1,6 +1,6 @@
 // SQL that a server keeps in other words than it was written in is no drift, and a real change to it is.
 import { describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
-import { col, computed, enumOf, id, index, int, table, varchar, view } from '../support/source';
+import { col, computed, enumOf, id, index, int, table, trigger, varchar, view } from '../support/source';
 import { built, define, NONE, sql } from './comparing';
 
 const COLUMNS = [
@@ -176,6 +176,22 @@ describeEngines(
 describeEngines(
   "a server's own choices",
   (engine) => {
+    it("are no drift: a trigger's condition inside its body, and a draw from a sequence", async () => {
+      const touch = trigger({
+        name: 'touch',
+        timing: 'BEFORE',
+        event: 'UPDATE',
+        when: 'NEW.n != 1',
+        triggerFunction: 'SET NEW.n = 2;',
+      });
+      const draws = engine === 'mariadb';
+      const { compare } = await built(engine, [
+        table('notes', [col('n', int({ defaultValue: draws ? sql('NEXT VALUE FOR tickets') : 0 })), touch]),
+        draws && define('Sequence', { name: 'tickets' }),
+      ]);
+      expect(await compare()).toEqual(NONE);
+    });
+
     it('are no drift: text in the binary character set, and a generated key', async () => {
       const generating = engine === 'mysql' ? ['SET sql_generate_invisible_primary_key = ON'] : [];
       const { compare } = await built(

@@ -31,9 +31,10 @@ export function pairsBetween({ expected, found }: Difference, quoting: Quoting):
   });
 }
 
-function sameWording(ours: unknown, theirs: unknown, quoting: Quoting): boolean {
-  if (same(ours, theirs)) return true;
-  return typeof ours === 'string' && typeof theirs === 'string' && wording(ours, quoting) === wording(theirs, quoting);
+function sameWording(ours: Pair['expected'], theirs: Pair['found'], quoting: Quoting): boolean {
+  const worded = (side: Pair['expected']): unknown =>
+    typeof side === 'string' ? wording(side, quoting) : 'sql' in side ? wording(side.sql, quoting) : side;
+  return same(ours, theirs) || same(worded(ours), worded(theirs));
 }
 
 function both<Side>(side: Side): { expected: Side; found: Side } {

@@ -2,6 +2,9 @@ import type { Row, Source } from './source';
 
 const GRANT = /^GRANT (.+?) ON (\*|`(?:[^`]|``)*`)\.\* TO /;
 
+/** MariaDB keeps routines in this table. */
+const READS_ROUTINES = /^GRANT SELECT\b.* ON `mysql`\.`proc` TO /;
+
 /**
  * Tells whether the account has one of some privileges on the whole database. The catalog silently leaves out what an
  * account may not see, and only `SHOW GRANTS` includes what its roles give it.
@@ -9,7 +12,9 @@ const GRANT = /^GRANT (.+?) ON (\*|`(?:[^`]|``)*`)\.\* TO /;
 export async function readPrivileges(source: Source): Promise<(...privileges: string[]) => boolean> {
   const held = new Set<string>();
   for (const row of await source.rows<Row<string>>('SHOW GRANTS')) {
-    const [, list = '', target] = GRANT.exec(Object.values(row).join()) ?? [];
+    const grant = Object.values(row).join();
+    if (READS_ROUTINES.test(grant)) held.add('SHOW_ROUTINE');
+    const [, list = '', target] = GRANT.exec(grant) ?? [];
     if (target === undefined || (target !== '*' && !covers(target.slice(1, -1), source.database))) continue;
     for (const privilege of list.split(/, ?/))
       held.add(privilege).add(target === '*' ? `GLOBAL ${privilege}` : privilege);

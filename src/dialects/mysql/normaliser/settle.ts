@@ -1,7 +1,7 @@
 import type { Column, ColumnDefault, ColumnType } from '../../../ingot/column';
 import type { Ingot, Routine } from '../../../ingot/ingot';
 import { tokenize } from '../../../ingot/sql-text';
-import type { Index, ReferentialAction, Table } from '../../../ingot/table';
+import type { Index, ReferentialAction, Table, Trigger } from '../../../ingot/table';
 import { UsageError } from '../../../support/errors';
 import { unless, unwrap } from '../../catalog-text';
 import { STRING, unquote } from '../catalog/expressions';
@@ -19,6 +19,7 @@ const CONSTANT = new RegExp(
   `^(?:(${STRING})|(-?\\d+(?:\\.\\d+)?)|-\\(([\\d.]+)\\)|0x([\\da-f]*)|x'([\\da-f]*)'|b'([01]+)'|(true)|false)$`,
   'i',
 );
+const NEXT_VALUE = /^next\s+value\s+for\s+(\S+)$/i;
 const USUAL_ATTRIBUTES = /\b(?:not deterministic|contains sql|language sql|sql security definer)\b/g;
 
 const REFUSING_ACTIONS: ReadonlySet<string | undefined> = new Set(['RESTRICT', 'NO ACTION']);
@@ -55,12 +56,19 @@ function settleTable(table: Table, server: Server): Table {
     rowFormat: unless(table.rowFormat?.toUpperCase(), 'DEFAULT'),
     columns: table.columns.map((column) => settleColumn(column, encoding, server)),
     indexes: table.indexes.map((index) => settleIndex(index, table)),
+    triggers: table.triggers.map(settleTrigger),
     foreignKeys: table.foreignKeys.map((key) => ({
       ...key,
       onDelete: settleAction(key.onDelete),
       onUpdate: settleAction(key.onUpdate),
     })),
   };
+}
+
+/** The server knows no condition, so it is a part of the body. */
+function settleTrigger({ when, action, ...trigger }: Trigger): Trigger {
+  const isWrapped = when !== undefined && action.kind === 'body';
+  return { ...trigger, action: isWrapped ? { ...action, body: `IF ${when} THEN\n${action.body};\nEND IF` } : action };
 }
 
 function settleAction(action: ReferentialAction | undefined): ReferentialAction | undefined {
@@ -103,7 +111,8 @@ function settleDefault(given: ColumnDefault, type: ColumnType, { source }: Serve
     value: inCatalogCharset(type.name.endsWith('binary') ? value.replaceAll('\ufffd', '?').replace(/\0+$/, '') : value),
   });
   if (given.kind === 'literal') return literal(given.value);
-  const sql = unwrap(given.sql, 'mysql');
+  // The server will not even explain a draw from a sequence in a read-only transaction.
+  const sql = unwrap(given.sql, 'mysql').replace(NEXT_VALUE, 'nextval($1)');
   const match = CONSTANT.exec(sql);
   if (!match) return source.types.expressionOf(sql, type);
   const [, string, number, negated, hex = match[5], , bits, truth] = match;
