@@ -39,7 +39,8 @@ export function summarise(changes: readonly Change[], rules: EngineRules): Summa
     created: keysOf((change) => change.kind === 'create' && keyOf(change.object)),
     dropped: keysOf((change) => change.kind === 'drop' && keyOf(change.object)),
   };
-  const lines = changes.flatMap((change) => lineFor(change, context) || []);
+  const renamedIn = [...new Set(changes.flatMap(tableOfRename))];
+  const lines = changes.flatMap((change) => (!followsRename(change, renamedIn) && lineFor(change, context)) || []);
   return [...new Map(lines.map((line) => [`${line.action} ${line.description}`, line])).values()];
 }
 
@@ -55,6 +56,22 @@ export function suggestName(summary: readonly SummaryLine[]): string {
     words.join('-').slice(0, LONGEST_NAME).replace(/-$/, '') +
     (summary.length > 1 ? `-and-${summary.length - 1}-more` : '')
   );
+}
+
+function tableOfRename(change: Change): string[] {
+  if (change.kind !== 'rename') return [];
+  return change.object.kind === 'table'
+    ? [change.to.name]
+    : change.object.kind === 'column'
+      ? [change.object.table.name]
+      : [];
+}
+
+/** A derived name starts with its table's. */
+function followsRename(change: Change, tables: readonly string[]): boolean {
+  const isMinor = change.kind === 'rename' && tableOfRename(change).length === 0;
+  const name = change.kind === 'renameSequence' ? change.to : isMinor ? change.to.name : '';
+  return tables.some((table) => name.startsWith(`${table}_`));
 }
 
 type Context = { readonly rules: EngineRules } & Readonly<
