@@ -35,5 +35,7 @@ export function assembleTable(head: TableHead, members: readonly SchemaObject[])
 type Definitions = { [Each in SchemaObject as Each['kind']]: Each['definition'] };
 
 function definitionsOf<Kind extends ObjectKind>(kind: Kind, objects: readonly SchemaObject[]): Definitions[Kind][] {
-  return objects.filter((object) => object.kind === kind).map((object) => object.definition as Definitions[Kind]);
+  const definitions: Definitions[Kind][] = [];
+  for (const object of objects) if (object.kind === kind) definitions.push(object.definition as Definitions[Kind]);
+  return definitions;
 }

@@ -34,7 +34,9 @@ export function runTopLevel(syntax: ModuleSyntax, { live, constant }: Imports, a
   const { body, exports, isEsm } = syntax;
   const { module, meta } = around;
   const parameters = ['__ormExpose', 'babelHelpers', ...Object.keys(constant)];
-  const prologue = `${isEsm ? '"use strict"; ' : ''}__ormExpose([${exports.map(([, local]) => `() => ${local}`)}]);`;
+  // V8 compiles a function in parentheses at once, where it would parse an arrow twice.
+  const readers = exports.map(([, local]) => `(function () { return ${local}; })`);
+  const prologue = `${isEsm ? '"use strict"; ' : ''}__ormExpose([${readers}]);`;
   const head = `with (__ormScope) return (${awaits(syntax) ? 'async ' : ''}function (${parameters}) { ${prologue}`;
   const make = new Function(PARAMETERS, `${head}\n${body}\n});\n//# sourceURL=${meta.url}${FRAME_MARK}`);
   const top = make(

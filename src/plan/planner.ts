@@ -120,14 +120,15 @@ function compare(
   const { capabilities } = rules;
   const [before, after] = [new DependencyGraph(from, capabilities), new DependencyGraph(to, capabilities)];
   const lingering = new Lingering(before, after, tables);
-  const enums = pairEnums({ before: from, after: to, tables, inOneTransaction: !online });
+  const touched = tables.filter(({ untouched }) => !untouched);
+  const enums = pairEnums({ before: from, after: to, tables: touched, inOneTransaction: !online });
 
   const wanted = new Set(to.enums.map(nameKey));
   const aside = (old: QualifiedName): QualifiedName =>
     wanted.has(nameKey(old)) && lingering.has(enumKey(old))
       ? { schema: old.schema, name: interimName(old.name, 'old', capabilities.maxNameLength) }
       : old;
-  const staying = tables.filter(isMatched);
+  const staying = touched.filter(isMatched);
   const renames = new Renames(
     {
       tables: staying.flatMap((pair) => (sameName(pair.from, pair.to) ? [] : [[pair.from, pair.to]])),

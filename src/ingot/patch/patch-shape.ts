@@ -23,7 +23,8 @@ function recordWith(...required: string[]): Test {
   return (value) => {
     if (!isFields(value)) return false;
     for (const field in value) if (!(FIELDS.get(field) ?? isShallow)(value[field])) return false;
-    return required.every((field) => field in value);
+    for (const field of required) if (!(field in value)) return false;
+    return true;
   };
 }
 
@@ -114,7 +115,9 @@ function flat(test: Test): Test {
 
 function isShallow(value: unknown, depth = 0): boolean {
   if (typeof value !== 'object') return true;
-  return value !== null && depth < MAX_DEPTH && Object.values(value).every((item) => isShallow(item, depth + 1));
+  if (value === null || depth >= MAX_DEPTH) return false;
+  for (const field in value) if (!isShallow((value as Fields)[field], depth + 1)) return false;
+  return true;
 }
 
 export function isFields(value: unknown): value is Fields {
