@@ -58,13 +58,10 @@ export function relabelCase(value: string, relabel: Relabel, quoteText: (text: s
   return `CASE ${value} ${cases.join(' ')} ELSE ${value} END`;
 }
 
-/** Replacements that can be made one after another: where one's result is another's source, by way of markers. */
-export function oneByOne(relabel: Relabel): Relabel {
-  if (!relabel.some(([, to]) => relabel.some(([from]) => from === to))) return relabel;
-  return [
-    ...relabel.map(([from], n) => [from, `<${n}>`] as const),
-    ...relabel.map(([, to], n) => [`<${n}>`, to] as const),
-  ];
+/** Rounds of replacements in which no result is another's source: where one would be, it goes by way of markers. */
+export function relabelRounds(relabel: Relabel): Relabel[] {
+  if (!relabel.some(([, to]) => relabel.some(([from]) => from === to))) return [relabel];
+  return [relabel.map(([from], n) => [from, `<${n}>`]), relabel.map(([, to], n) => [`<${n}>`, to])];
 }
 
 export function misfitMessage(path: string, type: string): string {

@@ -100,6 +100,13 @@ describe('an enum', () => {
     rewrites: true,
     returns: states('off', 'on'),
   });
+  scenario('swaps two values of a unique column', {
+    schema: state(['a', 'b'], ['a', 'b', 'c'], () => ({ unique: true })),
+    answers: renaming('a=b', 'b=a'),
+    rows: holding('a', 'b'),
+    rewrites: true,
+    returns: states('b', 'a'),
+  });
   scenario('renames one value to another that is dropped', {
     schema: state(['a', 'b', 'c'], ['b', 'c']),
     answers: { ...renaming('a=b'), drop: ['people.state.b'] },

@@ -82,7 +82,9 @@ function restorable(catalog, { before, after }) {
 /** Tries each kind of meddling in turn, from a random one, until the server takes one and its catalog shows it. */
 async function changeByHand(db, model, pick) {
   const table = model.tables[pick % model.tables.length];
-  const column = quote(table.columns[(pick >> 3) % table.columns.length].name);
+  // MariaDB takes a default for a computed column, which then means nothing.
+  const plain = table.columns.filter(({ computed }) => !computed);
+  const column = quote(plain[(pick >> 3) % plain.length].name);
   const alter = `ALTER TABLE ${sqlName(table)}`;
   const statements = [
     `${alter} ADD COLUMN by_hand integer`,

@@ -87,6 +87,8 @@ function columnIsValid(column: Column, table: Table, model: Model, engine: Engin
   }
   if (!references) return true;
   if (content !== 'number' || (references.onDelete === 'SET NULL' && isRequired(column, table))) return false;
+  // MySQL 9.7 can refuse valid rows when a table gets a key to itself that rests on a unique index, in plain SQL too.
+  if (engine === 'mysql' && references.table === table.uid && table.key !== 'first') return false;
   // The MySQL family forbids a referential action on a column that an expression reads.
   return (
     engine === 'postgres' ||

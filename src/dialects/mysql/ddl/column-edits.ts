@@ -4,7 +4,7 @@ import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
 import { enclosed, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
-import { DISCARD_NOTE, oneByOne, relabelCase } from '../../standard-sql';
+import { DISCARD_NOTE, relabelCase, relabelRounds } from '../../standard-sql';
 import { MYSQL } from '../capabilities';
 import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
@@ -97,17 +97,23 @@ function copy({ table, from, to, rows }: Alteration, value: string, risks: reado
   ];
 }
 
-// By way of text: an enum cannot list both names if they differ only in letter case.
+// By way of text: an enum cannot list both names if they differ only in letter case. A swap takes two updates, since a
+// unique index is checked row by row.
 function relabel({ table, from, to, rows }: Alteration, conversion: Cast): PlannedStep[] {
   const name = quoteName(to.name);
-  const lengths = [...(from.type.values ?? []), ...(to.type.values ?? [])].map((value) => value.length);
+  const rounds = relabelRounds(conversion.relabel);
+  const lengths = [...(from.type.values ?? []), ...rounds.flat(2)].map((value) => value.length);
   const isSet = from.type.name === 'set';
   const length = isSet ? lengths.reduce((sum, each) => sum + each + 1, 0) : Math.max(...lengths);
   const text: Column = { ...from, type: { name: 'varchar', length } };
-  const replaced = oneByOne(conversion.relabel).reduce(
-    (sql, pair) => `REPLACE(${sql}, ${pair.map((value) => quoteText(`,${value},`)).join(', ')})`,
-    `CONCAT(',', ${name}, ',')`,
-  );
-  const value = isSet ? `TRIM(BOTH ',' FROM ${replaced})` : relabelCase(name, conversion.relabel, quoteText);
-  return [alterTable(table, [`MODIFY ${columnDefinition(text)}`]), statement(updateSql(table, to.name, value, rows))];
+  const updates = rounds.map((round) => {
+    const inList = round.reduce(
+      (sql, pair) => `REPLACE(${sql}, ${pair.map((value) => quoteText(`,${value},`)).join(', ')})`,
+      `CONCAT(',', ${name}, ',')`,
+    );
+    return statement(
+      updateSql(table, to.name, isSet ? `TRIM(BOTH ',' FROM ${inList})` : relabelCase(name, round, quoteText), rows),
+    );
+  });
+  return [alterTable(table, [`MODIFY ${columnDefinition(text)}`]), ...updates];
 }

@@ -1,7 +1,7 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { Conversion } from '../../../plan/change';
 import { enclosed } from '../../planned-step';
-import { oneByOne, relabelCase } from '../../standard-sql';
+import { relabelCase, relabelRounds } from '../../standard-sql';
 import { quoteText } from '../quote';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
@@ -18,7 +18,9 @@ export function usingOf(column: string, from: ColumnType, to: ColumnType, { rela
   if (target === 'enum') {
     if (relabel.length === 0) return `${text}::${formatType(to)}`;
     const relabelled = to.array
-      ? oneByOne(relabel).reduce((sql, pair) => `array_replace(${sql}, ${pair.map(quoteText).join(', ')})`, text)
+      ? relabelRounds(relabel)
+          .flat()
+          .reduce((sql, pair) => `array_replace(${sql}, ${pair.map(quoteText).join(', ')})`, text)
       : `(${relabelCase(text, relabel, quoteText)})`;
     return `${relabelled}::${formatType(to)}`;
   }
