@@ -12,17 +12,18 @@ export interface Destination {
   readonly extension: string;
   /** Whether the config's `entities` match the new files. */
   readonly isConfigured: boolean;
-  /** The patterns of all entities that the pull is about. */
-  readonly entities: readonly string[];
 }
 
 /** A pattern that matches any TypeScript file of a folder, whatever it is called. */
 const WHOLE_FOLDER =
   /^(?<base>[^*?{[(!]*?)(?<deep>(?:^|\/)\*\*)?(?:^|\/)\*(?<tag>[\w.-]*?)\.?(?:ts|\{[^}]*\bts\b[^}]*\})$/;
 
+/** A folder that holds all of an application, so that its entities need one of their own. */
+const SOURCE_ROOT = /^(?:src|app|lib|)$/;
+
 export function destinationOf(config: Config, out: string | undefined): Destination {
   const homes = (config.typeorm ? [] : config.entities).flatMap((pattern) => {
-    const { base, deep, tag } = WHOLE_FOLDER.exec(pattern.replaceAll('\\', '/'))?.groups ?? {};
+    const { base, deep, tag } = WHOLE_FOLDER.exec(spelledOut(pattern))?.groups ?? {};
     return base === undefined ? [] : { base: resolve(config.root, base), deep, suffix: `${tag}.ts` };
   });
   const homeOf = (folder: string): (typeof homes)[number] | undefined =>
@@ -30,7 +31,8 @@ export function destinationOf(config: Config, out: string | undefined): Destinat
   const usual = join(config.root, 'entities');
   const [first] = homes;
   const configured =
-    first && (first.deep && !first.base.endsWith('entities') ? join(first.base, 'entities') : first.base);
+    first &&
+    (first.deep && SOURCE_ROOT.test(relative(config.root, first.base)) ? join(first.base, 'entities') : first.base);
   const folder = out === undefined ? ((homeOf(usual) ? usual : configured) ?? usual) : resolve(out);
   if (existsSync(folder) && !statSync(folder).isDirectory()) {
     throw new UsageError(`${folder} is a file, and entities need a folder.`, { hint: 'Name a folder with --out.' });
@@ -42,8 +44,14 @@ export function destinationOf(config: Config, out: string | undefined): Destinat
     suffix: home?.suffix ?? '.ts',
     extension: isEsmProject(config.root) ? '.js' : '',
     isConfigured: home !== undefined,
-    entities: home ? config.entities : [`${folder.replace(/[*?()[\]{}]/g, '[$&]')}/*.ts`],
   };
+}
+
+/** `entities` and `entities/**` both mean every file below that folder. */
+function spelledOut(pattern: string): string {
+  const path = pattern.replaceAll('\\', '/').replace(/\/$/, '');
+  if (path.endsWith('/*')) return `${path}.ts`;
+  return /\.\w+$|[*?}]$(?<!\*\*)/.test(path) ? path : `${path.replace(/\/\*\*$/, '')}/**/*.ts`;
 }
 
 function isInside(folder: string, base: string): boolean {

@@ -43,8 +43,7 @@ export async function pullEntities(config: Config, options: PullOptions = {}): P
     options.onConnect?.(connection.label);
     const files = new FileChanges();
     try {
-      const scoped = { ...config, entities: destination.entities, typeorm: undefined };
-      const outcome = await reconcile(connection, scoped, destination, files, options.signal);
+      const outcome = await reconcile(connection, config, destination, files, options.signal);
       return { database: connection.label, fileChanges: files.list(), ...outcome };
     } catch (error) {
       files.undo();
@@ -56,14 +55,15 @@ export async function pullEntities(config: Config, options: PullOptions = {}): P
 /** Writes, loads what it wrote, and compares that with the database, until nothing is left that an edit would mend. */
 async function reconcile(
   connection: Connection,
-  config: Config,
+  given: Config,
   destination: Destination,
   files: FileChanges,
   signal: AbortSignal | undefined,
 ): Promise<Pick<PullResult, 'notPulled' | 'warnings'>> {
-  const example = destination.isConfigured ? untouchedExample(config) : undefined;
+  const example = destination.isConfigured ? untouchedExample(given) : undefined;
   if (example) files.remove(example);
-  let survey = await surveyEntities(config);
+  let survey = await surveyEntities(given, destination);
+  const config = { ...given, ignore: [...given.ignore, ...survey.unmanaged] };
   const catalog = await readDatabase(connection, config, survey.ingot);
   if (objectsOf(catalog.ingot).length === 0) {
     files.undo();
@@ -85,7 +85,7 @@ async function reconcile(
     if (edits.files.size === 0) break;
     for (const [path, text] of edits.files) files.write(path, text);
     warnings.push(...edits.notes);
-    survey = await surveyEntities(config);
+    survey = await surveyEntities(given, destination);
     assertSeen(files.list(), survey);
     const previous = differences;
     differences = await compare(connection, config, survey.ingot, catalog);

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { globSync } from 'tinyglobby';
 import type { Config } from '../config/config';
 import { ignoreMatcher } from '../config/ignore';
@@ -10,11 +11,15 @@ import { runEntities, withDotEnv } from '../entities/run-entities';
 import { Vocabularies } from '../entities/vocabularies/vocabularies';
 import { EMPTY_INGOT } from '../ingot/ingot';
 import type { Problem, SourceLocation } from '../support/errors';
+import type { Destination } from './destination';
+import { PACKAGE } from './source/imports';
 
 /** The entities as they are now. They may have errors, which a pull is then to mend. */
 export interface Survey extends Omit<FinishedSchema, 'hints'> {
   /** The file of each class and definition. */
   readonly fileOf: ReadonlyMap<object, string>;
+  /** Patterns of the objects whose entities ask to be left alone. */
+  readonly unmanaged: readonly string[];
   errors(): Problem[];
   locate(origin: Origin | undefined): SourceLocation | undefined;
 }
@@ -22,26 +27,44 @@ export interface Survey extends Omit<FinishedSchema, 'hints'> {
 const NOTHING: Survey = {
   ingot: EMPTY_INGOT,
   fileOf: new Map(),
+  unmanaged: [],
   models: () => [],
   errors: () => [],
   originOf: () => undefined,
   locate: () => undefined,
 };
 
-export async function surveyEntities(config: Config): Promise<Survey> {
-  if (globSync([...config.entities], { cwd: config.root, ignore: ['**/node_modules/**'] }).length === 0) return NOTHING;
+export async function surveyEntities(config: Config, destination: Destination): Promise<Survey> {
+  const report = new Report();
+  const files = destination.isConfigured ? configuredFiles(config, report) : entitiesIn(destination.folder);
+  if (files.length === 0) return NOTHING;
   return withDotEnv(config.root, async () => {
-    const report = new Report();
-    const vocabularies = new Vocabularies(config);
-    const ran = await runEntities(entityFiles(config, report), config, vocabularies);
-    const options = { dialect: config.dialect, schema: config.schema, isIgnored: ignoreMatcher(config) };
-    const finished = finishSchema(await vocabularies.draft(ran, report), options, report);
+    const vocabularies = new Vocabularies({ ...config, typeorm: undefined });
+    const ran = await runEntities(files, config, vocabularies);
+    const drafts = await vocabularies.draft(ran, report);
+    const { unmanaged } = vocabularies;
+    const isIgnored = ignoreMatcher({ ...config, ignore: [...config.ignore, ...unmanaged] });
+    const finished = finishSchema(drafts, { dialect: config.dialect, schema: config.schema, isIgnored }, report);
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
     return {
       ...finished,
       fileOf: ran.fileOf,
+      unmanaged,
       errors: () => report.errors.map(({ message, origin }) => ({ message, location: locator.locate(origin) })),
       locate: (origin) => locator.locate(origin),
     };
   });
+}
+
+/** Before a first pull, patterns that match nothing are no slip. */
+function configuredFiles(config: Config, report: Report): string[] {
+  const matches = globSync([...config.entities], { cwd: config.root, ignore: ['**/node_modules/**'] });
+  return matches.length > 0 ? entityFiles(config, report) : [];
+}
+
+/** The folder may hold the application's other code too, which must not be run. */
+function entitiesIn(folder: string): string[] {
+  const files = existsSync(folder) ? globSync('*.ts', { cwd: folder, absolute: true }).sort() : [];
+  const importsOurs = new RegExp(`^(?:import \\{.*|\\}) from ['"]${PACKAGE}['"]`, 'm');
+  return files.filter((file) => importsOurs.test(readFileSync(file, 'utf8')));
 }

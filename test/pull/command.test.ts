@@ -38,12 +38,22 @@ describeEngines(
       expect(project.read('src/entities/team.entity.ts')).toContain(`from './player.entity.js';`);
     });
 
+    test.each([['models'], ['./models/**'], ['models/**/*'], ['models/*.{ts,js}']])(
+      'finds its folder in %s',
+      async (pattern) => {
+        const { fileChanges, warnings } = await pull(await projectWith(engine, TWO_TABLES, { entities: [pattern] }));
+        expect(warnings).toEqual([]);
+        expect(fileChanges[0].path).toMatch(/models\/player\.ts$/);
+      },
+    );
+
     test('warns of a folder that the config does not read, and leaves the configured one alone', async () => {
       const project = await projectWith(engine, TWO_TABLES);
       project.write('entities/broken.ts', 'not TypeScript at all');
+      project.write('my (new) models/main.ts', 'process.exit(9);');
       const { stderr } = await project.cli('db:pull', '--out', 'my (new) models');
       expect(stderr).toContain('the config does not read its entities from this folder');
-      expect(readdirSync(project.path('my (new) models'))).toEqual(['player.ts', 'team.ts']);
+      expect(readdirSync(project.path('my (new) models'))).toEqual(['main.ts', 'player.ts', 'team.ts']);
       expect((await project.exits(2, 'db:pull', '--out', 'package.json')).stderr).toContain('is a file');
     });
 
@@ -66,6 +76,13 @@ describeEngines(
       const files = entityFiles(await pulled(engine, TWO_TABLES, { ignore: ['teams'] }));
       expect(Object.keys(files)).toEqual(['player.ts']);
       expect(files['player.ts']).toContain(`@ForeignKey({ columns: ['team_id'], table: 'teams', key: 'id'`);
+    });
+
+    test("takes the config's schema for the default one, and leaves the others alone", async () => {
+      const statements = ['CREATE TABLE theirs (id int)', 'CREATE SCHEMA app CREATE TABLE ours (id serial)'];
+      const files = entityFiles(await pulled(engine, statements, { schema: 'app' }));
+      expect(Object.keys(files)).toEqual(['our.ts']);
+      expect(files['our.ts']).toContain(`@Table({ name: 'ours' })`);
     });
 
     test('changes no file if it fails, is stopped, or finds an empty database', async () => {
