@@ -1,6 +1,7 @@
 import type { ColumnType } from '../ingot/column';
 import type { SequenceOptions } from '../ingot/ingot';
 import type { ForeignKey } from '../ingot/table';
+import type { Cast } from '../plan/change';
 import { words } from './planned-step';
 
 // The clauses that every engine spells alike.
@@ -51,7 +52,7 @@ export function changedSequenceOptions(
   );
 }
 
-type Relabel = readonly (readonly [string, string])[];
+type Relabel = Cast['relabel'];
 
 export function relabelCase(value: string, relabel: Relabel, quoteText: (text: string) => string): string {
   const cases = relabel.map(([from, to]) => `WHEN ${quoteText(from)} THEN ${quoteText(to)}`);

@@ -128,6 +128,8 @@ export type Conversion =
   /** A `down` that has no way back from an expression. Every row gets this literal, or NULL. */
   | { readonly kind: 'discard'; readonly value?: string };
 
+export type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
+
 /** The value for rows that have none. */
 export type Fill =
   | { readonly kind: 'expression'; readonly sql: string }

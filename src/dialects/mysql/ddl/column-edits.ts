@@ -1,6 +1,6 @@
 import type { Column } from '../../../ingot/column';
 import { displayName, interimName } from '../../../ingot/names';
-import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
+import type { Cast, ChangeOf, ColumnEdit } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
 import { enclosed, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
@@ -14,7 +14,6 @@ import { misfitGuard } from './guards';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
 type Alteration = ChangeOf<'alterColumn'>;
-type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
 
 /** MODIFY restates the whole column, so one statement makes all the edits. */
 export function alterColumn(change: Alteration, context: RenderContext): PlannedStep[] {

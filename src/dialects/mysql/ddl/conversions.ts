@@ -1,9 +1,7 @@
 import type { Column, ColumnType } from '../../../ingot/column';
-import type { Conversion } from '../../../plan/change';
+import type { Cast } from '../../../plan/change';
 import { quoteText } from '../quote';
 import { familyOf, formatType, isNumeric } from './type-rules';
-
-type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
 
 const INTEGER_BITS: Readonly<Partial<Record<string, number>>> = {
   tinyint: 8,

@@ -1,5 +1,5 @@
 import type { ColumnType } from '../../../ingot/column';
-import type { Conversion } from '../../../plan/change';
+import type { Cast } from '../../../plan/change';
 import { enclosed } from '../../planned-step';
 import { relabelCase, relabelRounds } from '../../standard-sql';
 import { quoteText } from '../quote';
@@ -8,8 +8,6 @@ import { familyOf, formatType, isNumeric } from './type-rules';
 const INTEGER_DIGITS: Readonly<Partial<Record<string, number>>> = { smallint: 5, integer: 10, bigint: 19 };
 const EXACT_DIGITS: Readonly<Partial<Record<string, number>>> = { real: 6, 'double precision': 15 };
 const FRACTION_DIGITS = 6;
-
-type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
 
 /** The `USING` expression, unless the engine's assignment cast will do. `column` is quoted. */
 export function usingOf(column: string, from: ColumnType, to: ColumnType, { relabel }: Cast): string | undefined {
