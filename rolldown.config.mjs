@@ -6,6 +6,15 @@ const COMMANDER_LICENCE = readFileSync(new URL('LICENSE', import.meta.resolve('c
 /** What the commands' definitions import. Each would be a chunk of a few lines that every start has to load. */
 const COMMON = /src[\\/](?:support[\\/]errors|plan[\\/]hazard|dialects[\\/]dialect|export[\\/]formats)\.ts$/;
 
+/** commander imports it only to run commands that are programs of their own. We have none. */
+const withoutChildProcess = {
+  name: 'without-child-process',
+  transform: {
+    filter: { id: /[\\/]commander[\\/]/ },
+    handler: (code) => code.replace("require('node:child_process')", 'undefined'),
+  },
+};
+
 // One CommonJS copy serves `import` and `require` alike, so an application never holds two sets of decorators.
 // Each `import()` in the source starts a chunk, which a command loads only if it needs it.
 export default defineConfig({
@@ -20,6 +29,7 @@ export default defineConfig({
   platform: 'node',
   // Every command needs commander, and finding its seven files takes longer than running them.
   external: /^(?!commander$|[./]|\w:)/,
+  plugins: [withoutChildProcess],
   output: {
     dir: 'dist',
     format: 'cjs',
