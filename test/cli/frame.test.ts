@@ -7,14 +7,15 @@ import { col, id, int, table } from '../support/source';
 
 const people = table('people', [id, col('age', int())]);
 
-test('--help lists every command, and loads no library but the parser', async () => {
+test('--help lists every command, and loads no other package', async () => {
   const project = new Project();
   project.write('spy.cjs', `process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')));`);
   project.env.NODE_OPTIONS = '--require ./spy.cjs';
   const { stdout, stderr } = await project.cli('--help');
   for (const { name } of COMMANDS) expect(stdout).toMatch(new RegExp(`^  ${name.split(' ')[0]} `, 'm'));
   expect(stdout).toContain('Examples:');
-  expect(new Set(stderr.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['commander']));
+  expect(stderr).toContain('dist/cli.js');
+  expect(stderr).not.toContain('node_modules');
 });
 
 test('--version is that of the package', async () => {
