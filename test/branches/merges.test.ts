@@ -217,6 +217,8 @@ describeEngines(
       const { left, right } = created;
       const { stdout } = await project.exits(4, 'check');
       expect(stdout).toContain(`${right.id} renames column people.age, which ${left.id} relies on.`);
+      const [, patch, line] = /(migrations\/\S+\.ingot\.json):(\d+)/.exec(stdout);
+      expect(project.read(patch).split('\n')[line - 1]).toContain('"column:people.age"');
       expect(stdout).toMatch(/orm-cli migration:down \d+_(left|right)/);
       await expect(migrateUp(config)).rejects.toMatchObject({ code: 'patches' });
       await project.exits(2, 'migration:create');

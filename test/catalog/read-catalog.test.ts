@@ -184,7 +184,16 @@ it('reads the embedded database as it does a server', async () => {
   await withConnection(config, async (connection) => {
     for (const sql of SCHEMAS.postgres) await connection.query(sql);
     const { ingot, unmodelled } = await readCatalog(connection, config);
-    expect(names(ingot.tables)).toEqual(['a.b', 'animals', 'birds', 'defaults', 'keyless', 'people', 'remarks']);
+    expect(names(ingot.tables)).toEqual([
+      'a.b',
+      'animals',
+      'birds',
+      'defaults',
+      'keyless',
+      'people',
+      'ranges',
+      'remarks',
+    ]);
     expect(unmodelled).toEqual([]);
   });
 });
