@@ -2,7 +2,7 @@ import type { ColumnType } from '../ingot/column';
 import type { SequenceOptions } from '../ingot/ingot';
 import type { ForeignKey } from '../ingot/table';
 import type { Cast } from '../plan/change';
-import { words } from './planned-step';
+import { clauses, guard, words, type PlannedStep } from './planned-step';
 
 // The clauses that every engine spells alike.
 
@@ -65,8 +65,17 @@ export function relabelRounds(relabel: Relabel): Relabel[] {
   return [relabel.map(([from], n) => [from, `<${n}>`]), relabel.map(([, to], n) => [`<${n}>`, to])];
 }
 
+/** Fails if the table has a row that meets the condition, or without one any row. `table` is quoted. */
+export function rowGuard(table: string, condition: string | undefined, message: string): PlannedStep {
+  return guard(clauses(`SELECT 1 FROM ${table}`, condition && `WHERE ${condition}`, 'LIMIT 1'), message);
+}
+
+export function valueMessage(path: string): string {
+  return `${path} is required, but some rows have no value for it. Fill them, give it a default, or generate the migration with --backfill.`;
+}
+
 export function misfitMessage(path: string, type: string): string {
-  return `${path} holds values that do not fit ${type}. Correct those rows, or generate the migration with --using.`;
+  return `${path} holds values that do not fit ${type}. Correct those rows, or convert them with an expression (--using).`;
 }
 
 export const DISCARD_NOTE =

@@ -123,6 +123,10 @@ export type Conversion =
       readonly relabel: readonly (readonly [string, string])[];
       /** Where the new type is an enum that lacks values which the rows may hold: those that they may keep. */
       readonly allowed?: readonly string[];
+      /** The column gets another collation or character set, if only by inheriting it. */
+      readonly recollates: boolean;
+      /** Tells the reader of the migration what to mind. */
+      readonly note?: string;
     }
   | { readonly kind: 'expression'; readonly sql: string }
   /** A `down` that has no way back from an expression. Every row gets this literal, or NULL. */
@@ -134,6 +138,8 @@ export type Cast = Extract<Conversion, { readonly kind: 'cast' }>;
 export type Fill =
   | { readonly kind: 'expression'; readonly sql: string }
   | { readonly kind: 'default' }
+  /** The inverse: rows with this value get NULL. */
+  | { readonly kind: 'clear'; readonly value: string }
   /** A different one for each row: for a column of the primary key that a `down` brings back, or a numbered one. */
   | { readonly kind: 'distinct' };
 

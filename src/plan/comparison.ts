@@ -18,6 +18,8 @@ export interface Comparison {
   readonly lingering: Lingering;
   /** Old objects that another change needs out of its way. */
   readonly broken: ReadonlySet<ObjectKey>;
+  /** A failure rolls all of it back. */
+  readonly inOneTransaction: boolean;
   /** This is a `down`: what it brings back has lost its data. */
   readonly reversing: boolean;
 }

@@ -16,6 +16,11 @@ export const hazards = {
     message: `Replaces the values of ${path}, and the old ones are not kept.`,
     safer: `Put the new values in a column beside ${path}, and drop it once they are checked.`,
   }),
+  cleared: (path: string, value: string): Hazard => ({
+    kind: 'data-loss',
+    message: `Sets ${path} to NULL where it is "${value}", which its old type cannot hold.`,
+    safer: 'First give those rows a value that it can.',
+  }),
   stillUsed: (what: string): Hazard => ({
     kind: 'breaks-code',
     message: `Running code that uses ${what} fails.`,

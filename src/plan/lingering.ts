@@ -1,5 +1,6 @@
 import type { DependencyGraph } from '../ingot/dependencies/graph';
 import { membersOfKind, tableKey, type ObjectKey } from '../ingot/objects';
+import { namesIn } from '../ingot/sql-text';
 import type { Table } from '../ingot/table';
 import type { TablePair } from './pairing/pairs';
 
@@ -22,6 +23,21 @@ export class Lingering {
       this.#expressions().flatMap((sql) => this.before.names.mentionedIn(sql).map(({ key }) => key)),
     );
     return this.#read.has(tableKey(table)) && !this.after.table(table);
+  }
+
+  /** A lingering table keeps its keys, for the expression's sake, unless their names are wanted elsewhere. */
+  hasKeysOf(table: Table): boolean {
+    if (!this.hasTable(table)) return false;
+    if (!this.after.capabilities.schemaWideIndexNames) return true;
+    const namesOf = (each: Table): string[] =>
+      [each.primaryKey ?? [], each.uniques, each.indexes].flat().map(({ name }) => name);
+    const wanted = new Set(this.after.ingot.tables.flatMap(namesOf));
+    return !namesOf(table).some((name) => wanted.has(name));
+  }
+
+  /** Whether a backfill or a conversion may read a column of this name. */
+  isRead(column: string): boolean {
+    return this.#expressions().some((sql) => namesIn(sql, this.before.capabilities.quoting).has(column.toLowerCase()));
   }
 
   has(key: ObjectKey): boolean {

@@ -121,9 +121,10 @@ function compare(
   const [before, after] = [new DependencyGraph(from, capabilities), new DependencyGraph(to, capabilities)];
   const lingering = new Lingering(before, after, tables);
   const touched = tables.filter(({ untouched }) => !untouched);
-  const enums = pairEnums({ before: from, after: to, tables: touched, inOneTransaction: !online });
+  const inOneTransaction = capabilities.transactionalDdl && !online;
+  const enums = pairEnums({ before: from, after: to, tables: touched, inOneTransaction });
 
-  const wanted = new Set(to.enums.map(nameKey));
+  const wanted = new Set([to.enums, to.tables, to.views].flat().map(nameKey));
   const aside = (old: QualifiedName): QualifiedName =>
     wanted.has(nameKey(old)) && lingering.has(enumKey(old))
       ? { schema: old.schema, name: interimName(old.name, 'old', capabilities.maxNameLength) }
@@ -141,7 +142,7 @@ function compare(
     },
     capabilities.quoting,
   );
-  return { before, after, rules, tables, enums, renames, lingering, reversing, broken: new Set() };
+  return { before, after, rules, tables, enums, renames, lingering, inOneTransaction, reversing, broken: new Set() };
 }
 
 function assertComplete(before: Ingot, after: Ingot, changes: readonly Change[], { capabilities }: EngineRules): void {

@@ -29,3 +29,10 @@ export const shout = (on, suffix, { column = 'name', ...options } = {}) =>
 /** `export const ... = defineX({...})`. */
 export const define = (what, settings) =>
   `export const ${what.toLowerCase()}_${settings.name} = define${what}(${JSON.stringify(settings)});`;
+
+// One column, x, of the table people.
+export const retyped =
+  (from, to, options = {}) =>
+  (v) =>
+    people(col('x', { dataType: v(from, to), ...options }));
+export const holding = (...values) => [`INSERT INTO people (x) VALUES ${values.map((value) => `(${value})`)}`];

@@ -5,6 +5,7 @@ export interface Scenario {
   engines?: Engine[];
   /** Entity source. `v(a, b)` is `a` before the change and `b` after it. */
   schema(v: (before, after) => unknown, on: Record<Engine, boolean>): unknown;
+  online?: boolean;
   /** Run before the change. */
   rows?: string[];
   /** As the flags give them. A function gets the engine, as `schema` does. */
@@ -48,7 +49,7 @@ beforeAll(async () => {
  */
 export function scenario(name: string, spec: Scenario): void {
   for (const engine of spec.engines ?? ALL_ENGINES) {
-    for (const online of MODES) {
+    for (const online of spec.online ? [true] : MODES) {
       const title = `${name} (${engine}${online ? ', online' : ''})`;
       (ENGINES.includes(engine) ? test : test.skip)(title, () => play(spec, engine, online));
     }

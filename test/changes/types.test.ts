@@ -1,10 +1,19 @@
-import { MYSQL_FAMILY, POSTGRES, ada, code, col, int, name, people, required, scenario, varchar } from './parts';
+import {
+  MYSQL_FAMILY,
+  POSTGRES,
+  ada,
+  code,
+  col,
+  holding,
+  int,
+  name,
+  people,
+  required,
+  retyped,
+  scenario,
+  varchar,
+} from './parts';
 
-const retyped =
-  (from, to, options = {}) =>
-  (v) =>
-    people(col('x', { dataType: v(from, to), ...options }));
-const holding = (...values) => [`INSERT INTO people (x) VALUES ${values.map((value) => `(${value})`)}`];
 const GUARD = /people\.x holds values that do not fit/;
 const X = 'SELECT x FROM people ORDER BY id';
 
@@ -150,7 +159,7 @@ describe('a narrower type', () => {
     engines: MYSQL_FAMILY,
     schema: (v) => people(col('x', varchar(9, { charset: v('utf8mb4', 'latin1') }))),
     rows: holding(`'日本'`),
-    fails: /Incorrect string|do not fit/,
+    fails: /Incorrect string/,
   });
   scenario('takes text to a uuid', {
     schema: retyped('VARCHAR(40)', 'UUID'),

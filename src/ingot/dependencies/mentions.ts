@@ -10,6 +10,8 @@ export interface Named {
   readonly key: ObjectKey;
   readonly kind: ObjectKind;
   readonly name: QualifiedName;
+  /** Of a function. It may name a table, whose rows the function then gives. */
+  readonly returns?: string;
 }
 
 export interface Mention extends Named {
@@ -35,7 +37,8 @@ export class NameIndex {
     }
     for (const object of objectsOf({ ...ingot, tables: [] })) {
       const names = [object.definition, ...(object.kind === 'sql' ? createdBy(object.definition, quoting) : [])];
-      for (const name of names) this.#add({ key: keyOf(object), kind: object.kind, name });
+      const returns = object.kind === 'routine' ? object.definition.returns : undefined;
+      for (const name of names) this.#add({ key: keyOf(object), kind: object.kind, name, returns });
     }
   }
 
@@ -89,7 +92,8 @@ function followsFrom(tokens: readonly SqlToken[], position: number): boolean {
 export function selectsEverything(tokens: readonly SqlToken[]): boolean {
   return tokens.some(({ kind, value }, position) =>
     kind === 'symbol'
-      ? value === '*' && ['select', 'distinct', 'all', ',', '.'].includes(tokens[position - 1]?.value ?? '')
+      ? value === '*' &&
+        (tokens[position - 1]?.value === '.' || ['from', ','].includes(tokens[position + 1]?.value ?? ''))
       : kind === 'word' && (value === 'natural' || value === 'table'),
   );
 }

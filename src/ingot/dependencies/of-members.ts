@@ -55,7 +55,12 @@ function ofColumn(column: Column, table: Table, scope: Scope): Dependency[] {
   const key =
     column.generation?.kind === 'autoIncrement' && keysOf(table).find((each) => startsWith(each, [column.name]));
   const onKey: Dependency[] = key ? [{ on: keyOf(key.object), brokenBy: ['removed'], order: 'none' }] : [];
-  return [...onType, ...onDefault, ...onKey];
+  const read =
+    column.default?.kind === 'expression' && !scope.capabilities.expressionsFollowRenames
+      ? columnsIn(column.default.sql, table, scope)
+      : [];
+  const onColumnsRead = read.map((on): Dependency => ({ on, brokenBy: ['removed', 'renamed'], order: 'likely' }));
+  return [...onType, ...onDefault, ...onColumnsRead, ...onKey];
 }
 
 function ofCheck({ expression }: Check, table: Table, scope: Scope): Dependency[] {

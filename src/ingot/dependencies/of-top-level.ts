@@ -30,7 +30,9 @@ function ofView({ sql }: View, scope: Scope): Dependency[] {
   const groups = tokens.some(({ kind, value }) => kind === 'word' && value === 'group');
   const retyped = provided(scope.capabilities.expressionsBindTypes, 'retyped');
 
-  return scope.names.mentionedIn(sql).flatMap((mention): Dependency[] => {
+  const direct = scope.names.mentionedIn(sql);
+  const throughFunctions = direct.flatMap(({ returns = '' }) => scope.names.mentionedIn(returns));
+  return [...direct, ...throughFunctions].flatMap((mention): Dependency[] => {
     const table = tableOf(mention, scope);
     const order = mention.selectedFrom ? 'firm' : 'likely';
     if (!table) return [{ on: mention.key, brokenBy: ['removed'], order }];

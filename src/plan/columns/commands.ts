@@ -83,5 +83,7 @@ export const COMMANDS: Readonly<Record<Phase, readonly ColumnCommand[]>> = {
 };
 
 function sameKindOfType({ type: left }: Column, { type: right }: Column): boolean {
+  // An interval's default keeps the old precision.
+  if (left.scale === undefined && left.precision !== right.precision) return false;
   return left.name === right.name && left.array === right.array && same(left.enum, right.enum);
 }

@@ -6,7 +6,7 @@ import type { ColumnPair, Matched, TablePair } from '../pairing/pairs';
 
 /** How the column's values are converted, unless they stay as they are. */
 export function conversionOf(
-  { from, to, conversion, relabel }: Matched<ColumnPair>,
+  { from, to, conversion, relabel, note }: Matched<ColumnPair>,
   table: Matched<TablePair>,
   { renames, rules, before, after }: Comparison,
 ): Conversion | undefined {
@@ -15,19 +15,12 @@ export function conversionOf(
   const tableIsRecollated = table.from.charset !== table.to.charset || table.from.collation !== table.to.collation;
   const inheritsAnother = tableIsRecollated && !to.charset && !to.collation && rules.isText(to.type);
   const swapsInlineValues = relabel !== undefined && type.values !== undefined;
-  if (
-    same(type, to.type) &&
-    from.charset === to.charset &&
-    from.collation === to.collation &&
-    !inheritsAnother &&
-    !swapsInlineValues
-  ) {
-    return undefined;
-  }
+  const recollates = from.charset !== to.charset || from.collation !== to.collation || inheritsAnother;
+  if (same(type, to.type) && !recollates && !swapsInlineValues) return undefined;
 
   const [olds, news] = [valuesOf(from.type, before.ingot), valuesOf(to.type, after.ingot)];
   const taken = new Set(relabel?.values());
   const surviving = olds?.filter((value) => relabel?.has(value) || (news?.includes(value) && !taken.has(value)));
   const allowed = !news || (olds && surviving?.length === olds.length) ? undefined : (surviving ?? news);
-  return { kind: 'cast', relabel: [...(relabel ?? [])], allowed };
+  return { kind: 'cast', relabel: [...(relabel ?? [])], allowed, recollates, note };
 }

@@ -63,7 +63,7 @@ export class MigrationInvoker {
     const goal = { column: old, relabelled: false, filled: false, broken: this.#isBroken(old) };
     const column = this.#invoke('release', old, goal);
     const nameIsWanted = this.pair.to.columns.some(({ name }) => name.toLowerCase() === old.name.toLowerCase());
-    const late = !nameIsWanted && !old.computed;
+    const late = !nameIsWanted && (!old.computed || (!goal.broken && this.comparison.lingering.isRead(old.name)));
     this.#changes.push({ kind: 'dropColumn', table: late ? this.#table : this.#oldTable, column, late });
   }
 
@@ -82,10 +82,26 @@ export class MigrationInvoker {
     this.#verify({
       from,
       to,
-      conversion,
+      conversion: pair.filler === undefined ? conversion : undefined,
       required: required && !fill && (conversion?.kind ?? 'cast') === 'cast',
     });
-    this.#build(this.#rename(this.#invoke('release', from, goal), to), goal, fill);
+    const renamed = this.#rename(this.#invoke('release', from, goal), to);
+    this.#build(pair.filler === undefined ? renamed : this.#clear(renamed, pair.filler), goal, fill);
+  }
+
+  #clear(required: Column, value: string): Column {
+    const goal = { column: { ...required, nullable: true }, relabelled: false, broken: false, filled: false };
+    const column = this.#invoke('define', required, goal);
+    const rows = rowUpdateOf(this.pair, 'to', this.comparison);
+    this.#changes.push({
+      kind: 'fillColumn',
+      table: this.#table,
+      column,
+      fill: { kind: 'clear', value },
+      required: false,
+      rows,
+    });
+    return column;
   }
 
   #computesTheSame(from: Column, to: Column): boolean {
@@ -159,7 +175,7 @@ export class MigrationInvoker {
   }
 
   #verify(check: Omit<Extract<Change, { kind: 'verifyColumn' }>, 'kind' | 'table'>): void {
-    if (this.comparison.rules.capabilities.transactionalDdl || !(check.required || check.conversion)) return;
+    if (this.comparison.inOneTransaction || !(check.required || check.conversion)) return;
     this.#changes.push({ kind: 'verifyColumn', table: this.#oldTable, ...check });
   }
 

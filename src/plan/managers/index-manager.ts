@@ -7,8 +7,8 @@ import { memberChanges } from './members';
 export class IndexManager implements Manager {
   changes(comparison: Comparison): Change[] {
     const { renamesConstraints } = comparison.rules.capabilities;
-    // A table that is dropped late keeps these to the end: an AUTO_INCREMENT column cannot do without its key.
-    const tables = comparison.tables.filter(({ from, to }) => to ?? (from && !comparison.lingering.hasTable(from)));
+    // A table that is dropped late may keep these to the end. An AUTO_INCREMENT column cannot do without its key.
+    const tables = comparison.tables.filter(({ from, to }) => to ?? (from && !comparison.lingering.hasKeysOf(from)));
     return tables.flatMap((pair) => [
       ...memberChanges(pair, (table) => membersOfKind(table, 'primaryKey'), renamesConstraints, comparison),
       ...memberChanges(pair, (table) => membersOfKind(table, 'unique'), renamesConstraints, comparison),

@@ -23,11 +23,13 @@ export class TableManager implements Manager {
         .map((name): Change => ({ kind: 'createSchema', name })),
       ...created.map((table): Change => ({ kind: 'createTable', table: withColumnsOnly(table) })),
       ...tables.filter(isMatched).flatMap((pair) => alterations(pair, comparison)),
-      ...dropped.map((table): Change =>
-        lingering.hasTable(table)
-          ? { kind: 'dropTable', table: { ...table, checks: [], foreignKeys: [], triggers: [] }, late: true }
-          : { kind: 'dropTable', table: withColumnsOnly(table) },
-      ),
+      ...dropped.map((table): Change => ({
+        kind: 'dropTable',
+        table: lingering.hasKeysOf(table)
+          ? { ...table, checks: [], foreignKeys: [], triggers: [] }
+          : withColumnsOnly(table),
+        late: lingering.hasTable(table),
+      })),
       ...[...oldSchemas].filter((name) => !newSchemas.has(name)).map((name): Change => ({ kind: 'dropSchema', name })),
     ];
   }

@@ -3,6 +3,7 @@ import { entryOf, groupBy } from '../../support/collections';
 import type { Change } from '../change';
 import type { Comparison } from '../comparison';
 import { awaitingCleanup, markEarlyRoutines } from './definitions';
+import { expressionPositions } from './expressions';
 import { attachKeys, foldIntoTables } from './merge';
 import { positionOf, rankOf } from './positions';
 import type { Rename } from './rename-order';
@@ -61,7 +62,12 @@ function stageOf(change: Change): Stage {
 
 function buildingOrder(changes: readonly Change[], graph: DependencyGraph): Change[] {
   const known = new Map<Change, Position>();
-  const position = (change: Change): Position => entryOf(known, change, () => positionOf(change, graph));
+  const ofExpressions = expressionPositions(changes, graph);
+  const position = (change: Change): Position =>
+    entryOf(known, change, () => {
+      const [own, more] = [positionOf(change, graph), ofExpressions.get(change)];
+      return more ? { provides: [...own.provides, ...more.provides], needs: [...own.needs, ...more.needs] } : own;
+    });
   const ranked = changes.toSorted((left, right) => rankOf(left) - rankOf(right));
   return foldIntoTables(inDependencyOrder(ranked, position), position);
 }

@@ -1,9 +1,8 @@
 import type { Column } from '../../ingot/column';
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
-import { columnsIn } from '../../ingot/dependencies/scope';
 import type { QualifiedName } from '../../ingot/ingot';
-import { enumKey, keyOf, memberKey, membersOfKind, tableKey, type SchemaObject } from '../../ingot/objects';
-import type { Change, Conversion, Fill } from '../change';
+import { enumKey, keyOf, memberKey, membersOfKind, type SchemaObject } from '../../ingot/objects';
+import type { Change } from '../change';
 import type { Position } from './topological';
 
 /** The order of building, where no dependency says otherwise. Tearing down goes the other way. */
@@ -40,8 +39,9 @@ function rankName(change: Change): (typeof RANKS)[number] {
     case 'dropColumn':
       return change.column.computed ? 'computed' : 'column';
     case 'verifyColumn':
-    case 'fillColumn':
       return 'fill';
+    case 'fillColumn':
+      return change.fill.kind === 'clear' ? 'define' : 'fill';
     case 'alterColumn':
       return change.phase !== 'release' ? change.phase : change.from.computed ? 'computed' : 'number';
   }
@@ -61,18 +61,11 @@ export function positionOf(change: Change, graph: DependencyGraph): Position {
       return { provides: [enumKey(change.enum)], needs: [] };
     case 'addColumn':
     case 'dropColumn':
+    case 'fillColumn':
       return ofColumn(change.table, change.column, graph);
-    case 'fillColumn': {
-      const { provides, needs } = ofColumn(change.table, change.column, graph, change.fill);
-      const table = graph.table(change.table);
-      const read = table && change.fill.kind === 'expression' ? columnsIn(change.fill.sql, table, graph) : [];
-      const others = read.filter((key) => !provides.includes(key));
-      return { provides, needs: [...needs, ...others.map((on) => ({ on, order: 'likely' }) as const)] };
-    }
     case 'alterColumn': {
-      const { table, phase, from, to, edits } = change;
-      const [conversion] = edits.flatMap((edit) => (edit.kind === 'convert' ? [edit.conversion] : []));
-      const position = ofColumn(table, phase === 'release' ? from : to, graph, conversion);
+      const { table, phase, from, to } = change;
+      const position = ofColumn(table, phase === 'release' ? from : to, graph);
       if (rankName(change) !== 'number') return position;
       // Keys wait for their columns, and numbering for the keys, so nothing may wait for the numbering.
       return { provides: [], needs: [...position.needs, { on: memberKey('column', table, from.name), order: 'firm' }] };
@@ -86,16 +79,6 @@ function of(objects: readonly SchemaObject[], graph: DependencyGraph): Position 
   return { provides: objects.map(keyOf), needs: objects.flatMap((object) => graph.dependenciesOf(object)) };
 }
 
-function ofColumn(
-  table: QualifiedName,
-  definition: Column,
-  graph: DependencyGraph,
-  values?: Fill | Conversion,
-): Position {
-  const { provides, needs } = of([{ kind: 'column', table, definition }], graph);
-  const called =
-    values?.kind === 'expression'
-      ? graph.names.mentionedIn(values.sql).filter(({ key }) => key !== tableKey(table))
-      : [];
-  return { provides, needs: [...needs, ...called.map(({ key }) => ({ on: key, order: 'likely' }) as const)] };
+function ofColumn(table: QualifiedName, definition: Column, graph: DependencyGraph): Position {
+  return of([{ kind: 'column', table, definition }], graph);
 }

@@ -38,7 +38,7 @@ export async function pairSchemas(before: Ingot, after: Ingot, options: PairingO
       : [];
     pairs.push({ ...pair, columns });
   }
-  const answered = await withValueAnswers(pairs, { before, after, interview, rules: options.rules });
+  const answered = await withValueAnswers({ tables: pairs, before, after, interview, rules: options.rules });
   await confirmLostSqlObjects(before, after, interview, options.rules);
   interview.conclude();
   return answered;

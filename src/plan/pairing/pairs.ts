@@ -21,6 +21,8 @@ export interface ColumnPair extends Pair<Column> {
   /** In place of the engine's cast. */
   readonly conversion?: Conversion;
   readonly fill?: Fill;
+  /** For a `down`: what `up` put in place of NULL, if the old type cannot hold that. */
+  readonly filler?: string;
   /** For a new required column: a literal that existing rows get, and later ones do not. */
   readonly placeholder?: string;
   /** For a new column: existing rows stay NULL, whatever its default. */

@@ -2,10 +2,12 @@ import type { Column } from '../../ingot/column';
 import { valuesOf } from '../../ingot/enums';
 import type { Ingot } from '../../ingot/ingot';
 import { displayName } from '../../ingot/names';
-import { namesIn } from '../../ingot/sql-text';
+import { namesIn, tokenize } from '../../ingot/sql-text';
 import type { Table } from '../../ingot/table';
 import type { EngineRules } from '../engine-rules';
 import { isMatched, type ColumnPair, type Matched, type TablePair } from './pairs';
+
+const VOLATILE = /uuid|rand|nextval|next value/i;
 
 interface Reversal {
   readonly tables: TablePair[];
@@ -32,20 +34,38 @@ export function reversePairs(pairs: readonly TablePair[], before: Ingot, rules: 
   return { tables, target: { ...before, tables: tables.flatMap(({ to }) => to ?? []) } };
 }
 
-function reverseColumn(
-  { from, to, relabel, conversion }: Matched<ColumnPair>,
-  table: Table,
-  before: Ingot,
-  rules: EngineRules,
-): ColumnPair {
+function reverseColumn(pair: Matched<ColumnPair>, table: Table, before: Ingot, rules: EngineRules): ColumnPair {
+  const { from, to, relabel, conversion } = pair;
   const reversed = {
     from: to,
     to: from,
     relabel: relabel && new Map([...relabel].map(([old, value]) => [value, old])),
   };
-  if (from.computed || rules.hasCast(to.type, from.type) || (!conversion && rules.hasCast(from.type, to.type)))
-    return reversed;
-  return { from: to, ...emptyColumn(from, table, before, rules) };
+  if (from.computed) return reversed;
+  if (!conversion) return { ...reversed, filler: unfitFiller(pair, before, rules) };
+  if (!rules.hasCast(to.type, from.type)) return { from: to, ...emptyColumn(from, table, before, rules) };
+  return {
+    ...reversed,
+    note: 'A cast does not undo the expression of `up`. Write its inverse here if the values need one.',
+  };
+}
+
+/** The literal that `up` gave the rows without a value, where only the new type can hold it. */
+function unfitFiller(
+  { from, to, fill, relabel }: Matched<ColumnPair>,
+  before: Ingot,
+  rules: EngineRules,
+): string | undefined {
+  if (!from.nullable || to.nullable) return undefined;
+  const [token, more] = fill?.kind === 'expression' ? tokenize(fill.sql, rules.capabilities.quoting) : [];
+  const given = token?.kind === 'string' && !more ? token.value : undefined;
+  const value = fill ? given : to.default?.kind === 'literal' ? to.default.value : undefined;
+  if (value === undefined || from.type.array || from.type.name === 'set') return undefined;
+  const isRelabelled = [...(relabel?.values() ?? [])].includes(value);
+  const isKept = valuesOf(from.type, before)?.some((old) => old === value && !relabel?.has(old));
+  const fits =
+    isRelabelled || (isKept ?? (!rules.isText(from.type) || [...value].length <= (from.type.length ?? Infinity)));
+  return fits ? undefined : value;
 }
 
 // There is no way back for the values. The column stays required if it can, since `up` would not make it so again.
@@ -67,14 +87,15 @@ function restoreColumn(column: Column, table: Table, before: Ingot, rules: Engin
   const empty = emptyValue(column, before, rules);
 
   if (column.generation) return { to: column, note: `${gone} Its rows are numbered anew.` };
-  if (inKey && column.default?.kind !== 'expression' && rules.canCount(column.type)) {
+  const differsByRow = column.default?.kind === 'expression' && VOLATILE.test(column.default.sql);
+  if (inKey && !differsByRow && rules.canCount(column.type)) {
     return {
       to: column,
       fill: { kind: 'distinct' },
       note: `${gone} It is part of the key, so each row gets a made-up one.`,
     };
   }
-  if (column.default && (inKey || !(isUnique && column.default.kind === 'literal')))
+  if (column.default && (inKey || !isUnique || differsByRow))
     return { to: column, note: `${gone} Its rows get the default.` };
   if (column.nullable) return { to: column, startsEmpty: true, note: `${gone} Its rows get NULL.` };
   const refers = table.foreignKeys.some(({ columns }) => columns.includes(column.name));
@@ -98,10 +119,13 @@ function isInKey({ name }: Column, { primaryKey }: Table): boolean {
   return primaryKey?.columns.includes(name) ?? false;
 }
 
-function isChecked({ name }: Column, { checks, indexes }: Table, { capabilities }: EngineRules): boolean {
+function isChecked({ name }: Column, { checks, indexes, columns }: Table, { capabilities }: EngineRules): boolean {
   const uniqueExpressions = indexes
     .filter(({ unique }) => unique)
     .flatMap(({ parts }) => parts.flatMap((part) => part.expression ?? []));
-  const conditions = [...checks.map(({ expression }) => expression), ...uniqueExpressions];
+  const divisions = columns.flatMap(({ computed }) =>
+    computed && /[/%]/.test(computed.expression) ? [computed.expression] : [],
+  );
+  const conditions = [...checks.map(({ expression }) => expression), ...uniqueExpressions, ...divisions];
   return conditions.some((sql) => namesIn(sql, capabilities.quoting).has(name.toLowerCase()));
 }

@@ -1,19 +1,14 @@
 import { valuesOf } from '../../ingot/enums';
 import { same } from '../../ingot/equality';
-import type { Ingot } from '../../ingot/ingot';
 import { displayName, nameKey } from '../../ingot/names';
-import { renameInSql } from '../../ingot/sql-text';
 import { groupBy } from '../../support/collections';
-import type { EngineRules } from '../engine-rules';
+import { settledExpression, type ExpressionSetting } from './expressions';
 import { findPartners } from './find-partners';
 import type { Interview } from './interview';
 import { isMatched, type ColumnPair, type Matched, type TablePair } from './pairs';
 
-interface Setting {
-  readonly before: Ingot;
-  readonly after: Ingot;
+interface Setting extends ExpressionSetting {
   readonly interview: Interview;
-  readonly rules: EngineRules;
 }
 
 /** A column that is new or differs, in a table that stays. */
@@ -24,7 +19,8 @@ interface Site {
 }
 
 /** Adds to the column pairs what becomes of their values: conversions, backfills and renamed enum values. */
-export async function withValueAnswers(tables: readonly TablePair[], setting: Setting): Promise<TablePair[]> {
+export async function withValueAnswers(setting: Setting): Promise<TablePair[]> {
+  const { tables } = setting;
   const answered = new Map<ColumnPair, ColumnPair>();
   const sites = tables.flatMap(sitesOf);
   for (const site of sites)
@@ -49,7 +45,8 @@ function sitesOf(table: TablePair): Site[] {
   });
 }
 
-async function convert({ path, table, pair }: Site, { before, after, interview, rules }: Setting): Promise<ColumnPair> {
+async function convert({ path, table, pair }: Site, setting: Setting): Promise<ColumnPair> {
+  const { before, after, interview, rules } = setting;
   if (!isMatched(pair) || pair.to.computed) return {};
   const [from, to] = [pair.from.type, pair.to.type];
   if (same(from, to) && same(valuesOf(from, before), valuesOf(to, after))) return {};
@@ -62,20 +59,13 @@ async function convert({ path, table, pair }: Site, { before, after, interview, 
       to: rules.formatType(to),
     });
   }
-  return sql === undefined ? {} : { conversion: { kind: 'expression', sql: inNewNames(sql, table, rules) } };
+  return sql === undefined ? {} : { conversion: { kind: 'expression', sql: settledExpression(sql, table, setting) } };
 }
 
-function backfill({ path, table, pair: { from, to } }: Site, { interview, rules }: Setting): ColumnPair {
+function backfill({ path, table, pair: { from, to } }: Site, setting: Setting): ColumnPair {
   if (!to || to.computed || (from && !(from.nullable && !to.nullable))) return {};
-  const sql = interview.answers.take('backfill', path);
-  return sql === undefined ? {} : { fill: { kind: 'expression', sql: inNewNames(sql, table, rules) } };
-}
-
-// The expression runs after the renames. An old name that means nothing else by then can only mean its successor.
-function inNewNames(sql: string, { columns }: TablePair, { capabilities }: EngineRules): string {
-  const taken = new Set(columns.map(({ to }) => to?.name));
-  const renamed = columns.filter(isMatched).filter(({ from }) => !taken.has(from.name));
-  return renameInSql(sql, new Map(renamed.map(({ from, to }) => [from.name, to.name])), capabilities.quoting);
+  const sql = setting.interview.answers.take('backfill', path);
+  return sql === undefined ? {} : { fill: { kind: 'expression', sql: settledExpression(sql, table, setting) } };
 }
 
 // Columns that share an enum share the answers about its values.

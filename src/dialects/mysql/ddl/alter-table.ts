@@ -1,8 +1,12 @@
+import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
-import type { Table } from '../../../ingot/table';
+import type { Index, Table } from '../../../ingot/table';
 import { clauses, statement, type PlannedStep, type Risk } from '../../planned-step';
 import type { RenderContext } from '../../render-context';
 import { quoteName } from '../quote';
+
+/** In characters of four bytes. */
+const LONGEST_KEY = 768;
 
 export function alterTable(
   table: QualifiedName,
@@ -21,7 +25,18 @@ export function lockNone(table: QualifiedName, context: RenderContext): string |
 }
 
 // With any of these, a server may insist on a lock for a change that otherwise needs none.
-function allowsWrites({ engine, columns, indexes }: Table): boolean {
+function allowsWrites({ engine, columns, indexes, primaryKey }: Table): boolean {
   const isSpecial = indexes.some(({ method, parts }) => method !== undefined || parts.some((part) => part.expression));
-  return engine === undefined && !isSpecial && !columns.some(({ computed }) => computed);
+  // Without a primary key a unique index holds the rows, and MariaDB keeps a long one on a hidden computed column.
+  const hasOddUnique = indexes.some(
+    (index) => index.unique && (!primaryKey || charactersIn(index, columns) > LONGEST_KEY),
+  );
+  return engine === undefined && !isSpecial && !hasOddUnique && !columns.some(({ computed }) => computed);
+}
+
+function charactersIn({ parts }: Index, columns: readonly Column[]): number {
+  return parts.reduce((sum, { column, length }) => {
+    const type = columns.find(({ name }) => name === column)?.type;
+    return sum + (length ?? type?.length ?? (/text|blob/.test(type?.name ?? '') ? Infinity : 2));
+  }, 0);
 }

@@ -1,7 +1,9 @@
 import type { Column } from '../../../ingot/column';
 import { displayName, interimName } from '../../../ingot/names';
+import type { Table } from '../../../ingot/table';
 import type { Cast, ChangeOf, ColumnEdit } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
+import { editRisks } from '../../column-risks';
 import { enclosed, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
 import { DISCARD_NOTE, relabelCase, relabelRounds } from '../../standard-sql';
@@ -10,7 +12,7 @@ import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
 import { columnDefinition, literalSql, numberingActions, updateSql } from './columns';
 import { keepsStorage, widens } from './conversions';
-import { misfitGuard } from './guards';
+import { copyGuards, misfitGuard } from './guards';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
 type Alteration = ChangeOf<'alterColumn'>;
@@ -19,9 +21,10 @@ type Alteration = ChangeOf<'alterColumn'>;
 export function alterColumn(change: Alteration, context: RenderContext): PlannedStep[] {
   const { table, from, to, edits, key } = change;
   const [conversion] = edits.flatMap((edit) => (edit.kind === 'convert' ? [edit.conversion] : []));
-  const risks = edits.flatMap((edit) => risksOf(edit, change));
+  const risks = edits.flatMap((edit) => [...editRisks(edit, change, context), ...risksOf(edit, change)]);
   if (from.computed?.stored === false && !to.computed) return copy(change, quoteName(from.name), risks);
-  if (conversion?.kind === 'expression') return copy(change, enclosed(conversion.sql), risks);
+  if (conversion?.kind === 'expression')
+    return copy(change, enclosed(conversion.sql), risks, context.versionsOf(table).at(-1));
   if (conversion?.kind === 'discard') {
     return noted(
       DISCARD_NOTE,
@@ -37,7 +40,7 @@ export function alterColumn(change: Alteration, context: RenderContext): Planned
   return [
     ...(context.isPastGuards ? misfitGuard(table, from, to, conversion) : []),
     ...(conversion.relabel.length > 0 ? relabel(change, conversion) : []),
-    modify,
+    ...noted(conversion.note, [modify]),
   ];
 }
 
@@ -55,17 +58,18 @@ function risksOf(edit: ColumnEdit, { table, from, to }: Alteration): Risk[] {
       const changesMeaning = familyOf(from.type) !== familyOf(to.type) && !(isNumeric(from.type) && isNumeric(to.type));
       const common = [
         changesMeaning && hazards.retyped(path, type),
-        !(conversion.kind === 'cast' && conversion.relabel.length === 0 && keepsStorage(from, to)) && rewrite,
+        !(
+          conversion.kind === 'cast' &&
+          conversion.relabel.length === 0 &&
+          !conversion.recollates &&
+          keepsStorage(from, to)
+        ) && rewrite,
       ];
-      if (conversion.kind !== 'cast') return [hazards.overwritten(path), ...common];
+      if (conversion.kind !== 'cast') return common;
       const fits = to.type.values
         ? conversion.allowed === undefined
-        : widens(from.type, to.type) && from.charset === to.charset;
-      return [
-        !fits && hazards.mayNotFit(path, type),
-        ...conversion.relabel.map(([old, value]) => hazards.renamed(`value ${path}.${old}`, value)),
-        ...common,
-      ];
+        : widens(from.type, to.type) && !(conversion.recollates && (from.charset !== to.charset || !to.charset));
+      return [!fits && hazards.mayNotFit(path, type), ...common];
     }
     case 'forbidNull':
       return [!edit.filled && hazards.needsValue(path), !to.default && hazards.omitted(path)];
@@ -79,7 +83,12 @@ function risksOf(edit: ColumnEdit, { table, from, to }: Alteration): Risk[] {
 }
 
 // The old column goes in the same statement that puts the copy in its place, so a failure before that loses nothing.
-function copy({ table, from, to, rows }: Alteration, value: string, risks: readonly Risk[]): PlannedStep[] {
+function copy(
+  { table, from, to, rows }: Alteration,
+  value: string,
+  risks: readonly Risk[],
+  target?: Table,
+): PlannedStep[] {
   const name = interimName(to.name, 'new', MYSQL.maxNameLength);
   const { type, charset, collation } = to;
   const path = columnPath(table, to);
@@ -88,6 +97,7 @@ function copy({ table, from, to, rows }: Alteration, value: string, risks: reado
       `ADD COLUMN ${columnDefinition({ name, type, charset, collation, nullable: true })} AFTER ${quoteName(from.name)}`,
     ]),
     statement(updateSql(table, name, value, rows), hazards.updates(path), hazards.copied(path)),
+    ...(target ? copyGuards(target, to.name, name) : []),
     alterTable(
       table,
       [`DROP COLUMN ${quoteName(from.name)}`, `CHANGE ${quoteName(name)} ${columnDefinition(to)}`],

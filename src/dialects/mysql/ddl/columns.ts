@@ -3,8 +3,9 @@ import type { QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
 import type { ChangeOf, Fill, NumberingKey, RowUpdate } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
+import { fillRisks } from '../../column-risks';
 import { clauses, enclosed, noted, statement, words, type PlannedStep } from '../../planned-step';
-import { columnPath, lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
+import { lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
 import { isNumberText } from '../../standard-sql';
 import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
@@ -81,15 +82,17 @@ export function dropColumn(change: ChangeOf<'dropColumn'>, context: RenderContex
   ];
 }
 
-export function fillColumn({ table, column, fill, rows, required }: ChangeOf<'fillColumn'>): PlannedStep[] {
-  const [path, isEmpty] = [columnPath(table, column), `${quoteName(column.name)} IS NULL`];
-  const update = statement(updateSql(table, column.name, valueOf(fill, column), rows, isEmpty), hazards.updates(path));
+export function fillColumn(change: ChangeOf<'fillColumn'>): PlannedStep[] {
+  const { table, column, fill, rows, required } = change;
+  const where = `${quoteName(column.name)} ${fill.kind === 'clear' ? `= ${quoteText(fill.value)}` : 'IS NULL'}`;
+  const update = statement(updateSql(table, column.name, valueOf(fill, column), rows, where), ...fillRisks(change));
   if (fill.kind === 'distinct') return [statement('SET @row_number = 0'), update];
   return fill.kind === 'expression' && required ? [update, backfillGuard(table, column)] : [update];
 }
 
 function valueOf(fill: Fill, column: Column): string {
   if (fill.kind === 'expression') return /--|#/.test(fill.sql) ? enclosed(fill.sql) : fill.sql;
+  if (fill.kind === 'clear') return 'NULL';
   if (fill.kind === 'default') return column.default ? defaultSql(column.default, column.type) : 'NULL';
   const next = '(@row_number := @row_number + 1)';
   if (column.type.name === 'uuid') return 'UUID()';

@@ -63,7 +63,9 @@ export function addConstraint(
       statement('SET foreign_key_checks = 1'),
     ]);
   }
-  const blocks = kind === 'index' ? definition.method !== undefined : kind === 'check' || kind === 'foreignKey';
+  const isInnoDb = context.versionsOf(table).every(({ engine }) => engine === undefined);
+  const blocks =
+    !isInnoDb || (kind === 'index' ? definition.method !== undefined : kind === 'check' || kind === 'foreignKey');
   const scan = hazards.scans(displayName(table), `adds ${describeObject(constraint)}`, false);
   return [alterTable(table, [add, !blocks && lockNone(table, context)], context.violation(change), blocks && scan)];
 }

@@ -25,21 +25,36 @@ export function misfitCondition(
   to: ColumnType,
   { allowed }: Cast,
 ): string | undefined {
-  const [source, target] = [familyOf(from), familyOf(to)];
+  const target = familyOf(to);
   if (target === 'list') return allowed && notAmong(column, from, to, allowed);
-  if (widens(from, to)) return undefined;
-  switch (target) {
+  // A float is written with six digits.
+  const isBlurred = from.name === 'float' && target === 'text' && `${column} <> CAST(CAST(${column} AS CHAR) AS FLOAT)`;
+  return anyOf(isBlurred, !widens(from, to) && narrowing(column, from, to));
+}
+
+function anyOf(...conditions: (string | false | undefined)[]): string | undefined {
+  return conditions.filter(Boolean).join(' OR ') || undefined;
+}
+
+function narrowing(column: string, from: ColumnType, to: ColumnType): string | undefined {
+  const source = familyOf(from);
+  switch (familyOf(to)) {
     case 'text': {
+      const text = source === 'binary' ? `CONVERT(${column} USING utf8mb4)` : column;
       // The server drops spaces from the end of a value that is too long, and from the end of any `char`.
       const tooLong =
-        to.length === undefined ? `LENGTH(${column}) > ${capacityOf(to)}` : `CHAR_LENGTH(${column}) > ${to.length}`;
+        to.length === undefined ? `LENGTH(${column}) > ${capacityOf(to)}` : `CHAR_LENGTH(${text}) > ${to.length}`;
       return to.name === 'char' && from.name !== 'char' ? `${tooLong} OR ${column} LIKE '% '` : tooLong;
     }
     case 'binary':
       return `LENGTH(${column}) ${to.name === 'binary' ? '<>' : '>'} ${capacityOf(to)}`;
     case 'integer':
     case 'decimal':
-      return source === 'integer' || source === 'bits' ? undefined : roundsAt(column, from, to.scale ?? 0);
+      return anyOf(
+        source === 'text' && `${column} NOT REGEXP '^ *[-+]?[.]?[0-9][-+.eE0-9]* *$'`,
+        source !== 'integer' && source !== 'bits' && roundsAt(column, from, to.scale ?? 0),
+        outOfRange(source === 'text' ? exact(column, from) : column, to),
+      );
     case 'float':
       if (to.scale !== undefined) return roundsAt(column, from, to.scale);
       return source === 'float'
@@ -50,9 +65,9 @@ export function misfitCondition(
         ? `CAST(${column} AS DATETIME(6)) <> CAST(${column} AS DATE)`
         : losesFraction(column, to);
     case 'time':
-      return `${losesFraction(column, to)}${source === 'text' ? ` OR ${column} LIKE '%_-%'` : ''}`;
+      return `${losesFraction(column, to)}${source === 'text' ? ` OR ${column} LIKE '%_-%' OR ${column} NOT LIKE '%:%'` : ''}`;
     default:
-      return undefined;
+      return to.name === 'year' ? `${column} NOT REGEXP '^[0-9]{4}$'` : undefined;
   }
 }
 
@@ -61,7 +76,9 @@ function notAmong(column: string, from: ColumnType, to: ColumnType, allowed: rea
     const lost = from.values?.filter((value) => !allowed.includes(value)) ?? [];
     return lost.map((value) => `FIND_IN_SET(${quoteText(value)}, ${column}) > 0`).join(' OR ');
   }
-  if (to.name === 'set' && !from.values) return undefined;
+  // The server refuses a word that is no member, but takes a number for a mask of bits.
+  if (to.name === 'set' && !from.values)
+    return `${column} REGEXP '^[0-9]+$' AND ${column} NOT IN (${allowed.map(quoteText).join(', ')})`;
   if (allowed.length === 0) return `${column} IS NOT NULL`;
   // Text would match in another letter case, or as the position of a value.
   const value = from.values ? column : `CAST(CONVERT(${column} USING utf8mb4) AS BINARY)`;
@@ -75,7 +92,18 @@ function losesFraction(column: string, { precision = 0 }: ColumnType): string {
 
 function roundsAt(column: string, from: ColumnType, scale: number): string {
   const value = familyOf(from) === 'text' ? exact(column, from) : column;
-  return `${value} <> ROUND(${value}, ${scale})`;
+  const rounded = `ROUND(${value}, ${scale})`;
+  // As a float, 19.99 is 19.9899997.
+  return `${value} <> ${from.name === 'float' ? `CAST(${rounded} AS FLOAT)` : rounded}`;
+}
+
+// The server would refuse these too, but only once the steps before have committed.
+function outOfRange(value: string, { name, unsigned, precision = 0, scale = 0 }: ColumnType): string {
+  const bits = INTEGER_BITS[name];
+  if (bits === undefined)
+    return `ABS(${value}) >= ${10n ** BigInt(precision - scale)}${unsigned ? ` OR ${value} < 0` : ''}`;
+  const limit = 2n ** BigInt(unsigned ? bits : bits - 1);
+  return `${value} NOT BETWEEN ${unsigned ? 0 : -limit} AND ${limit - 1n}`;
 }
 
 function exact(value: string, type: ColumnType): string {

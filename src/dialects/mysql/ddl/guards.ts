@@ -1,9 +1,12 @@
 import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
+import { keysOf } from '../../../ingot/keys';
+import { namesIn, renameInSql } from '../../../ingot/sql-text';
+import type { Check, Table } from '../../../ingot/table';
 import type { ChangeOf, Conversion } from '../../../plan/change';
-import { clauses, guard, type PlannedStep } from '../../planned-step';
+import { enclosed, type PlannedStep } from '../../planned-step';
 import { columnPath } from '../../render-context';
-import { misfitMessage } from '../../standard-sql';
+import { misfitMessage, rowGuard, valueMessage } from '../../standard-sql';
 import { quoteName } from '../quote';
 import { misfitCondition } from './conversions';
 import { formatType } from './type-rules';
@@ -20,25 +23,51 @@ export function verifyColumn({ table, from, to, conversion, required }: ChangeOf
 
 export function misfitGuard(table: QualifiedName, from: Column, to: Column, conversion: Conversion): PlannedStep[] {
   const misfit = conversion.kind === 'cast' && misfitCondition(quoteName(from.name), from.type, to.type, conversion);
-  return misfit ? [guard(anyRow(table, misfit), misfitMessage(columnPath(table, from), formatType(to.type)))] : [];
+  return misfit
+    ? [rowGuard(quoteName(table.name), misfit, misfitMessage(columnPath(table, from), formatType(to.type)))]
+    : [];
 }
 
 /** Without `from` the column is new, so no row has a value. */
 export function valueGuard(table: QualifiedName, from: Column | undefined, to: Column): PlannedStep {
-  return guard(
-    anyRow(table, from && `${quoteName(from.name)} IS NULL`),
-    `${columnPath(table, from ?? to)} is required, but some rows have no value for it. Fill them, give it a default, or generate the migration with --backfill.`,
+  return rowGuard(
+    quoteName(table.name),
+    from && `${quoteName(from.name)} IS NULL`,
+    valueMessage(columnPath(table, from ?? to)),
   );
 }
 
 /** The server's own words for this would be "Data truncated". */
 export function backfillGuard(table: QualifiedName, column: Column): PlannedStep {
-  return guard(
-    anyRow(table, `${quoteName(column.name)} IS NULL`),
-    `The backfill left rows without a value for ${columnPath(table, column)}. Fill them.`,
-  );
+  const message = `The backfill left rows without a value for ${columnPath(table, column)}. Fill them.`;
+  return rowGuard(quoteName(table.name), `${quoteName(column.name)} IS NULL`, message);
 }
 
-function anyRow(table: QualifiedName, where?: string): string {
-  return clauses(`SELECT 1 FROM ${quoteName(table.name)}`, where && `WHERE ${where}`, 'LIMIT 1');
+/** Holds a converted copy to the keys and checks that its column will have, while the old values are still there. */
+export function copyGuards(table: Table, column: string, copy: string): PlannedStep[] {
+  const refuse = (name: string, condition: string): PlannedStep =>
+    rowGuard(
+      quoteName(table.name),
+      condition,
+      `The new values of ${columnPath(table, { name: column })} would violate ${name}. Correct them in its copy, ${copy}.`,
+    );
+  const keys = keysOf(table).filter(
+    ({ unique, columns }) => unique && columns.includes(column) && !columns.includes(undefined),
+  );
+  const readsOnlyIt = ({ expression }: Check): boolean => {
+    const names = namesIn(expression, 'mysql');
+    return table.columns.every(({ name }) => names.has(name.toLowerCase()) === (name === column));
+  };
+  return [
+    ...keys.map(({ object, columns }) => {
+      const names = columns.map((name = '') => quoteName(name === column ? copy : name));
+      const filled = names.map((name) => `${name} IS NOT NULL`).join(' AND ');
+      return refuse(object.definition.name, `${filled} GROUP BY ${names.join(', ')} HAVING COUNT(*) > 1`);
+    }),
+    ...table.checks
+      .filter(readsOnlyIt)
+      .map(({ name, expression }) =>
+        refuse(name, `NOT ${enclosed(renameInSql(expression, new Map([[column, copy]]), 'mysql'))}`),
+      ),
+  ];
 }

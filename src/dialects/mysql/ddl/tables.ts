@@ -32,6 +32,7 @@ export function createTable(table: Table): PlannedStep[] {
 export function alterOptions({ from, to }: ChangeOf<'alterTable'>, context: RenderContext): PlannedStep[] {
   const recollated = from.charset !== to.charset || from.collation !== to.collation;
   const rebuilds = from.engine !== to.engine || from.rowFormat !== to.rowFormat;
+  const empties = from.engine !== to.engine && /^(blackhole|memory)$/i.test(to.engine ?? '');
   const options = words(
     from.engine !== to.engine && `ENGINE = ${to.engine ?? 'InnoDB'}`,
     recollated && collationClauses(to),
@@ -39,7 +40,16 @@ export function alterOptions({ from, to }: ChangeOf<'alterTable'>, context: Rend
     from.comment !== to.comment && `COMMENT = ${quoteText(to.comment ?? '')}`,
   );
   return [
-    ...(options ? [alterTable(to, [options], rebuilds && hazards.rewrites(displayName(to)))] : []),
+    ...(options
+      ? [
+          alterTable(
+            to,
+            [options],
+            empties && hazards.lostData(`the storage of table ${displayName(to)}`),
+            rebuilds && hazards.rewrites(displayName(to)),
+          ),
+        ]
+      : []),
     ...(recollated && !collationClauses(to) ? inheritCollation(to, context) : []),
   ];
 }

@@ -9,6 +9,7 @@ import { alterColumn } from './column-edits';
 import { addColumn, dropColumn, fillColumn } from './columns';
 import { addConstraint } from './constraints';
 import * as definitions from './definitions';
+import { verifyColumn } from './guards';
 import { createIndex, dropIndex, indexName } from './indexes';
 import { createSchema, createTable, dropSchema, relocate } from './tables';
 import { createTrigger, dropTrigger } from './triggers';
@@ -35,9 +36,8 @@ export function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
       return alterColumn(change, context);
     case 'fillColumn':
       return fillColumn(change, context);
-    // Here a failure is rolled back, so each guard stands right before its change.
     case 'verifyColumn':
-      return [];
+      return verifyColumn(change);
     case 'create':
       return create(change, context);
     case 'drop':

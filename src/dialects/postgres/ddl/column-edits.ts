@@ -2,14 +2,16 @@ import type { Column } from '../../../ingot/column';
 import { displayName, interimName } from '../../../ingot/names';
 import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
-import { guard, noted, statement, clauses, words, type PlannedStep, type Risk } from '../../planned-step';
+import { editRisks } from '../../column-risks';
+import { noted, statement, words, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
-import { DISCARD_NOTE, misfitMessage } from '../../standard-sql';
+import { DISCARD_NOTE } from '../../standard-sql';
 import { POSTGRES } from '../capabilities';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { alterTable } from './alter-table';
 import { collateClause, columnComment, defaultSql } from './columns';
-import { castTo, keepsStorage, misfitCondition, usingOf, widens } from './conversions';
+import { castTo, keepsStorage, usingOf, widens } from './conversions';
+import { misfitGuard } from './guards';
 import { Numbering } from './numbering';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
@@ -26,7 +28,7 @@ function stepsOf(edit: ColumnEdit, change: Alteration, context: RenderContext): 
     case 'stopComputing':
       return [alter(change, 'DROP EXPRESSION')];
     case 'dropDefault':
-      return [alter(change, 'DROP DEFAULT')];
+      return [alter(change, 'DROP DEFAULT', ...editRisks(edit, change, context))];
     case 'setDefault':
       return to.default ? [alter(change, `SET DEFAULT ${defaultSql(to.default, to.type)}`)] : [];
     case 'convert':
@@ -67,17 +69,17 @@ function convert(conversion: Conversion, change: Alteration, context: RenderCont
     alter(
       change,
       [words(`TYPE ${type}`, collateClause(to)), using && `USING ${using}`],
+      ...editRisks({ kind: 'convert', conversion }, change, context),
       ...risks,
       changesMeaning(from, to) && hazards.retyped(path, type),
     );
   const rewrite = hazards.rewrites(displayName(table), to.name);
 
-  if (conversion.kind === 'expression')
-    return [retype(castTo(conversion.sql, to.type), hazards.overwritten(path), rewrite)];
+  if (conversion.kind === 'expression') return [retype(castTo(conversion.sql, to.type), rewrite)];
   if (conversion.kind === 'discard') {
     const value = conversion.value === undefined ? 'NULL' : quoteText(conversion.value);
     const allowNull = conversion.value === undefined && !from.nullable ? [alter(change, 'DROP NOT NULL')] : [];
-    return [...allowNull, ...noted(DISCARD_NOTE, [retype(value, hazards.overwritten(path), rewrite)])];
+    return [...allowNull, ...noted(DISCARD_NOTE, [retype(value, rewrite)])];
   }
 
   const fits = to.type.enum ? conversion.allowed === undefined : widens(from.type, to.type);
@@ -85,17 +87,12 @@ function convert(conversion: Conversion, change: Alteration, context: RenderCont
     to.type.enum && formatType(from.type) === type ? undefined : usingOf(name, from.type, to.type, conversion),
     !fits && hazards.mayNotFit(path, type),
     !keepsStorage(from.type, to.type) && rewrite,
-    ...conversion.relabel.map(([old, value]) => hazards.renamed(`value ${path}.${old}`, value)),
   );
-  const misfit = misfitCondition(name, from.type, to.type, conversion);
-  if (misfit === undefined) return [step];
-  const check = guard(
-    clauses(`SELECT 1 FROM ${quoteQualified(table)}`, `WHERE ${misfit}`, 'LIMIT 1'),
-    misfitMessage(path, type),
-  );
-  if (context.isOnline(table)) return [check, step];
-  const lock = statement(`LOCK TABLE ${quoteQualified(table)}`);
-  return [...noted('So that no row slips in between the guard and the change.', [lock]), check, step];
+  const guards = misfitGuard(table, from, to, conversion);
+  const lock = noted('So that no row slips in between the guard and the change.', [
+    statement(`LOCK TABLE ${quoteQualified(table)}`),
+  ]);
+  return [...(guards.length > 0 && !context.isOnline(table) ? lock : []), ...guards, ...noted(conversion.note, [step])];
 }
 
 function changesMeaning({ type: from }: Column, { type: to }: Column): boolean {

@@ -3,8 +3,9 @@ import type { QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
 import type { ChangeOf, Fill } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
+import { fillRisks } from '../../column-risks';
 import { clauses, enclosed, noted, statement, words, type PlannedStep } from '../../planned-step';
-import { columnPath, lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
+import { lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
 import { isNumberText } from '../../standard-sql';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { alterTable, commentOn } from './alter-table';
@@ -72,11 +73,9 @@ export function dropColumn(change: ChangeOf<'dropColumn'>): PlannedStep[] {
   return [alterTable(change.table, `DROP COLUMN ${quoteName(change.column.name)}`, ...lossOfColumn(change))];
 }
 
-export function fillColumn(
-  { table, column, fill, rows }: ChangeOf<'fillColumn'>,
-  context: RenderContext,
-): PlannedStep[] {
-  const update = statement(updateSql(quoteQualified(table), column, fill), hazards.updates(columnPath(table, column)));
+export function fillColumn(change: ChangeOf<'fillColumn'>, context: RenderContext): PlannedStep[] {
+  const { table, column, fill, rows } = change;
+  const update = statement(updateSql(quoteQualified(table), column, fill), ...fillRisks(change));
   if (!rows.deferred || context.isOnline(table)) return [update];
   return [
     ...noted('Checks that are still pending would forbid altering the table.', [
@@ -91,6 +90,8 @@ function updateSql(table: string, column: Column, fill: Fill): string {
   const set = (value: string): string => clauses(`UPDATE ${table}`, `SET ${name} = ${value}`, `WHERE ${name} IS NULL`);
   if (fill.kind === 'expression' && column.type.enum) return set(castTo(fill.sql, column.type));
   if (fill.kind === 'expression') return set(/--/.test(fill.sql) ? enclosed(fill.sql) : fill.sql);
+  if (fill.kind === 'clear')
+    return clauses(`UPDATE ${table}`, `SET ${name} = NULL`, `WHERE ${name} = ${quoteText(fill.value)}`);
   if (fill.kind === 'default') return set('DEFAULT');
   if (column.type.name === 'uuid') return set('gen_random_uuid()');
   const value =

@@ -22,6 +22,9 @@ export function usingOf(column: string, from: ColumnType, to: ColumnType, { rela
       : `(${relabelCase(text, relabel, quoteText)})`;
     return `${relabelled}::${formatType(to)}`;
   }
+  // A cast would read and write bytea's escapes.
+  if (isText(from) && isBytes(to)) return `convert_to(${column}, 'UTF8')`;
+  if (isBytes(from) && isText(to)) return `convert_from(${column}, 'UTF8')`;
   // No explicit cast: `::varchar(n)` cuts long values, where the implicit one refuses them.
   if (target === 'text' && (!to.array || from.array)) return undefined;
   if (from.array === to.array && ((isNumeric(from) && isNumeric(to)) || (source === target && source !== 'foreign')))
@@ -44,22 +47,19 @@ export function castTo(sql: string, type: ColumnType): string {
 }
 
 /** True of a row whose value the server would change, or an enum refuse. Absent where that cannot happen unnoticed. */
-export function misfitCondition(
-  column: string,
-  from: ColumnType,
-  to: ColumnType,
-  { allowed }: Cast,
-): string | undefined {
+export function misfitCondition(column: string, from: ColumnType, to: ColumnType, cast: Cast): string | undefined {
   const [source, target] = [familyOf(from), familyOf(to)];
   const brackets = to.array ? '[]' : '';
   const through = (wide: string): string =>
     `${column}::${wide}${brackets} <> ${column}::${formatType(to)}::${wide}${brackets}`;
   if (target === 'enum') {
-    const values = allowed?.map(quoteText).join(', ');
+    const values = cast.allowed?.map(quoteText).join(', ');
     if (values === undefined) return undefined;
     if (to.array) return `NOT array_remove(${column}::text[], NULL) <@ ARRAY[${values}]::text[]`;
     return values === '' ? `${column} IS NOT NULL` : `${column}::text NOT IN (${values})`;
   }
+  if (isBytes(from) && isText(to))
+    return misfitCondition(`convert_from(${column}, 'UTF8')`, { name: 'text' }, to, cast);
   if (widens(from, to)) return undefined;
   // Even the implicit cast drops spaces from the end of a value that is too long, and `char` forgets them all.
   if (target === 'text') return to.length === undefined && to.name !== 'bpchar' ? undefined : through('text');
@@ -69,7 +69,9 @@ export function misfitCondition(
     if (target === 'float')
       return `${column}::numeric${brackets} <> ${column}::${formatType(to)}::text${brackets}::numeric${brackets}`;
     if (target === 'date') return through('timestamptz');
-    if (target === 'time' && to.precision !== undefined) return through(to.name);
+    if (target === 'time')
+      return `${column}::text LIKE '%_-%-%'${to.precision === undefined ? '' : ` OR ${through(to.name)}`}`;
+    if (to.name === 'money') return `${column}::text ~ '[.][0-9]{2}0*[1-9]'`;
     return target === 'foreign' ? through('text') : undefined;
   }
   if (target === 'json' || source === 'boolean' || source === 'enum' || (source === 'integer' && target === 'integer'))
@@ -81,6 +83,7 @@ export function misfitCondition(
 /** Whether every value of the old type is one of the new. */
 export function widens(from: ColumnType, to: ColumnType): boolean {
   const [source, target] = [familyOf(from), familyOf(to)];
+  if (isBytes(from) || isBytes(to)) return isBytes(to);
   if (target === 'text' && to.length === undefined && to.name !== 'bpchar') return !to.array || from.array === true;
   if (from.array !== to.array) return false;
   if (isNumeric(from) && isNumeric(to)) return widensNumber(from, to);
@@ -111,8 +114,16 @@ function widensNumber(from: ColumnType, to: ColumnType): boolean {
 /** Whether the server can take the stored values as they are, with no rewrite of the table. */
 export function keepsStorage(from: ColumnType, to: ColumnType): boolean {
   if (formatType(from) === formatType(to)) return true;
-  if (from.array || !widens(from, to)) return false;
+  if (from.array || from.enum || !widens(from, to)) return false;
   const isVarying = ({ name }: ColumnType): boolean => ['varchar', 'text', 'citext'].includes(name.toLowerCase());
   if (isVarying(from) && isVarying(to)) return true;
   return from.name === to.name && from.name !== 'char' && (to.precision === undefined || from.scale === to.scale);
+}
+
+function isText(type: ColumnType): boolean {
+  return familyOf(type) === 'text' && !type.array;
+}
+
+function isBytes({ name, array }: ColumnType): boolean {
+  return name === 'bytea' && !array;
 }

@@ -72,7 +72,12 @@ export function alterSequence(from: Sequence, to: Sequence): PlannedStep[] {
     from.type !== to.type && `AS ${to.type ?? 'bigint'}`,
     changedSequenceOptions(from, to, { cache: '1', noCycle: 'NO CYCLE' }),
   );
-  return options ? [statement(`ALTER SEQUENCE ${quoteQualified(to)} ${options}`)] : [];
+  const name = quoteQualified(to);
+  // A new start alone moves nothing, and a minimum above where the sequence stands is refused.
+  const startOf = ({ start, min }: Sequence): bigint => BigInt(start ?? min ?? 1);
+  const rises = startOf(to) > startOf(from) && !to.increment?.startsWith('-');
+  const advance = `SELECT setval(${quoteText(name)}, ${startOf(to)}, false) FROM ${name} WHERE last_value < ${startOf(to)}`;
+  return [...(rises ? [statement(advance)] : []), ...(options ? [statement(`ALTER SEQUENCE ${name} ${options}`)] : [])];
 }
 
 // An administrator may have installed it already, since that often takes a superuser.

@@ -1,0 +1,25 @@
+import type { Column } from '../../../ingot/column';
+import type { QualifiedName } from '../../../ingot/ingot';
+import type { ChangeOf, Conversion } from '../../../plan/change';
+import type { PlannedStep } from '../../planned-step';
+import { columnPath } from '../../render-context';
+import { misfitMessage, rowGuard, valueMessage } from '../../standard-sql';
+import { quoteName, quoteQualified } from '../quote';
+import { misfitCondition } from './conversions';
+import { familyOf, formatType } from './type-rules';
+
+/** Where steps commit one by one, the rows are asked before the first. A domain may not exist yet by then. */
+export function verifyColumn({ table, from, to, conversion, required }: ChangeOf<'verifyColumn'>): PlannedStep[] {
+  const lacksValue = from && `${quoteName(from.name)} IS NULL`;
+  return [
+    ...(from && conversion && familyOf(to.type) !== 'foreign' ? misfitGuard(table, from, to, conversion) : []),
+    ...(required ? [rowGuard(quoteQualified(table), lacksValue, valueMessage(columnPath(table, from ?? to)))] : []),
+  ];
+}
+
+export function misfitGuard(table: QualifiedName, from: Column, to: Column, conversion: Conversion): PlannedStep[] {
+  const misfit = conversion.kind === 'cast' && misfitCondition(quoteName(from.name), from.type, to.type, conversion);
+  return misfit
+    ? [rowGuard(quoteQualified(table), misfit, misfitMessage(columnPath(table, from), formatType(to.type)))]
+    : [];
+}

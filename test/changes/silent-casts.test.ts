@@ -1,0 +1,67 @@
+import { MYSQL_FAMILY, POSTGRES, col, holding, people, retyped, scenario, settings, varchar } from './parts';
+
+describe('a value that a server would change without a word', () => {
+  scenario('is kept from text to bytea', {
+    engines: POSTGRES,
+    schema: retyped('TEXT', 'BYTEA'),
+    rows: holding(String.raw`'C:\101'`),
+    rewrites: true,
+    returns: { 'SELECT length(x) FROM people': [[6]] },
+  });
+  scenario('is refused from a timestamp in text to a time', {
+    engines: POSTGRES,
+    schema: retyped('TEXT', 'TIME'),
+    rows: holding(`'2027-01-04 09:30:00'`),
+    fails: /do not fit/,
+  });
+  scenario('is refused from text to money', {
+    engines: POSTGRES,
+    schema: retyped('TEXT', 'MONEY'),
+    rows: holding(`'1.2345'`),
+    fails: /do not fit/,
+  });
+  scenario('is refused from digits to a set', {
+    engines: MYSQL_FAMILY,
+    schema: (v) => people(col('x', v(varchar(9), { dataType: 'SET', values: ['a', 'b'] }))),
+    rows: holding(`'3'`),
+    fails: /do not fit/,
+  });
+  scenario('is refused from empty text to a time', {
+    engines: MYSQL_FAMILY,
+    schema: retyped('VARCHAR(40)', 'TIME'),
+    rows: holding(`''`),
+    fails: /do not fit/,
+  });
+  scenario('is refused from a fraction to a year', {
+    engines: MYSQL_FAMILY,
+    schema: retyped('VARCHAR(40)', 'YEAR'),
+    rows: holding(`'2027.6'`),
+    fails: /do not fit/,
+  });
+  scenario('is refused from a float to text', {
+    engines: MYSQL_FAMILY,
+    schema: retyped('FLOAT4', 'VARCHAR(30)'),
+    rows: holding(1234567),
+    fails: /do not fit/,
+  });
+});
+
+describe('a guard', () => {
+  scenario('lets 19.99 through from a float', {
+    schema: retyped('NUMERIC(10, 2)', 'FLOAT4'),
+    rows: holding('19.99'),
+    rewrites: true,
+  });
+  scenario('counts the characters of a blob', {
+    engines: MYSQL_FAMILY,
+    schema: retyped('VARCHAR(3)', 'BLOB'),
+    rows: holding(`'Adá'`),
+    rewrites: true,
+  });
+  scenario('stops the migration before it drops a table', {
+    schema: (v) => [people(col('x', { dataType: v('BIGINT', 'SMALLINT') })), v(settings, null)],
+    rows: [...holding(70000), 'INSERT INTO settings (id) VALUES (1)'],
+    answers: { allowDrops: true },
+    fails: /do not fit|out of range/,
+  });
+});
