@@ -66,6 +66,8 @@ describe('a name or a number is wanted:', () => {
     answers: { allowDrops: true },
   });
   scenario('a sequence gets a higher minimum', {
+    invisible: true,
+    returns: { [`SELECT nextval('people_id_seq')`]: [[1000]] },
     engines: POSTGRES,
     schema: (v) => table('people', [key('INTEGER', v({}, { startWith: 1000, minValue: 1000 })), name]),
     rows: [ada],

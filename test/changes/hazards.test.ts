@@ -3,6 +3,7 @@ import {
   POSTGRES,
   col,
   enumOf,
+  holding,
   id,
   index,
   int,
