@@ -4,6 +4,7 @@ import {
   ada,
   bo,
   col,
+  computed,
   foreignKey,
   id,
   index,
@@ -179,6 +180,19 @@ describe('a foreign key', () => {
     lossy: true,
     unrestorable: /^constraint pets \| pets_owner_id_fkey/,
     restores: { 'SELECT owner_id FROM pets': [[1]] },
+  });
+  scenario('comes back over the values of a computed column', {
+    schema: (v) => [
+      people(name),
+      pets(
+        v(ref('owner_id', 'people'), computed('owner_id', { dataType: 'INTEGER', calculate: 'age * 2', stored: true })),
+        col('age', int()),
+      ),
+    ],
+    rows: [ada, 'INSERT INTO pets (owner_id, age) VALUES (1, 7)'],
+    rewrites: true,
+    lossy: true,
+    unrestorable: /^constraint pets \| pets_owner_id_fkey/,
   });
   scenario('gives up its own index for one of the user', {
     schema: (v) => [people(name), pets(ref('owner_id', 'people'), v(null, index('by_owner', ['owner_id', 'id'])))],

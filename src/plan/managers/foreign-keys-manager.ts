@@ -39,5 +39,5 @@ function columnsNamed({ columns }: TablePair, names: readonly string[]): ColumnP
 }
 
 function lostItsValues({ from, to, conversion }: ColumnPair): boolean {
-  return !to?.computed && (!from || conversion?.kind === 'discard');
+  return !to?.computed && (!from || from.computed !== undefined || conversion?.kind === 'discard');
 }
