@@ -15,6 +15,11 @@ export function keysOf(table: Table): Key[] {
   return objects.flatMap((object) => asKey(object) ?? []);
 }
 
+/** Of the primary key, the unique constraints and every index. */
+export function indexNamesOf({ primaryKey, uniques, indexes }: Table): string[] {
+  return [primaryKey ?? [], uniques, indexes].flat().map(({ name }) => name);
+}
+
 export function asKey(object: Key['object']): Key | undefined {
   if (object.kind !== 'index') return { object, columns: object.definition.columns, unique: true };
   const { parts, unique = false, where, method } = object.definition;

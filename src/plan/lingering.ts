@@ -1,4 +1,5 @@
 import type { DependencyGraph } from '../ingot/dependencies/graph';
+import { indexNamesOf } from '../ingot/keys';
 import { membersOfKind, tableKey, type ObjectKey } from '../ingot/objects';
 import { namesIn } from '../ingot/sql-text';
 import type { Table } from '../ingot/table';
@@ -29,10 +30,8 @@ export class Lingering {
   hasKeysOf(table: Table): boolean {
     if (!this.hasTable(table)) return false;
     if (!this.after.capabilities.schemaWideIndexNames) return true;
-    const namesOf = (each: Table): string[] =>
-      [each.primaryKey ?? [], each.uniques, each.indexes].flat().map(({ name }) => name);
-    const wanted = new Set(this.after.ingot.tables.flatMap(namesOf));
-    return !namesOf(table).some((name) => wanted.has(name));
+    const wanted = new Set(this.after.ingot.tables.flatMap(indexNamesOf));
+    return !indexNamesOf(table).some((name) => wanted.has(name));
   }
 
   /** Whether a backfill or a conversion may read a column of this name. */

@@ -6,6 +6,7 @@ import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { PatchError } from '../../src/support/errors';
 import { expectSameCatalog } from '../changes/trial';
+import { catalogOf } from '../property/play';
 import { createDatabase, createOfflineProject } from '../support';
 
 export async function generate(project, name, source, answers = {}) {
@@ -54,22 +55,14 @@ async function deployAndRevert(offline, migrations) {
   const config = { ...offline, url: db.url };
   try {
     for (const { id } of migrations) await migrateUp(config, { only: id });
-    const catalog = await db.catalog();
+    const catalog = await catalogOf(db);
     expect((await checkDatabase(config)).filter(({ severity }) => severity !== 'notice')).toEqual([]);
     // Taking a value out of an enum again rebuilds the type, for the columns that its own branch knew.
     if (!migrations.at(-1).up.some(({ sql }) => sql.includes('ADD VALUE'))) {
       await migrateDown(config, { all: true, yes: true });
       expect((await db.rows()).size).toBe(0);
     }
-    // The order of a table's columns does not count, and `SELECT *` lists them in it.
-    return catalog.map((line) =>
-      line.startsWith('view ')
-        ? line
-            .split(/[\s,]+/)
-            .sort()
-            .join(' ')
-        : line,
-    );
+    return catalog;
   } finally {
     await db.drop();
   }

@@ -54,7 +54,7 @@ export async function play([db, spare], { models, before, after, answers }, onli
 }
 
 /** The order of a table's columns is not tracked, and a view of `*` inherits it. */
-async function catalogOf(db) {
+export async function catalogOf(db) {
   return (await db.catalog()).map((line) =>
     line.startsWith('view ')
       ? line

@@ -1,4 +1,5 @@
 import type { Ingot, QualifiedName } from '../../ingot/ingot';
+import { indexNamesOf } from '../../ingot/keys';
 import { interimName, nameKey, sameName } from '../../ingot/names';
 import type { Table } from '../../ingot/table';
 import type { Change, ChangeOf, Renameable } from '../change';
@@ -64,9 +65,9 @@ function holdersIn({ tables, enums, views, sequences }: Ingot): (Table | Qualifi
 function namesHeldBy(object: Table | QualifiedName): string[] {
   if (!('indexes' in object)) return [object.name];
   const sequences = object.columns.flatMap(({ generation }) =>
-    generation && 'sequence' in generation ? [generation.sequence] : [],
+    generation && 'sequence' in generation ? [generation.sequence.name] : [],
   );
-  return [object, object.primaryKey ?? [], object.uniques, object.indexes, sequences].flat().map(({ name }) => name);
+  return [object.name, ...indexNamesOf(object), ...sequences];
 }
 
 function redirected(rename: Rename, stopOf: (name: QualifiedName) => QualifiedName): Rename {
