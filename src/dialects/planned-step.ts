@@ -1,9 +1,11 @@
 import type { Hazard } from '../plan/hazard';
+import type { StepSettings } from './running';
 
 /** A step as it is written into a migration file. */
-export type PlannedStep =
+export type PlannedStep = { readonly settings?: StepSettings } & (
   | { readonly kind: 'sql'; readonly sql: string; readonly hazards: readonly Hazard[]; readonly comment?: string }
-  | { readonly kind: 'guard'; readonly sql: string; readonly message: string };
+  | { readonly kind: 'guard'; readonly sql: string; readonly message: string }
+);
 
 /** A hazard, or `false` where its condition does not hold. */
 export type Risk = Hazard | false | undefined;
@@ -21,6 +23,12 @@ export function guard(sql: string, message: string): PlannedStep {
 /** Puts a comment above the first of the steps. */
 export function noted(comment: string | undefined, [first, ...rest]: readonly PlannedStep[]): PlannedStep[] {
   return first ? [first.kind === 'sql' && comment !== undefined ? { ...first, comment } : first, ...rest] : [];
+}
+
+/** Has each of the steps run under these settings, whatever the account's are. */
+export function stating(settings: StepSettings, steps: readonly PlannedStep[]): PlannedStep[] {
+  if (Object.keys(settings).length === 0) return [...steps];
+  return steps.map((step) => ({ ...step, settings: { ...step.settings, ...settings } }));
 }
 
 type Part = string | false | undefined;

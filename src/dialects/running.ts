@@ -16,6 +16,15 @@ export type StatementKind =
   /** Several statements, some of which commit by themselves. */
   | 'script';
 
+/** Settings of the session, by the server's names for them. */
+export type StepSettings = Readonly<Record<string, string | number>>;
+
+/** The SQL that makes some settings, and the SQL that puts back what they were. */
+export interface SettingsScope {
+  readonly enter: string;
+  readonly leave: string;
+}
+
 /** The server's own lock, which ends with the connection at the latest. */
 export interface DeployLock {
   /** Does not wait. */
@@ -65,6 +74,9 @@ export interface Executor {
   readonly begin: string;
   /** Undoes what a migration has set in the session, and sets the lock timeout. */
   readonly reset: string;
+  /** What every guard runs under, so that it sees all rows. */
+  readonly guardSettings: StepSettings;
+  scopeOf(settings: StepSettings): SettingsScope;
   /** Readies the session for writing: its settings, and the configured schema. */
   prepare(): Promise<void>;
   findHistory(): Promise<HistoryTables>;

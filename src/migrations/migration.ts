@@ -12,7 +12,7 @@ export interface MigrationBuilder {
   /** One statement. */
   sql(sql: string, options?: StepOptions): void;
   /** Fails with the message if the query returns a row. */
-  guard(sql: string, message: string): void;
+  guard(sql: string, message: string, options?: Pick<StepOptions, 'settings'>): void;
   /** Moves data with code. Its queries commit together with the record that it ran. */
   run(label: string, step: (db: MigrationDatabase) => Promise<void>): void;
 }
@@ -21,6 +21,8 @@ export interface StepOptions {
   readonly hazards?: readonly Hazard[];
   /** A reviewer's reason for accepting the hazards, which `check --fail-on` then passes. */
   readonly accepted?: string;
+  /** Settings of the session that hold for this step alone, such as `{ TimeZone: 'UTC' }`. */
+  readonly settings?: Readonly<Record<string, string | number>>;
 }
 
 export interface MigrationDatabase {

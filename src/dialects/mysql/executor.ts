@@ -8,7 +8,7 @@ import { literal } from './literal';
 import { deployLock } from './lock';
 import { quoteName } from './quote';
 import { sessionValues } from './session-values';
-import { SESSION_SETTINGS } from './settings';
+import { scopeOf, SESSION_SETTINGS } from './settings';
 import { classify } from './statements';
 import { rollbackEscapes } from './storage';
 
@@ -31,6 +31,8 @@ export function mysqlExecutor(session: Session, config: Config): Executor {
     lock: deployLock(session, config, database),
     begin: 'START TRANSACTION',
     reset,
+    guardSettings: {},
+    scopeOf,
     prepare: async () => void (await session.query(reset)),
     findHistory: () => findHistory(session, config, database),
     literal,

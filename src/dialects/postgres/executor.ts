@@ -6,6 +6,7 @@ import { findHistory } from './history';
 import { deployLock } from './lock';
 import { quoteName, quoteText } from './quote';
 import { searchPath } from './search-path';
+import { EVERY_ROW, scopeOf } from './settings';
 import { runStandalone } from './standalone';
 import { classify } from './statements';
 
@@ -41,6 +42,8 @@ export function postgresExecutor(session: Session, config: Config): Executor {
     get reset() {
       return ['RESET ALL', 'RESET ROLE', ...settings].join('; ');
     },
+    guardSettings: EVERY_ROW,
+    scopeOf,
     async prepare() {
       if (!session.pooled && (await watchesClient(session))) settings.push(WATCH_CLIENT);
       if (settings.length > 0) await session.query(settings.join('; '));

@@ -14,7 +14,8 @@ export function runningChecksums(steps: readonly Step[], quoting: Quoting): stri
   let checksum = '';
   return steps.map((step) => {
     const text = step.kind === 'sql' || step.kind === 'guard' ? withoutLayout(step.sql, quoting) : step.label;
-    return (checksum = sha256(`${checksum}\n${step.kind}\n${text.replace(/\r\n?/g, '\n')}`));
+    const settings = 'settings' in step ? JSON.stringify(Object.entries(step.settings ?? {}).sort()) : '';
+    return (checksum = sha256(`${checksum}\n${step.kind}${settings}\n${text.replace(/\r\n?/g, '\n')}`));
   });
 }
 

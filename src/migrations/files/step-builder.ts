@@ -1,3 +1,4 @@
+import type { StepSettings } from '../../dialects/running';
 import { HAZARD_KINDS, type Hazard } from '../../plan/hazard';
 import { UsageError } from '../../support/errors';
 import { didYouMean } from '../../support/suggest';
@@ -5,7 +6,7 @@ import { dedentSql } from '../indentation';
 import type { MigrationBuilder } from '../migration';
 import type { Step } from './step';
 
-const OPTIONS = ['hazards', 'accepted'];
+const OPTIONS = { sql: ['hazards', 'accepted', 'settings'], guard: ['settings'] };
 
 /** The steps that `list` gives to its builder. Migrations are not type-checked before they run, so this checks. */
 export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
@@ -18,11 +19,7 @@ export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
   try {
     list({
       sql(sql, options = {}) {
-        const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
-        if (unknown !== undefined) {
-          const advice = Array.isArray(options) ? ' For parameters, use `m.run`.' : didYouMean(unknown, OPTIONS);
-          throw new UsageError(`\`m.sql\` has no option "${unknown}".${advice}`);
-        }
+        assertKnown('sql', options);
         const { hazards = [], accepted } = options;
         if (accepted !== undefined) text(accepted, '`accepted` needs a reason');
         add({
@@ -30,11 +27,18 @@ export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
           sql: dedentSql(text(sql, '`m.sql` needs a statement')),
           hazards: checked(hazards),
           accepted,
+          ...stated(options.settings),
         });
       },
-      guard(sql, message) {
+      guard(sql, message, options = {}) {
+        assertKnown('guard', options);
         const needs = '`m.guard` needs a query and a message';
-        add({ kind: 'guard', sql: dedentSql(text(sql, needs)), message: text(message, needs) });
+        add({
+          kind: 'guard',
+          sql: dedentSql(text(sql, needs)),
+          message: text(message, needs),
+          ...stated(options.settings),
+        });
       },
       run(label, run) {
         const needs = '`m.run` needs a label and a function';
@@ -46,6 +50,22 @@ export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
     open = false;
   }
   return steps;
+}
+
+function assertKnown(method: keyof typeof OPTIONS, options: object): void {
+  const unknown = Object.keys(options).find((key) => !OPTIONS[method].includes(key));
+  if (unknown === undefined) return;
+  const advice = Array.isArray(options) ? ' For parameters, use `m.run`.' : didYouMean(unknown, OPTIONS[method]);
+  throw new UsageError(`\`m.${method}\` has no option "${unknown}".${advice}`);
+}
+
+function stated(settings: StepSettings | undefined): { settings?: StepSettings } {
+  if (settings === undefined) return {};
+  const valid = ([name, value]: [string, unknown]): boolean =>
+    /^[a-z_]\w*(\.[a-z_]\w*)*$/i.test(name) && (typeof value === 'string' || Number.isFinite(value));
+  if (typeof settings !== 'object' || settings === null || !Object.entries(settings).every(valid))
+    throw new UsageError("`settings` gives a string or a number for each name, such as { TimeZone: 'UTC' }.");
+  return Object.keys(settings).length === 0 ? {} : { settings };
 }
 
 function text(value: unknown, needs: string): string {

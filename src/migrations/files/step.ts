@@ -1,3 +1,4 @@
+import type { StepSettings } from '../../dialects/running';
 import type { Hazard } from '../../plan/hazard';
 import type { MigrationDatabase } from '../migration';
 import type { MigrationFile } from './list-files';
@@ -11,12 +12,14 @@ export interface SqlStep {
   readonly sql: string;
   readonly hazards: readonly Hazard[];
   readonly accepted?: string;
+  readonly settings?: StepSettings;
 }
 
 export interface GuardStep {
   readonly kind: 'guard';
   readonly sql: string;
   readonly message: string;
+  readonly settings?: StepSettings;
 }
 
 /** An `opaque` step is the whole `up` or `down` of a file in the older class form, and may run DDL. */

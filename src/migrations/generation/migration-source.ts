@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { PlannedStep } from '../../dialects/planned-step';
+import type { StepSettings } from '../../dialects/running';
 import type { Hazard } from '../../plan/hazard';
 import { packagePath } from '../../support/package-root';
 import { indentSql } from '../indentation';
@@ -52,15 +53,24 @@ function body(steps: readonly PlannedStep[]): string {
 }
 
 function stepSource(step: PlannedStep): string {
+  const settings = step.settings && settingsSource(step.settings);
+  const inline = settings === undefined ? [] : [`{ ${settings} }`];
   if (step.kind === 'guard') {
-    return `${MARGIN}m.guard(\n${MARGIN}  ${sqlLiteral(step.sql, `${MARGIN}  `)},\n${MARGIN}  ${stringLiteral(step.message)},\n${MARGIN});`;
+    const parts = [sqlLiteral(step.sql, `${MARGIN}  `), stringLiteral(step.message), ...inline];
+    return `${MARGIN}m.guard(\n${parts.map((part) => `${MARGIN}  ${part},\n`).join('')}${MARGIN});`;
   }
   const comment = step.comment === undefined ? '' : `${MARGIN}// ${step.comment.replace(/[\n\r\u2028\u2029]/g, ' ')}\n`;
-  const options =
-    step.hazards.length === 0
-      ? ''
-      : `, {\n${MARGIN}  hazards: [\n${step.hazards.map(hazardSource).join('')}${MARGIN}  ],\n${MARGIN}}`;
-  return `${comment}${MARGIN}m.sql(${sqlLiteral(step.sql, MARGIN)}${options});`;
+  const fields = [settings, `hazards: [\n${step.hazards.map(hazardSource).join('')}${MARGIN}  ]`];
+  const lines = fields.flatMap((field) => (field === undefined ? [] : `${MARGIN}  ${field},\n`));
+  const options = step.hazards.length === 0 ? inline : [`{\n${lines.join('')}${MARGIN}}`];
+  return `${comment}${MARGIN}m.sql(${[sqlLiteral(step.sql, MARGIN), ...options].join(', ')});`;
+}
+
+function settingsSource(settings: StepSettings): string {
+  const fields = Object.entries(settings).map(
+    ([name, value]) => `${name}: ${typeof value === 'string' ? stringLiteral(value) : value}`,
+  );
+  return `settings: { ${fields.join(', ')} }`;
 }
 
 function hazardSource({ kind, message, safer }: Hazard): string {

@@ -2,6 +2,7 @@ import type { Step } from '../files/step';
 import { executeStep, type Trace } from './execute-step';
 import { stepFailure } from './failure';
 import type { Run } from './run';
+import { withSettings } from './step-settings';
 import type { Task } from './task';
 import { inTransaction, type Chaining } from './transaction';
 import { assertNotInterrupted, cancellable, retrying } from './waiting';
@@ -30,12 +31,14 @@ export async function runAtomically(
     void Promise.allSettled(answers);
     for (const answer of answers) await follow(answer);
   };
+  const runAlone = (step: Step): Promise<void> => withSettings(run, step, () => executeStep(run, step, trace));
   const runSteps = async (): Promise<void> => {
     index = 0;
     for (let step = steps[0]; step !== undefined; step = steps[index]) {
       const batch = statementsFrom(steps, index);
       trace = {};
-      await (batch.length > 0 ? cancellable(run, () => runBatch(batch)) : follow(executeStep(run, step, trace)));
+      if (batch.length > 0) await cancellable(run, () => runBatch(batch));
+      else await follow(runAlone(step));
     }
     assertNotInterrupted(run);
   };
@@ -48,11 +51,11 @@ export async function runAtomically(
   }
 }
 
-/** Up to the next guard or code, whose outcome decides whether anything more is sent. */
+/** Up to the next guard or code, whose outcome decides whether anything more is sent, or step with settings. */
 function statementsFrom(steps: readonly Step[], start: number): string[] {
   const statements: string[] = [];
   for (const step of steps.slice(start, start + LONGEST_BATCH)) {
-    if (step.kind !== 'sql') break;
+    if (step.kind !== 'sql' || step.settings) break;
     statements.push(step.sql);
   }
   return statements;

@@ -6,6 +6,7 @@ import type { Journal } from '../history/history';
 import type { JournalEntry } from '../history/records';
 import { executeStep, type BeforeStatement, type Trace } from './execute-step';
 import type { Run } from './run';
+import { withSettings } from './step-settings';
 import { inTransaction } from './transaction';
 import { assertNotInterrupted, cancellable } from './waiting';
 
@@ -43,12 +44,12 @@ export async function fingerprintOf({ executor }: Run, sql: string): Promise<str
 }
 
 /** A statement that commits by itself. If the run dies, the stored fingerprint tells the next one whether it did. */
-async function runWatched(run: Run, { entry, journal, trace }: Attempt, sql: string): Promise<void> {
+async function runWatched(run: Run, { step, entry, journal, trace }: Attempt, sql: string): Promise<void> {
   assertNotInterrupted(run);
   const fingerprint = await fingerprintOf(run, entry.statement);
   await journal.start({ ...entry, fingerprint });
   try {
-    await cancellable(run, () => run.executor.runStandalone(sql));
+    await withSettings(run, step, () => cancellable(run, () => run.executor.runStandalone(sql)));
   } catch (error) {
     await unlessDisconnected(async () => {
       // A statement that got no lock did nothing, and reading the catalog might wait for that very lock.
@@ -78,7 +79,7 @@ async function runWithEntry(run: Run, { step, entry, journal, values, trace }: A
   };
   const work = async (): Promise<void> => {
     await journal.start(entry);
-    await executeStep(run, step, trace, before);
+    await withSettings(run, step, () => executeStep(run, step, trace, before));
     await journal.finish({ ...entry, sessionValues: await values.save() });
   };
   try {
@@ -98,7 +99,7 @@ async function runBare(run: Run, { step, entry, journal, trace }: Attempt): Prom
   assertNotInterrupted(run);
   await journal.start(entry);
   trace.inDoubt = true;
-  await executeStep(run, step, trace);
+  await withSettings(run, step, () => executeStep(run, step, trace));
   await journal.finish(entry);
 }
 

@@ -9,6 +9,7 @@ import { executeStep } from './execute-step';
 import { inDoubtError, stepFailure } from './failure';
 import { fingerprintOf, runJournaledStep, type Attempt } from './journaled-step';
 import type { Run } from './run';
+import { withSettings } from './step-settings';
 import { isSessionStep, type Task } from './task';
 import { inTransaction } from './transaction';
 import { pollUntil, retrying } from './waiting';
@@ -35,7 +36,8 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
     trace = {};
     await run.executor.lock.assertHeld();
     const statement = step.kind === 'sql' ? await values.follow(step.sql) : textOf(step);
-    if (step.kind === 'guard' || isSessionStep(run, step)) return executeStep(run, step, trace);
+    if (step.kind === 'guard') return runGuard(run, step, trace);
+    if (isSessionStep(run, step)) return executeStep(run, step, trace);
     const checksum = checksums[index] ?? '';
     const entry = { id, step: index + 1, direction, statement, checksum, sessionValues: await values.save() };
     await runJournaledStep(run, { step, entry, journal, values, transaction, trace });
@@ -56,6 +58,12 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
   } catch (error) {
     throw stepFailure(run, task, { index, ...trace }, error);
   }
+}
+
+// Behind a pooler, only a transaction keeps the guard and its settings on one session.
+function runGuard(run: Run, step: Step, trace: Attempt['trace']): Promise<void> {
+  const ask = (): Promise<void> => withSettings(run, step, () => executeStep(run, step, trace));
+  return run.session.pooled ? inTransaction(run, ask, [run.executor.reset]) : ask();
 }
 
 /** Judges the step that a dead run had started, and corrects the journal. */
