@@ -6,8 +6,8 @@ import { creationStatements } from '../../src/migrations/generation/creation';
 import { createOfflineProject, createProject, describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
 import { SCHEMAS } from './schemas';
 
-async function catalogOf(engine, statements, settings = {}) {
-  const project = await createProject(engine, settings);
+async function catalogOf(engine, statements, settings = {}, options?) {
+  const project = await createProject(engine, settings, options);
   await project.db.run(...statements);
   const config = await project.config();
   const catalog = await withConnection(config, (connection) => readCatalog(connection, config));
@@ -111,7 +111,8 @@ describeEngines(
     });
 
     it('lists what it has no statement for', async () => {
-      const { unmodelled } = await catalogOf(engine, ['CREATE FOREIGN DATA WRAPPER far', 'CREATE PUBLICATION news']);
+      const statements = ['CREATE FOREIGN DATA WRAPPER far', 'CREATE PUBLICATION news'];
+      const { unmodelled } = await catalogOf(engine, statements, {}, { administrator: true });
       expect(unmodelled).toEqual(['foreign-data wrapper far', 'publication news']);
     });
 

@@ -30,7 +30,7 @@ describeEngines('an account that may only read', (engine) => {
     const user = postgres ? db.name : `${db.name}@'%', ${db.name}@localhost`;
     await onServer(engine, `CREATE USER ${user}`);
     onCleanup(() => db.drop().then(() => onServer(engine, `DROP USER ${user}`)));
-    const grant = (...privileges) => db.run(...privileges.map((each) => `GRANT ${each} TO ${user}`));
+    const grant = (...privileges) => db.asAdministrator(...privileges.map((each) => `GRANT ${each} TO ${user}`));
     await grant(postgres ? 'SELECT ON orm_migrations, orm_migrations_journal' : `SELECT ON ${db.name}.*`);
     const url = Object.assign(new URL(db.url), { username: db.name, password: '' }).href;
     return { db, grant, config: await project.config({ url }) };

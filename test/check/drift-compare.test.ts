@@ -123,15 +123,15 @@ describeEngines('comparing a database', (engine) => {
     await onServer(engine, `CREATE USER ${user}`);
     onCleanup(() => db.drop().then(() => onServer(engine, `DROP USER ${user}`)));
     const url = Object.assign(new URL(db.url), { username: db.name, password: '' }).href;
-    if (postgres) await db.run(`ALTER USER ${user} SET default_transaction_read_only = on`);
-    else await db.run(`GRANT SELECT ON ${db.name}.* TO ${user}`);
+    if (postgres) await db.asAdministrator(`ALTER USER ${user} SET default_transaction_read_only = on`);
+    else await db.asAdministrator(`GRANT SELECT ON ${db.name}.* TO ${user}`);
 
     const blind = await compare(url);
     expect(blind.differences).toEqual([]);
     expect(blind.notCompared).toContainEqual(expect.stringMatching(/^view adults/));
     if (!postgres) expect(blind.notCompared).toContainEqual(expect.stringMatching(/^trigger people.touch/));
 
-    await db.run(
+    await db.asAdministrator(
       postgres
         ? `GRANT SELECT ON ALL TABLES IN SCHEMA public TO ${user}`
         : `GRANT SHOW VIEW ON ${db.name}.* TO ${user}`,

@@ -9,7 +9,8 @@ const people = (...members) => table('people', [id, ...members]);
 const BY_HAND = '20990101000000_by-hand';
 
 async function replaying(engine, project?) {
-  project ??= await createProject(engine);
+  // It takes the right to create databases.
+  project ??= await createProject(engine, {}, { administrator: true });
   const config = await project.config();
   const generate = (name, source, options = {}) => (
     project.entities(source),

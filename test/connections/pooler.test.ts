@@ -1,6 +1,6 @@
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { failureOf, idsOf, isRunning, log, ONE, pause, run, setUp, TWO, until } from '../running/helpers';
-import { ENGINES, openSession } from '../support';
+import { ENGINES, openPlainSession } from '../support';
 import { given, PGBOUNCER, startPgBouncer } from './servers';
 
 const LOCKS = `SELECT 1 FROM pg_locks l JOIN pg_database d ON d.oid = l.database
@@ -23,7 +23,7 @@ given(PGBOUNCER, ENGINES.includes('postgres'))('behind PgBouncer in transaction 
     expect(results.flatMap(idsOf)).toEqual([ONE, TWO]);
     expect([await logged(), await db.query(LOCKS)]).toEqual([[1, 2], []]);
 
-    const application = await openSession('postgres', url);
+    const application = await openPlainSession('postgres', url);
     for (const _ of [1, 2]) {
       const settings = `SELECT current_setting('statement_timeout'), current_setting('lock_timeout')`;
       expect(await application.query(settings)).toEqual([['0', '0']]);

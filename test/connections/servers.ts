@@ -1,6 +1,6 @@
 import { chmodSync, chownSync, readdirSync, existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { createFolder, onCleanup, openSession } from '../support';
+import { createFolder, onCleanup, openPlainSession } from '../support';
 import { mariadb } from '../support/servers/mysql.mjs';
 import { findBinaries, freePort, isRoot, run, serve } from '../support/servers/process.mjs';
 
@@ -40,7 +40,7 @@ async function makeCertificates(options) {
 }
 
 async function started(engine, url: string, binary: string, args: string[], options) {
-  const probe = async () => (await openSession(engine, url)).close();
+  const probe = async () => (await openPlainSession(engine, url)).close();
   onCleanup(await serve(binary, args, { probe, ...options }));
 }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { migrationStatus } from '../../src/migrations/running/status';
 import type { OrmError } from '../../src/support/errors';
-import { createProject, type Engine, type Project } from '../support';
+import { createProject, type DatabaseOptions, type Engine, type Project } from '../support';
 import { code } from '../support/source';
 
 export const [ONE, TWO, THREE] = ['20270101000000_one', '20270102000000_two', '20270103000000_three'];
@@ -18,8 +18,8 @@ export const pause = (engine: Engine, seconds: number) =>
   `SELECT ${engine === 'postgres' ? 'pg_sleep' : 'SLEEP'}(${seconds})`;
 
 /** A project whose database has a table `log`, in which data steps leave their numbers. */
-export async function setUp(engine: Engine, settings = {}) {
-  const project = await createProject(engine, settings);
+export async function setUp(engine: Engine, settings = {}, options?: DatabaseOptions) {
+  const project = await createProject(engine, settings, options);
   const { db } = project;
   await db.run('CREATE TABLE log (n integer)');
   const config = await project.config();
@@ -39,8 +39,15 @@ export function failureOf(work: Promise<unknown>): Promise<OrmError> {
   );
 }
 
+const PATIENCE_SECONDS = 60;
+
+/** Gives up before the test does, so that no loop outlives its test and the failure names what was awaited. */
 export async function until(condition: () => unknown): Promise<void> {
-  while (!(await condition())) await sleep(10);
+  const deadline = Date.now() + PATIENCE_SECONDS * 1000;
+  while (!(await condition())) {
+    if (Date.now() > deadline) throw new Error(`Still false after ${PATIENCE_SECONDS} seconds: ${condition}`);
+    await sleep(10);
+  }
 }
 
 /** Whether another session is running a statement that starts so. */

@@ -1,61 +1,72 @@
 import { randomBytes } from 'node:crypto';
-import { createConnection } from 'mysql2/promise';
-import pg from 'pg';
 import { catalogQueries } from './catalog';
 import { onCleanup } from './cleanup';
 import { serverUrl, type Engine } from './engines';
-
-export type Row = (string | null)[];
+import { openSession, runAt, type Row, type Session } from './session';
 
 export type Tables = Map<string, { names: string[]; rows: Record<string, string | null>[] }>;
 
-export interface Session {
-  query(sql: string): Promise<Row[]>;
-  close(): Promise<void>;
-}
-
-/** A session that returns every value as text and reads "double quotes" as identifiers on all engines. */
-export async function openSession(engine: Engine, url: string): Promise<Session> {
-  if (engine === 'postgres') {
-    const client = new pg.Client({ connectionString: url, types: { getTypeParser: () => (text) => text } });
-    client.on('error', () => {});
-    await client.connect();
-    return { query: async (text) => (await client.query({ text, rowMode: 'array' })).rows, close: () => client.end() };
-  }
-  const client = await createConnection({ uri: url, rowsAsArray: true, typeCast: (field) => field.string('utf8') });
-  client.on('error', () => {});
-  await client.query(`SET sql_mode = 'ANSI_QUOTES,STRICT_ALL_TABLES,NO_BACKSLASH_ESCAPES'`);
-  return { query: async (text) => (await client.query(text))[0] as Row[], close: async () => client.destroy() };
+export interface DatabaseOptions {
+  /** The product and the test's sessions log in as the server's administrator. */
+  administrator?: boolean;
+  /** An administrator's URL of another server than the run's. */
+  server?: string;
 }
 
 export const quote = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
-/** Runs one statement outside any test's database. */
-export async function onServer(engine: Engine, sql: string): Promise<Row[]> {
-  const admin = await openSession(engine, serverUrl(engine));
-  return admin.query(sql).finally(admin.close);
+/** Runs one statement as the administrator, outside any test's database. */
+export function onServer(engine: Engine, sql: string): Promise<Row[]> {
+  return runAt(engine, serverUrl(engine), sql);
 }
 
-/** An empty database, dropped when the test ends. */
-export async function createDatabase(engine: Engine): Promise<TestDatabase> {
-  const name = `orm_test_${randomBytes(6).toString('hex')}`;
-  const url = Object.assign(new URL(serverUrl(engine)), { pathname: name }).href;
-  await onServer(engine, `CREATE DATABASE ${name}`);
-  const database = new TestDatabase(engine, name, url, await openSession(engine, url));
+/** An empty database, and an ordinary account that owns it and has no other right. Both go when the test ends. */
+export async function createDatabase(engine: Engine, options: DatabaseOptions = {}): Promise<TestDatabase> {
+  const database = new TestDatabase(engine, options);
+  await database.create();
   onCleanup(() => database.drop());
   return database;
 }
 
 export class TestDatabase {
-  private readonly sessions: Session[];
+  readonly name = `orm_test_${randomBytes(6).toString('hex')}`;
+  /** The ordinary account. */
+  readonly owner = `${this.name}_owner`;
+  readonly url: string;
+  readonly administratorUrl: string;
+  private readonly server: string;
+  private readonly sessions: Session[] = [];
 
   constructor(
     readonly engine: Engine,
-    readonly name: string,
-    readonly url: string,
-    session: Session,
+    { administrator, server = serverUrl(engine) }: DatabaseOptions,
   ) {
-    this.sessions = [session];
+    this.server = server;
+    this.administratorUrl = Object.assign(new URL(server), { pathname: this.name }).href;
+    const password = new URL(server).password && randomBytes(12).toString('hex');
+    const account = administrator ? {} : { username: this.owner, password };
+    this.url = Object.assign(new URL(this.administratorUrl), account).href;
+  }
+
+  async create(): Promise<void> {
+    const { engine, name, owner } = this;
+    const { username, password } = new URL(this.url);
+    const secret = username === owner ? password : '';
+    if (engine === 'postgres') {
+      const role = `CREATE ROLE ${owner} LOGIN PASSWORD '${secret}'`;
+      await runAt(engine, this.server, role, `CREATE DATABASE ${name} OWNER ${owner}`);
+      // Before PostgreSQL 15 this schema does not belong to the database's owner.
+      await this.asAdministrator(`ALTER SCHEMA public OWNER TO ${owner}`);
+    } else {
+      const user = `CREATE USER ${owner} IDENTIFIED BY '${secret}'`;
+      await runAt(engine, this.server, user, `CREATE DATABASE ${name}`, `GRANT ALL ON ${name}.* TO ${owner}`);
+    }
+    await this.session();
+  }
+
+  /** Runs statements in this database as the administrator, and gives the rows of the last. */
+  asAdministrator(...statements: string[]): Promise<Row[]> {
+    return runAt(this.engine, this.administratorUrl, ...statements);
   }
 
   query(sql: string): Promise<Row[]> {
@@ -119,7 +130,8 @@ export class TestDatabase {
   async drop(): Promise<void> {
     if (this.sessions.length === 0) return;
     await Promise.all(this.sessions.splice(0).map((session) => session.close()));
-    await onServer(this.engine, `DROP DATABASE ${this.name}${this.engine === 'postgres' ? ' WITH (FORCE)' : ''}`);
+    const force = this.engine === 'postgres' ? ' WITH (FORCE)' : '';
+    await runAt(this.engine, this.server, `DROP DATABASE ${this.name}${force}`, `DROP USER ${this.owner}`);
   }
 }
 

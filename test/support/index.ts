@@ -2,4 +2,5 @@ export * from './cleanup';
 export * from './database';
 export * from './engines';
 export * from './project';
+export * from './session';
 export * from './terminal';

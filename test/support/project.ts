@@ -14,7 +14,7 @@ import { dirname, join } from 'node:path';
 import type { Config } from '../../src/config/config';
 import { loadConfig } from '../../src/config/load-config';
 import { onCleanup } from './cleanup';
-import { createDatabase, type TestDatabase } from './database';
+import { createDatabase, type DatabaseOptions, type TestDatabase } from './database';
 import type { Engine } from './engines';
 import { migrationSource, withImports } from './source';
 
@@ -37,8 +37,8 @@ export function createFolder(prefix = 'orm-test-'): string {
 }
 
 /** A project with an empty database of its own. */
-export async function createProject(engine: Engine, settings = {}): Promise<Project> {
-  return new Project(engine, await createDatabase(engine)).scaffold(settings);
+export async function createProject(engine: Engine, settings = {}, options?: DatabaseOptions): Promise<Project> {
+  return new Project(engine, await createDatabase(engine, options)).scaffold(settings);
 }
 
 /** A project for what needs no server. */
