@@ -3,5 +3,5 @@ export function maskPasswords(text: string): string {
   // The word itself stays, since our hints show the form of a URL with it.
   return text
     .replace(/(:\/\/[^\s:/]*:)(?!password@[^\s@]*(?:\s|$))\S+@/g, '$1***@')
-    .replace(/([?&]password=)[^\s&'"]+/gi, '$1***');
+    .replace(/([?&][\w-]*password\d?=)[^\s&'"]+/gi, '$1***');
 }

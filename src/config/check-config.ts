@@ -14,7 +14,10 @@ export interface ConfigSource {
   readonly locate?: (path: SettingPath) => SourceLocation;
 }
 
-type Settings = Partial<Omit<Config, 'root'>> & { readonly dialect: DialectName; readonly $schema?: string };
+type Settings = Partial<Omit<Config, 'root' | 'onConnectionWarning'>> & {
+  readonly dialect: DialectName;
+  readonly $schema?: string;
+};
 
 export const DEFAULTS = {
   entities: ['entities/**/*.ts'],

@@ -1,4 +1,5 @@
 import type { DialectName } from '../dialects/dialect';
+import type { Problem } from '../support/errors';
 
 /** A checked config with its defaults filled in. `${NAME}` is still unread: only connecting reads it. */
 export interface Config {
@@ -25,6 +26,8 @@ export interface Config {
   /** Whether relations of libraries that create no foreign keys themselves get them. */
   readonly foreignKeys: boolean;
   readonly typeorm?: { readonly dataSource: string };
+  /** Hears, at each connection, of what in the URL has no effect. No setting: the caller adds it. */
+  readonly onConnectionWarning?: (warning: Problem) => void;
 }
 
 export interface ConnectionSettings {

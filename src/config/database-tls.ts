@@ -1,20 +1,48 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { SecureVersion } from 'node:tls';
 import { ConfigError, messageOf } from '../support/errors';
 import { readTextFile } from '../support/text-file';
 import type { Config, SslSettings } from './config';
+import type { Keywords } from './database-keywords';
 import { expandVariables } from './environment';
 
 export type SslMode = NonNullable<SslSettings['mode']>;
 
+/** But for `mode`, options of Node's `tls.connect`. */
 export interface Tls {
   readonly mode: SslMode;
   /** PEM text. */
   readonly ca?: string;
   readonly cert?: string;
   readonly key?: string;
+  readonly crl?: string;
+  readonly passphrase?: string;
+  readonly minVersion?: SecureVersion;
+  readonly maxVersion?: SecureVersion;
 }
 
-/** psql's names, then those of the mysql client and of node-postgres. */
+/** What every engine takes. After psql's own come the spellings of mysql, Prisma and JDBC. */
+export const TLS_KEYWORDS = {
+  sslmode: null,
+  sslrootcert: null,
+  sslcert: null,
+  sslkey: null,
+  sslpassword: null,
+  requiressl: null,
+  ssl: null,
+  sslca: null,
+  'ssl-verify-server-cert': null,
+  sslaccept: null,
+  useSSL: null,
+  verifyServerCertificate: null,
+};
+
+type TlsKeywords = Keywords<keyof typeof TLS_KEYWORDS>;
+
+export const TLS_VERSIONS = ['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3'] as const;
+
+/** psql's names from the weakest up, then those of the mysql client and of node-postgres. */
 const MODES = new Map<string, SslMode>([
   ['disable', 'disable'],
   ['allow', 'allow'],
@@ -33,40 +61,60 @@ const MODES = new Map<string, SslMode>([
   ['0', 'disable'],
 ]);
 
-const PARAMETERS = new Set(['ssl', 'sslmode', 'sslrootcert', 'sslca', 'sslcert', 'sslkey']);
-
-/** The URL's parameters come first, then the config's `ssl`, then the mode that the environment asks for. */
-export function resolveTls(config: Config, parameters: ReadonlyMap<string, string>, ambientMode?: string): Tls {
-  assertKnown(parameters);
+/** The URL comes first, then the config's `ssl`, then the environment, then the files in psql's own `folder`. */
+export function resolveTls(config: Config, keywords: TlsKeywords, folder?: string): Tls {
   const settings = typeof config.ssl === 'object' ? config.ssl : {};
-  const authority = parameters.get('sslrootcert') ?? parameters.get('sslca') ?? settings.ca;
-  const implied = config.ssl === undefined ? undefined : String(config.ssl !== false);
-  const fallback = authority === undefined ? 'prefer' : 'verify-full';
-  const written = parameters.get('sslmode') ?? parameters.get('ssl') ?? settings.mode ?? implied ?? ambientMode;
-  const mode = MODES.get((written || fallback).toLowerCase().replace('_', '-'));
-  if (mode === undefined) {
-    throw new ConfigError('sslmode must be disable, allow, prefer, require, verify-ca or verify-full.');
-  }
+  const ambient = (name: 'sslrootcert' | 'sslcert' | 'sslkey', usual: string): string | undefined => {
+    const given = keywords.ambient(name);
+    if (given !== undefined) return given === 'system' ? given : resolve(given);
+    const file = folder === undefined || config.ssl !== undefined ? undefined : resolve(folder, usual);
+    return file !== undefined && existsSync(file) ? file : undefined;
+  };
+  const named = keywords.written('sslrootcert') ?? keywords.written('sslca') ?? settings.ca;
+  const authority = named ?? ambient('sslrootcert', 'root.crt');
+  const mode = modeOf(config, keywords, named !== undefined || authority === 'system');
   if (mode === 'disable') return { mode };
+  // As in psql, a file that only the environment names may be absent, unless the mode depends on it.
+  const ifPresent = (file: string | undefined): string | undefined => (file && existsSync(file) ? file : undefined);
+  const ca =
+    named !== undefined || mode.startsWith('verify') || authority === 'system' ? authority : ifPresent(authority);
+  const cert = keywords.written('sslcert') ?? settings.cert ?? ifPresent(ambient('sslcert', 'postgresql.crt'));
+  const key = keywords.written('sslkey') ?? settings.key ?? (cert && ambient('sslkey', 'postgresql.key'));
   return {
-    // As in psql, naming an authority makes `require` check the certificate against it.
-    mode: mode === 'require' && authority !== undefined ? 'verify-ca' : mode,
-    ca: authority === 'system' ? undefined : readPem(authority, config.root),
-    cert: readPem(parameters.get('sslcert') ?? settings.cert, config.root),
-    key: readPem(parameters.get('sslkey') ?? settings.key, config.root),
+    // As in psql, having an authority makes `require` check the certificate against it.
+    mode: mode === 'require' && ca !== undefined ? 'verify-ca' : mode,
+    ca: ca === 'system' ? undefined : readPem(ca, config.root),
+    cert: readPem(cert, config.root),
+    key: readPem(key, config.root),
+    passphrase: keywords.get('sslpassword'),
   };
 }
 
-// A URL is often shared with an application, so its other parameters pass. A misspelt `sslmode` must not.
-function assertKnown(parameters: ReadonlyMap<string, string>): void {
-  const unknown = [...parameters.keys()].find((name) => /^(ssl|tls)/.test(name) && !PARAMETERS.has(name));
-  if (unknown === undefined) return;
-  throw new ConfigError(`the database URL has the unknown TLS parameter "${unknown}".`, {
-    hint: 'The known ones are sslmode, sslrootcert, sslcert and sslkey.',
-  });
+function modeOf({ ssl }: Config, keywords: TlsKeywords, hasAuthority: boolean): SslMode {
+  const written = keywords.written('sslmode') ?? keywords.written('ssl');
+  const configured = ssl === undefined ? undefined : typeof ssl === 'object' ? (ssl.mode ?? 'true') : String(ssl);
+  const stated = written ?? configured ?? keywords.ambient('sslmode');
+  const usual = hasAuthority ? 'verify-full' : keywords.flag('useSSL') === false ? 'allow' : 'prefer';
+  const mode = MODES.get((stated ?? usual).toLowerCase().replace('_', '-'));
+  if (mode === undefined) {
+    throw new ConfigError('sslmode must be disable, allow, prefer, require, verify-ca or verify-full.');
+  }
+  const least = leastModeOf(keywords, stated !== undefined);
+  const strength = [...MODES.keys()];
+  return least !== undefined && strength.indexOf(least) > strength.indexOf(mode) ? least : mode;
 }
 
-function readPem(setting: string | undefined, root: string): string | undefined {
+/** What other clients' switches demand. They can make a stated mode stricter, and never weaker. */
+function leastModeOf(keywords: TlsKeywords, isStated: boolean): SslMode | undefined {
+  const accepted = keywords.oneOf('sslaccept', ['strict', 'accept_invalid_certs']);
+  if (accepted === 'strict' || keywords.flag('ssl-verify-server-cert')) return 'verify-full';
+  if (keywords.flag('verifyServerCertificate')) return 'verify-ca';
+  // PGREQUIRESSL yields to any sslmode.
+  const required = (!isStated || keywords.written('requiressl') !== undefined) && keywords.flag('requiressl');
+  return required || keywords.flag('useSSL') ? 'require' : undefined;
+}
+
+export function readPem(setting: string | undefined, root: string): string | undefined {
   if (setting === undefined) return undefined;
   const value = expandVariables(setting, root);
   if (value.includes('-----BEGIN')) return value;

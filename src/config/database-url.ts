@@ -4,15 +4,24 @@ export interface DatabaseUrl {
   readonly scheme: string;
   readonly user?: string;
   readonly password?: string;
+  /** Lists with commas between, as libpq's keywords take them. */
   readonly host?: string;
   readonly port?: string;
   readonly database?: string;
-  /** By name in lower case, without dashes and underscores. */
-  readonly parameters: ReadonlyMap<string, string>;
+  readonly parameters: readonly Parameter[];
 }
 
-const KNOWN_QUERY = /\?(?:[\w-]+=[^&@]*&)*?(?:user|password|host|options|application_name|ssl[\w-]*)=/i;
-const ADDRESS = /^(?:\[(?<ipv6>[\da-f:.]+)\]|(?<name>[^:/\s,]*))(?::(?<port>\d*))?(?:\/(?<database>.*))?$/i;
+export interface Parameter {
+  /** See `keyOf`. */
+  readonly key: string;
+  readonly value: string;
+  /** As written. Absent where it may be the rest of a password with an unescaped `&`. */
+  readonly name?: string;
+}
+
+const KNOWN_QUERY =
+  /\?(?:[\w-]+=[^&@]*&)*?(?:user|password|passfile|host|dbname|service|options|application_name|ssl[\w-]*)=/i;
+const ADDRESS = /^(?:\[(?<ipv6>[\da-f:.]+(?:%[\w.-]+)?)\]|(?<name>[^:\s]*))(?::(?<port>\d*))?$/i;
 
 /**
  * Unlike `new URL`, this reads a password that holds an unescaped `#`, `?`, `/`, `@` or `%`, and so never takes a
@@ -25,17 +34,29 @@ export function parseDatabaseUrl(url: string): DatabaseUrl {
   const at = beforeQuery.lastIndexOf('@');
   const credentials = beforeQuery.slice(0, Math.max(at, 0));
   const [user, password] = cut(credentials, credentials.indexOf(':'));
-  const address = ADDRESS.exec(beforeQuery.slice(at + 1))?.groups;
-  if (address === undefined) throw malformed('its host or port cannot be read');
+  const place = beforeQuery.slice(at + 1);
+  const [hosts, database] = cut(place, place.indexOf('/'));
+  const addresses = hosts.split(',').map(addressOf);
   return {
     scheme: scheme.toLowerCase(),
     user: decode(user),
     password: decode(password),
-    host: address.ipv6 ?? decode(address.name),
-    port: address.port || undefined,
-    database: decode(address.database),
-    parameters: new Map(query.split('&').filter(Boolean).map(parameter)),
+    host: addresses.map(({ host }) => host).join(',') || undefined,
+    port: addresses.map(({ port }) => port).join(',') || undefined,
+    database: decode(database),
+    parameters: parametersOf(query),
   };
+}
+
+/** `ssl-mode`, `sslMode` and `sslmode` are one parameter, as different clients spell it. */
+export function keyOf(name: string): string {
+  return name.toLowerCase().replace(/[-_]/g, '');
+}
+
+function addressOf(text: string): { host: string; port: string } {
+  const address = ADDRESS.exec(text)?.groups;
+  if (address === undefined) throw malformed('its host or port cannot be read');
+  return { host: decode(address.ipv6 ?? address.name) ?? '', port: address.port ?? '' };
 }
 
 function whyNoScheme(url: string): string {
@@ -50,9 +71,13 @@ function queryStart(text: string): number {
   return known !== -1 && afterCredentials === -1 ? known : afterCredentials;
 }
 
-function parameter(pair: string): [string, string] {
-  const [name, value] = cut(pair, pair.indexOf('='));
-  return [name.toLowerCase().replace(/[-_]/g, ''), decode(value) ?? ''];
+function parametersOf(query: string): Parameter[] {
+  const pairs = query.split('&').filter(Boolean);
+  const secret = pairs.findIndex((pair) => /^[\w-]*password=/i.test(pair));
+  return pairs.map((pair, index) => {
+    const [name, value] = cut(pair, pair.indexOf('=')).map((part) => decode(part) ?? '') as [string, string];
+    return { key: keyOf(name), value, name: secret === -1 || index <= secret ? name : undefined };
+  });
 }
 
 function cut(text: string, index: number): [string, string] {

@@ -5,7 +5,7 @@ import { didYouMean } from '../support/suggest';
 import { decodeText } from '../support/text-file';
 import { parseDotEnv } from './dotenv';
 
-type Variables = Readonly<Partial<Record<string, string>>>;
+export type Variables = Readonly<Partial<Record<string, string>>>;
 
 const LARGEST_BYTES = 1 << 20;
 const DEEPEST_REFERENCE = 8;

@@ -11,8 +11,9 @@ export interface ConnectOptions {
 export async function connect(config: Config, { database }: ConnectOptions = {}): Promise<Session> {
   const target = resolveTarget(config, database);
   if (target.kind === 'embedded') return (await import('./postgres/embedded')).openEmbedded(target, config);
-  if (config.dialect === 'postgres') return (await importPostgresDriver()).openPostgres(target, config);
-  return (await import('./mysql/driver')).openMysql(target, config);
+  for (const warning of target.warnings) config.onConnectionWarning?.(warning);
+  if (target.kind === 'postgres') return (await importPostgresDriver()).openPostgres(target.servers, config);
+  return (await import('./mysql/driver')).openMysql(target.servers, config);
 }
 
 export async function withConnection<Result>(

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import type { Config } from '../../src/config/config';
 import { resolveTarget } from '../../src/config/database-target';
-import { createFolder, createOfflineProject } from '../support';
+import { createOfflineProject } from '../support';
 
+const ROOT = '/project';
+const firstOf = (target) => target.servers?.[0] ?? target;
 const targetOf = (url: string, rest = {}) =>
-  resolveTarget({ root: createFolder(), dialect: 'postgres', url, ...rest } as Config);
+  firstOf(resolveTarget({ root: ROOT, dialect: 'postgres', url, ...rest } as Config, undefined, {}));
 
 describe('a database URL', () => {
   test.each([
@@ -23,7 +25,6 @@ describe('a database URL', () => {
   });
 
   test('gives any password back, escaped or not, and keeps it out of the label', () => {
-    const root = createFolder();
     const passwords = fc.string({ minLength: 1, unit: fc.constantFrom(...'a1:/?#@[]&= \\é') });
     const property = fc.property(
       passwords,
@@ -31,7 +32,7 @@ describe('a database URL', () => {
       fc.constantFrom('', '?sslmode=disable'),
       (password, escaped, query) => {
         const url = `postgres://ada:${escaped ? encodeURIComponent(password) : password}@db/shop${query}`;
-        expect(resolveTarget({ root, dialect: 'postgres', url } as Config)).toMatchObject({
+        expect(targetOf(url)).toMatchObject({
           password,
           label: 'postgres://ada@db:5432/shop',
         });
@@ -65,7 +66,7 @@ describe('a variable', () => {
   async function resolved(settings: object, dotEnv: string) {
     const project = createOfflineProject('postgres', settings);
     project.write('.env', dotEnv);
-    return resolveTarget(await project.config());
+    return firstOf(resolveTarget(await project.config()));
   }
 
   test('comes from the environment first, then from .env, where it may use others', async () => {

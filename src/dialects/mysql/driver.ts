@@ -1,15 +1,16 @@
 import { connect as openSocket } from 'node:net';
 import { createConnection, type Connection as Client, type ConnectionOptions } from 'mysql2/promise';
 import type { Config } from '../../config/config';
-import { isSocketPath, type ServerTarget } from '../../config/database-target';
+import type { MysqlServer } from '../../config/database-mysql';
+import { isSocketPath } from '../../config/database-server';
 import { ConfigError, DatabaseError } from '../../support/errors';
-import { checksCertificate, openWithTls } from '../connecting';
+import { checksCertificate, openFirst } from '../connecting';
 import { toDatabaseError } from '../driver-error';
 import type { Session } from '../session';
 import { SESSION_SETTINGS } from './settings';
 
-export async function openMysql(target: ServerTarget, { dialect }: Config): Promise<Session> {
-  const client = await openClient(target);
+export async function openMysql(servers: readonly MysqlServer[], { dialect }: Config): Promise<Session> {
+  const { server: target, client } = await openFirst(servers, openClient);
   const session: Session = {
     dialect,
     label: target.label,
@@ -45,19 +46,22 @@ async function prepare(session: Session): Promise<void> {
   });
 }
 
-function openClient(target: ServerTarget): Promise<Client> {
-  return openWithTls(target, async (encrypted) => {
-    try {
-      const client = await createConnection(clientOptions(target, encrypted));
-      // A lost connection also fails the running query, or the next one.
-      return client.on('error', () => undefined);
-    } catch (error) {
-      throw toDatabaseError(error);
-    }
-  });
+async function openClient(target: MysqlServer, encrypted: boolean): Promise<Client> {
+  try {
+    const client = await createConnection(clientOptions(target, encrypted));
+    // A lost connection also fails the running query, or the next one.
+    return client.on('error', () => undefined);
+  } catch (error) {
+    const failure = toDatabaseError(error);
+    // mysql2 goes on to advise options of its own.
+    throw new DatabaseError(
+      failure.message.replace(/^(Server requested authentication .*?\.) .*/, '$1'),
+      failure.server,
+    );
+  }
 }
 
-function clientOptions(target: ServerTarget, encrypted: boolean): ConnectionOptions {
+function clientOptions(target: MysqlServer, encrypted: boolean): ConnectionOptions {
   const { host, port, user, password, database, connectTimeout, tls } = target;
   const { mode, ...pems } = tls;
   const ssl = { ...pems, rejectUnauthorized: checksCertificate(target), verifyIdentity: mode === 'verify-full' };
@@ -67,6 +71,7 @@ function clientOptions(target: ServerTarget, encrypted: boolean): ConnectionOpti
   return {
     ...(isSocketPath(host) ? { socketPath: host } : { host, port, stream }),
     ...(encrypted && { ssl }),
+    ...target.login,
     user,
     password,
     database,
@@ -90,7 +95,7 @@ async function query<Row>(client: Client, sql: string, params?: readonly unknown
   }
 }
 
-async function cancel(target: ServerTarget, threadId: number): Promise<void> {
-  const client = await openClient(target);
+async function cancel(target: MysqlServer, threadId: number): Promise<void> {
+  const { client } = await openFirst([target], openClient);
   await client.query(`KILL QUERY ${threadId}`).finally(() => client.end());
 }

@@ -1,11 +1,13 @@
-import { connect as openSocket } from 'node:net';
+import { isIP, connect as openSocket } from 'node:net';
 import { Client, type ClientConfig, type QueryResult } from 'pg';
 import type { Config } from '../../config/config';
-import { isSocketPath, type ServerTarget } from '../../config/database-target';
+import type { PostgresServer, SessionKind } from '../../config/database-postgres';
+import { isSocketPath } from '../../config/database-server';
 import { DatabaseError } from '../../support/errors';
-import { checksCertificate, openWithTls } from '../connecting';
+import { checksCertificate, openFirst, UnsuitableServer } from '../connecting';
 import { toDatabaseError } from '../driver-error';
 import type { Session } from '../session';
+import { guardLogin } from './authentication';
 import { searchPath } from './search-path';
 
 /** What the server, or a pooler in its place, hands out for cancelling. */
@@ -16,8 +18,10 @@ interface BackendKey {
 
 const CANCEL_REQUEST = 80_877_102;
 
-export async function openPostgres(target: ServerTarget, { schema }: Config): Promise<Session> {
-  const client = await openWithTls(target, (encrypted) => openClient(clientConfig(target, encrypted, schema)));
+export async function openPostgres(servers: readonly PostgresServer[], { schema }: Config): Promise<Session> {
+  const { server: target, client } = await openFirst(servers, (server, encrypted) =>
+    openClient(server, encrypted, schema),
+  );
   const key = client as Client & BackendKey;
   const { query, close } = queryOn(client);
   try {
@@ -42,42 +46,61 @@ export async function openPostgres(target: ServerTarget, { schema }: Config): Pr
   }
 }
 
-async function openClient(config: ClientConfig): Promise<Client> {
-  const client = new Client(config);
+async function openClient(target: PostgresServer, encrypted: boolean, schema: string | undefined): Promise<Client> {
+  const config = clientConfig(target, encrypted, schema);
+  const { user, database, options } = config;
+  // pg's own start-up message has no room for a zone, and fills its gaps from the environment.
+  const getStartupConf = (): object => ({ user, database, ...(options && { options }), ...target.startup });
+  const client = Object.assign(new Client(config), { getStartupConf });
   // A lost connection also fails the running query, or the next one.
   client.on('error', () => undefined);
+  guardLogin(client, target, encrypted);
   try {
     await client.connect();
+    await assertKind(client, target.wanted);
     return client;
   } catch (error) {
     client.connection.stream.destroy();
-    throw toDatabaseError(error);
+    throw error instanceof UnsuitableServer ? error : toDatabaseError(error);
   }
 }
 
-function clientConfig(target: ServerTarget, encrypted: boolean, schema: string | undefined): ClientConfig {
-  const { user, password, database, tls } = target;
-  const [, folder, socketPort] = /^(\/.*)\/\.s\.PGSQL\.(\d+)$/.exec(target.host) ?? [];
+async function assertKind(client: Client, wanted: SessionKind): Promise<void> {
+  if (wanted === 'any') return;
+  const { rows } = await client.query<Record<string, SessionKind>>(
+    `SELECT CASE WHEN pg_catalog.pg_is_in_recovery() THEN 'standby' ELSE 'primary' END AS role,
+       CASE pg_catalog.current_setting('transaction_read_only') WHEN 'on' THEN 'read-only' ELSE 'read-write' END AS access`,
+  );
+  const found = Object.values(rows[0] ?? {});
+  if (!found.includes(wanted)) {
+    throw new UnsuitableServer(`it is ${found.join(' and ')}, but target_session_attrs asks for ${wanted}`);
+  }
+}
+
+function clientConfig(target: PostgresServer, encrypted: boolean, schema: string | undefined): ClientConfig {
+  const { host, name, port, user, password, database } = target;
+  const { mode, ...tls } = target.tls;
   // Sent at start-up, the path survives RESET, and cannot leak into a pooled session as a SET would.
   const path = schema === undefined ? undefined : `-c search_path=${searchPath(schema).replace(/[\\\s]/g, '\\$&')}`;
   return {
-    host: folder ?? target.host,
-    port: Number(socketPort ?? target.port),
-    user,
-    password,
+    host,
+    port,
+    user: user ?? '',
+    // Given none, pg would look for one by rules of its own.
+    password: () => password ?? Promise.reject(new Error('the server asks for a password, and none is given')),
     database,
     options: [target.options, path].filter(Boolean).join(' '),
-    fallback_application_name: 'orm-cli',
     connectionTimeoutMillis: target.connectTimeout,
     pipeline: true,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 30_000,
+    keepAlive: target.keepAliveAfter !== undefined,
+    keepAliveInitialDelayMillis: target.keepAliveAfter,
+    enableChannelBinding: encrypted && target.channelBinding !== 'disable',
+    sslnegotiation: target.negotiation,
     ssl: encrypted && {
-      ca: tls.ca,
-      cert: tls.cert,
-      key: tls.key,
+      ...tls,
+      ...(isIP(name) ? { host: name } : { servername: name }),
       rejectUnauthorized: checksCertificate(target),
-      ...(tls.mode !== 'verify-full' && { checkServerIdentity: () => undefined }),
+      ...(mode !== 'verify-full' && { checkServerIdentity: () => undefined }),
     },
   };
 }
@@ -106,11 +129,10 @@ function queryOn(client: Client): Pick<Session, 'query' | 'close'> {
 }
 
 // The protocol's own request needs no free connection slot, and a pooler passes it on.
-function cancel({ host, port, connectTimeout }: ServerTarget, { processID, secretKey }: BackendKey): Promise<void> {
+function cancel({ host, port, connectTimeout }: PostgresServer, { processID, secretKey }: BackendKey): Promise<void> {
   const request = Buffer.alloc(16);
   [request.length, CANCEL_REQUEST, processID, secretKey].forEach((word, i) => request.writeInt32BE(word, 4 * i));
-  const path = host.includes('.s.PGSQL.') ? host : `${host}/.s.PGSQL.${port}`;
-  const socket = isSocketPath(host) ? openSocket(path) : openSocket(port, host);
+  const socket = isSocketPath(host) ? openSocket(`${host}/.s.PGSQL.${port}`) : openSocket(port, host);
   socket.setTimeout(connectTimeout, () => socket.destroy());
   socket.on('error', () => undefined).resume();
   socket.write(request);
@@ -122,7 +144,7 @@ function firstSchemaOf(path: string): string | undefined {
   return quoted?.replaceAll('""', '"') ?? bare;
 }
 
-function schemaIgnored({ label }: ServerTarget, schema: string): DatabaseError {
+function schemaIgnored({ label }: PostgresServer, schema: string): DatabaseError {
   const hint = 'A pooler cannot keep the "schema" setting. Connect to the server directly.';
   return new DatabaseError(`${label} ignored the request to work in the schema "${schema}".`, {}, { hint });
 }

@@ -1,0 +1,61 @@
+import { Keywords } from './database-keywords';
+import type { ServerRequest } from './database-server';
+import { TLS_KEYWORDS } from './database-tls';
+import { readService } from './libpq-files';
+
+/** Those of libpq's keywords that we honour or refuse. The rest tune what we do not have, and warn. */
+const VOCABULARY = {
+  ...TLS_KEYWORDS,
+  host: 'PGHOST',
+  hostaddr: 'PGHOSTADDR',
+  port: 'PGPORT',
+  dbname: 'PGDATABASE',
+  user: 'PGUSER',
+  password: 'PGPASSWORD',
+  passfile: 'PGPASSFILE',
+  service: 'PGSERVICE',
+  options: 'PGOPTIONS',
+  application_name: 'PGAPPNAME',
+  fallback_application_name: null,
+  connect_timeout: 'PGCONNECT_TIMEOUT',
+  keepalives: null,
+  keepalives_idle: null,
+  target_session_attrs: 'PGTARGETSESSIONATTRS',
+  channel_binding: 'PGCHANNELBINDING',
+  require_auth: 'PGREQUIREAUTH',
+  requirepeer: 'PGREQUIREPEER',
+  gssencmode: 'PGGSSENCMODE',
+  min_protocol_version: 'PGMINPROTOCOLVERSION',
+  sslmode: 'PGSSLMODE',
+  requiressl: 'PGREQUIRESSL',
+  sslrootcert: 'PGSSLROOTCERT',
+  sslcert: 'PGSSLCERT',
+  sslkey: 'PGSSLKEY',
+  sslcertmode: 'PGSSLCERTMODE',
+  sslcrl: 'PGSSLCRL',
+  sslcrldir: 'PGSSLCRLDIR',
+  sslsni: 'PGSSLSNI',
+  sslcompression: null,
+  sslnegotiation: 'PGSSLNEGOTIATION',
+  ssl_min_protocol_version: 'PGSSLMINPROTOCOLVERSION',
+  ssl_max_protocol_version: 'PGSSLMAXPROTOCOLVERSION',
+  // Other clients' names.
+  socket: null,
+  socketPath: null,
+  schema: null,
+};
+
+export type LibpqKeywords = Keywords<keyof typeof VOCABULARY>;
+
+export function libpqKeywords({ url, environment, warn }: ServerRequest): LibpqKeywords {
+  const { host, port, user, password, database: dbname } = url;
+  const parts = Object.entries({ host, port, user, password, dbname }).map(([key, value = '']) => ({ key, value }));
+  const written = [
+    ...parts,
+    ...url.parameters.filter(({ key, value }) => value || !parts.some((part) => part.key === key)),
+  ];
+  const service = new Keywords(VOCABULARY, written, environment).get('service');
+  const keywords = new Keywords(VOCABULARY, written, environment, service ? readService(service, environment) : []);
+  keywords.checkUnknown(warn);
+  return keywords;
+}
