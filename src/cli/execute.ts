@@ -21,11 +21,17 @@ export async function execute(
 ): Promise<never> {
   const output = new Output(await loadStyle(), json);
   const interruption = new Interruption();
+  // Work that has lost the race below must commit nothing more while the failure is reported.
+  const abandoned = new AbortController();
   const context: CommandContext = {
     output,
     interactive: !json && process.stderr.isTTY && process.stdin.isTTY,
     config: async () => (await import('../config/load-config')).loadConfig({ file, url }),
-    interruption: () => interruption.listen(() => output.note('Stopping. Interrupt again to quit at once.')),
+    interruption: () =>
+      AbortSignal.any([
+        abandoned.signal,
+        interruption.listen(() => output.note('Stopping. Interrupt again to quit at once.')),
+      ]),
   };
 
   // Exit code 0 must mean that the work is done, even if an entity or a migration ends the process.
@@ -45,6 +51,7 @@ export async function execute(
     if (url !== undefined && output.connectedTo === undefined) output.warn({ message: UNUSED_URL });
     if (json) output.printJson(exitCode === EXIT.done, outcome.json);
   } catch (thrown) {
+    abandoned.abort();
     interruption.notice(thrown);
     const failed = reportFailure(thrown, output, interruption.exitCode !== undefined);
     exitCode = interruption.exitCode ?? failed;

@@ -2,15 +2,15 @@ import { relative, sep } from 'node:path';
 import type { Problem, SourceLocation } from '../support/errors';
 import { maskPasswords } from './mask';
 import { Progress } from './progress';
+import { StandardOutput } from './standard-output';
 import type { Style } from './style';
 
 /** Results go to standard output, and all else to standard error. */
 export class Output {
   /** The first database that was named. */
   connectedTo?: string;
-  private writeFailure?: Error;
   private readonly activity = new Progress(process.stderr);
-  private readonly writeResult = process.stdout.write.bind(process.stdout);
+  private readonly results = new StandardOutput();
 
   constructor(
     readonly style: Style,
@@ -19,22 +19,18 @@ export class Output {
   ) {
     // Entities and migrations are the user's code. What they log must not end up in JSON or SQL that is piped on.
     process.stdout.write = process.stderr.write.bind(process.stderr);
-    // Neither is a reason to abandon a migration. A reader such as `head` that leaves early is no failure at all.
     process.stderr.on('error', () => {});
-    process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE') this.writeFailure ??= error;
-    });
   }
 
   /** A line of the result, which `--json` leaves out. */
   print(text = ''): void {
     this.activity.erase();
-    if (!this.isJson) this.writeResult(`${text}\n`);
+    if (!this.isJson) this.results.write(`${text}\n`);
   }
 
   /** The one object of `--json`. */
   printJson(ok: boolean, fields: object): void {
-    this.writeResult(`${JSON.stringify({ ok, database: this.connectedTo, ...fields }, null, 2)}\n`);
+    this.results.write(`${JSON.stringify({ ok, database: this.connectedTo, ...fields }, null, 2)}\n`);
   }
 
   /** A line that is no part of the result. */
@@ -78,10 +74,9 @@ export class Output {
   /** Resolves, once all that was written has left the process, to whether the result is whole. */
   async flush(): Promise<boolean> {
     this.activity.stop();
-    await new Promise((resolve) => this.writeResult('', resolve));
-    if (this.writeFailure)
-      this.note(`${this.style.red('error:')} the output is incomplete: ${this.writeFailure.message}`);
+    const failure = await this.results.flush();
+    if (failure) this.note(`${this.style.red('error:')} ${failure}`);
     await new Promise((resolve) => process.stderr.write('', resolve));
-    return this.writeFailure === undefined;
+    return failure === undefined;
   }
 }

@@ -21,14 +21,14 @@ const SHARED: readonly OptionDefinition[] = [
 ];
 
 /** Parsing throws a `CommanderError`, where commander would print an error or exit. */
-export function createProgram(definitions: readonly CommandDefinition[]): Command {
+export function createProgram(definitions: readonly CommandDefinition[], writeOut: (text: string) => void): Command {
   const program = new Command('orm-cli')
     .description('Schema migrations from decorated classes, for PostgreSQL, MySQL and MariaDB.')
     .version(version, '-v, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .helpCommand(false)
     .addHelpText('after', `${examplesText(EXAMPLES)}\n\nEach command has a --help of its own.`)
-    .configureOutput({ outputError: () => {} })
+    .configureOutput({ writeOut, outputError: () => {} })
     .enablePositionalOptions()
     .exitOverride();
   acceptSharedOptions(program);

@@ -1,8 +1,9 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Config } from '../config/config';
 import type { Ingot } from '../ingot/ingot';
 import { messageOf, type Problem, UsageError } from '../support/errors';
+import { replaceFile } from '../support/replace-file';
 import { csdlOf } from './csdl';
 import { diagramOf } from './diagram/diagram';
 import { mermaidOf } from './diagram/mermaid';
@@ -84,11 +85,12 @@ function write(out: string, content: string): string {
   const file = resolve(out);
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, content);
+    if (existsSync(file)) accessSync(file, constants.W_OK);
+    replaceFile(file, content);
     return file;
   } catch (cause) {
     throw new UsageError(`cannot write "${out}": ${messageOf(cause)}.`, {
-      hint: 'Name a file that you may write.',
+      hint: 'Nothing was written. Name a file that you may write, on a disk that has room.',
       cause,
     });
   }

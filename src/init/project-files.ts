@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { replaceFile } from '../support/replace-file';
 import { readTextFile } from '../support/text-file';
 
 export interface FileChange {
@@ -30,7 +31,7 @@ export class ProjectFiles {
     const path = join(this.root, name);
     const exists = existsSync(path);
     mkdirSync(dirname(path), { recursive: true });
-    if (!exists) writeFileSync(path, text, { flag: 'wx' });
+    if (!exists) replaceFile(path, text);
     this.changes.push({ path, action: exists ? 'kept' : 'created' });
   }
 
@@ -43,7 +44,7 @@ export class ProjectFiles {
 
     const lineEnd = bytes?.includes('\r\n') ? '\r\n' : '\n';
     const gap = bytes?.length && !bytes.toString().endsWith('\n') ? lineEnd : '';
-    appendFileSync(path, gap + lines.join(lineEnd) + lineEnd);
+    replaceFile(path, (bytes?.toString() ?? '') + gap + lines.join(lineEnd) + lineEnd);
     this.changes.push({ path, action: bytes ? 'extended' : 'created' });
     return true;
   }

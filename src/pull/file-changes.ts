@@ -1,6 +1,7 @@
-import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { messageOf, UsageError } from '../support/errors';
+import { replaceFile } from '../support/replace-file';
 
 export interface PulledFile {
   /** Absolute. */
@@ -16,7 +17,7 @@ export class FileChanges {
 
   /** Keeps the encoding and the line ends of a file that exists. */
   write(path: string, text: string): void {
-    this.change(path, (original) => replace(path, original ? encodeLike(original, text) : text));
+    this.change(path, (original) => replaceFile(path, original ? encodeLike(original, text) : text));
   }
 
   remove(path: string): void {
@@ -26,7 +27,7 @@ export class FileChanges {
   undo(): void {
     for (const [path, original] of this.originals) {
       if (!original) rmSync(path, { force: true });
-      else if (!contentOf(path)?.equals(original)) replace(path, original);
+      else if (!contentOf(path)?.equals(original)) replaceFile(path, original);
     }
     for (const folder of this.newFolders) rmSync(folder, { recursive: true, force: true });
   }
@@ -54,19 +55,6 @@ export class FileChanges {
 
 function contentOf(path: string): Buffer | undefined {
   return existsSync(path) ? readFileSync(path) : undefined;
-}
-
-function replace(path: string, content: string | Buffer): void {
-  const draft = join(dirname(path), `.${basename(path)}.draft`);
-  const mode = statSync(path, { throwIfNoEntry: false })?.mode;
-  try {
-    writeFileSync(draft, content);
-    if (mode !== undefined) chmodSync(draft, mode);
-    renameSync(draft, path);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw error;
-  }
 }
 
 function encodeLike(original: Buffer, text: string): Buffer {

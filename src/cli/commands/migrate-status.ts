@@ -21,11 +21,16 @@ export const migrateStatusCommand: CommandDefinition = {
   examples: [['migrate status', 'see what `migrate up` would apply']],
   async run({ config, output }) {
     const { migrationStatus } = await import('../../migrations/running/status');
-    const { database, migrations } = await migrationStatus(await config());
+    const { database, migrations, warnings } = await migrationStatus(await config());
     output.database(database);
     print(output, migrations);
+    for (const warning of warnings ?? []) output.warn(warning);
     return {
-      json: { database, migrations: migrations.map((one) => ({ ...one, file: one.file && output.path(one.file) })) },
+      json: {
+        database,
+        migrations: migrations.map((one) => ({ ...one, file: one.file && output.path(one.file) })),
+        warnings: warnings?.map((warning) => output.problemJson(warning)),
+      },
     };
   },
 };

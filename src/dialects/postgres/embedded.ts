@@ -4,10 +4,10 @@ import { PGlite, types } from '@electric-sql/pglite';
 import type { Config } from '../../config/config';
 import type { EmbeddedTarget } from '../../config/database-target';
 import { ConfigError, DatabaseError, messageOf, OrmError } from '../../support/errors';
+import { lockFolder } from '../../support/folder-lock';
 import { toDatabaseError } from '../driver-error';
 import type { Session } from '../session';
 import { EMBEDDED_EXTENSIONS } from './embedded-extensions';
-import { lockFolder } from './embedded-lock';
 import { searchPath } from './search-path';
 
 /** PostgreSQL in this process. A statement blocks the thread, so there is never one to cancel. */
@@ -16,7 +16,12 @@ export async function openEmbedded({ label, folder }: EmbeddedTarget, config: Co
   try {
     if (folder !== undefined) {
       mkdirSync(folder, { recursive: true });
-      unlock = await lockFolder(folder, config.waitTimeout);
+      // Two PGlites on one folder would corrupt it.
+      unlock = await lockFolder(
+        folder,
+        config.waitTimeout,
+        (pid, hint) => new DatabaseError(`process ${pid} is using the embedded database.`, {}, { hint }),
+      );
       assertDatabaseOrEmpty(folder);
     }
     // A bigint is a string, as pg gives it, so that a data step sees the same values on both.

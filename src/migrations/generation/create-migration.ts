@@ -5,12 +5,12 @@ import type { PlannedStep } from '../../dialects/planned-step';
 import { formatPatch } from '../../ingot/patch/patch-text';
 import type { Hazard } from '../../plan/hazard';
 import { suggestName, type SummaryLine } from '../../plan/summary';
-import { QuestionError, UsageError, type Problem } from '../../support/errors';
+import { PatchError, QuestionError, UsageError, type Problem } from '../../support/errors';
+import { PATCH_SUFFIX } from '../files/list-patches';
 import { draftMigration, NO_STEPS, type DraftOptions } from './draft-migration';
 import { fileNameOf, nextId } from './migration-id';
 import { migrationSource } from './migration-source';
-import { PATCH_SUFFIX } from './patch-files';
-import { writeTogether } from './write-files';
+import { listingOf, writeTogether, writingTo } from './write-files';
 
 export interface CreateOptions extends DraftOptions {
   /** Default: what `askName` gives, or else a name derived from the changes. */
@@ -42,27 +42,42 @@ export async function createMigration(config: Config, options: CreateOptions = {
   const { empty, stateOnly, dryRun, askName, confirmFolder } = options;
   assertCompatible(options);
   const given = options.name === undefined ? undefined : fileNameOf(options.name);
-  const draft = empty ? NO_STEPS : await draftMigration(config, options);
+  const folder = config.migrations;
+  const listing = listingOf(folder);
+  // Another command has written a migration meanwhile, which may hold these very changes.
+  const isOvertaken = (): boolean => !empty && listingOf(folder) !== listing;
+  const draft = empty
+    ? NO_STEPS
+    : await draftMigration(config, options).catch(async (error: unknown) => {
+        // Between its two files, that command's patch looks like an orphan.
+        if (!(error instanceof PatchError && !dryRun && (await writingTo(folder, isOvertaken).catch(() => false))))
+          throw error;
+      });
+  if (!draft) return createMigration(config, options);
   const { patch, changes, up, down, warnings } = draft;
   if (!patch && !empty) return { status: 'no-change', warnings };
 
   const suggested = empty ? 'by-hand' : suggestName(changes);
   const name = given ?? fileNameOf(askName && !dryRun ? await askName(suggested) : suggested);
-  const folder = config.migrations;
-  const id = nextId(folder, name);
   const template = empty ? 'empty-migration' : stateOnly ? 'state-only-migration' : 'migration';
-  // The patch comes first: alone it is reported as an orphan, while a lone migration would pass for a hand-written one.
-  const files = new Map(patch ? [[join(folder, id + PATCH_SUFFIX), formatPatch(patch)]] : []);
-  files.set(join(folder, `${id}.migration.ts`), migrationSource({ ...draft, template, name }));
+  const source = migrationSource({ ...draft, template, name });
+  const place = (): { id: string; files: Map<string, string> } => {
+    const id = nextId(folder, name);
+    // The patch comes first: alone it is reported as an orphan, while a lone migration would pass for a hand-written one.
+    const files = new Map(patch ? [[join(folder, id + PATCH_SUFFIX), formatPatch(patch)]] : []);
+    files.set(join(folder, `${id}.migration.ts`), source);
+    if (!dryRun) writeTogether(files);
+    return { id, files };
+  };
 
-  if (!dryRun) {
-    if (confirmFolder && !existsSync(folder) && !(await confirmFolder(folder))) {
-      throw new QuestionError('there is no migrations folder, so nothing was written.', {
-        hint: 'Set "migrations" in the config to the folder that you want.',
-      });
-    }
-    writeTogether(files);
+  if (!dryRun && confirmFolder && !existsSync(folder) && !(await confirmFolder(folder))) {
+    throw new QuestionError('there is no migrations folder, so nothing was written.', {
+      hint: 'Set "migrations" in the config to the folder that you want.',
+    });
   }
+  const placed = dryRun ? place() : await writingTo(folder, () => (isOvertaken() ? undefined : place()));
+  if (!placed) return createMigration(config, { ...options, name });
+  const { id, files } = placed;
   const hazards = up.flatMap((step) => (step.kind === 'sql' ? step.hazards : []));
   return {
     status: dryRun ? 'dry-run' : 'created',

@@ -1,13 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import type { Config } from '../../config/config';
 import { PATCH_FORMAT_VERSION, type NamedPatch } from '../../ingot/patch/patch';
 import { parsePatch, type ParsedPatch } from '../../ingot/patch/patch-text';
 import { messageOf, OrmError, type PatchProblem } from '../../support/errors';
 import { decodeText } from '../../support/text-file';
-import { compareIds, listMigrationFiles } from '../files/list-files';
-
-export const PATCH_SUFFIX = '.ingot.json';
+import { listMigrationFiles } from '../files/list-files';
+import { listPatchFiles, orphanedPatches } from '../files/list-patches';
 
 /** Some ten times the first patch of 2,000 tables. */
 const MAX_MEBIBYTES = 64;
@@ -24,20 +22,12 @@ export interface PatchFiles {
 }
 
 export function readPatchFiles({ migrations: folder, dialect }: Pick<Config, 'migrations' | 'dialect'>): PatchFiles {
-  const migrations = new Set(listMigrationFiles(folder).map(({ id }) => id));
-  const files = (existsSync(folder) ? readdirSync(folder) : [])
-    .filter((name) => name.toLowerCase().endsWith(PATCH_SUFFIX) && !name.startsWith('.'))
-    .map((name) => ({ id: name.slice(0, -PATCH_SUFFIX.length).normalize(), file: join(folder, name) }))
-    .sort((left, right) => compareIds(left.id, right.id));
-
   const patches: StoredPatch[] = [];
   const problems: PatchProblem[] = [];
-  for (const { id, file } of files) {
+  for (const { id, file } of listPatchFiles(folder)) {
     const report = (code: PatchProblem['code'], fault: string, hint: string, line?: number): void => {
       problems.push({ code, message: `the patch of ${id} ${fault}.`, hint, migration: id, location: { file, line } });
     };
-    if (!migrations.has(id))
-      report('patch-orphaned', 'has no migration file', `Restore ${id}.migration.ts, or delete the patch too.`);
     const parsed = readPatch(file);
     if (parsed.kind === 'tooNew') {
       const fault = `has format version ${parsed.formatVersion}, and this orm-cli reads up to ${PATCH_FORMAT_VERSION}`;
@@ -53,7 +43,7 @@ export function readPatchFiles({ migrations: folder, dialect }: Pick<Config, 'mi
       patches.push({ id, file, patch: parsed.patch });
     }
   }
-  return { patches, problems };
+  return { patches, problems: [...problems, ...orphanedPatches(folder, listMigrationFiles(folder))] };
 }
 
 function readPatch(file: string): ParsedPatch {

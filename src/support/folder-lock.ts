@@ -2,15 +2,18 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DatabaseError } from '../../support/errors';
 
 const CLAIM = /^\.orm-cli-(\d+)-/;
 
 /**
- * Two PGlites on one folder would corrupt it. Each contender writes a claim and then looks for others, so two cannot
- * both see none; and since no claim's name is used twice, removing a dead process's claim races with nothing.
+ * Keeps other processes out of a folder. Each contender writes a claim and then looks for others, so two cannot both
+ * see none; and since no claim's name is used twice, removing a dead process's claim races with nothing.
  */
-export async function lockFolder(folder: string, timeout: number): Promise<() => void> {
+export async function lockFolder(
+  folder: string,
+  timeout: number,
+  busy: (pid: string, hint: string) => Error,
+): Promise<() => void> {
   const name = `.orm-cli-${process.pid}-${randomUUID()}`;
   const withdraw = (): void => rmSync(join(folder, name), { force: true });
   const deadline = Date.now() + timeout;
@@ -21,7 +24,7 @@ export async function lockFolder(folder: string, timeout: number): Promise<() =>
     withdraw();
     if (Date.now() >= deadline) {
       const hint = `Wait for it to end. If it is not orm-cli, delete ${join(folder, rival)}.`;
-      throw new DatabaseError(`process ${CLAIM.exec(rival)?.[1]} is using the embedded database.`, {}, { hint });
+      throw busy(CLAIM.exec(rival)?.[1] ?? '', hint);
     }
     await sleep(50 + Math.random() * 100);
   }
