@@ -1,6 +1,7 @@
-import { isPromise } from 'node:util/types';
+import { isGeneratorFunction, isPromise } from 'node:util/types';
 import { messageOf, MigrationError, UsageError } from '../../support/errors';
 import type { MigrationDatabase } from '../migration';
+import { GENERATOR_HINT, isGenerator } from './generators';
 import { hasOlderName, type MigrationFile } from './list-files';
 import type { CodeStep, Direction, ListedSteps, Step } from './step';
 import { collectSteps } from './step-builder';
@@ -14,6 +15,7 @@ export function listSteps({ id, file }: MigrationFile, exports: Record<string, u
     const older = !isDefault || hasOlderName(file);
     const { transaction = true } = instance;
     if (typeof transaction !== 'boolean') throw new UsageError('`transaction` must be true or false.');
+    if (isGeneratorFunction(instance.up)) throw generatorError('`up`');
     if (older) return { transaction, up: [opaqueStep(instance, 'up')], down: [opaqueStep(instance, 'down')] };
     if (typeof instance.down !== 'function') throw new UsageError('it has no `down` method.');
     return { transaction, up: stepsOf(instance, 'up'), down: downSteps(instance) };
@@ -55,14 +57,22 @@ function asInstance(value: unknown): Instance | undefined {
 }
 
 function stepsOf(instance: Instance, direction: Direction): Step[] {
-  return collectSteps((m) => {
+  const steps = collectSteps((m) => {
     const result = instance[direction](m);
+    if (isGenerator(result)) throw generatorError(`\`${direction}\``);
     if (!isPromise(result)) return;
     result.catch(() => undefined);
     throw new UsageError(`\`${direction}\` is async, but it may only list steps.`, {
       hint: "Put code that awaits into a step: `m.run('label', async (db) => { ... })`.",
     });
   });
+  const idle = steps.find((step): step is CodeStep => step.kind === 'run' && isGeneratorFunction(step.run));
+  if (idle) throw generatorError(`the step "${idle.label}"`);
+  return steps;
+}
+
+function generatorError(subject: string): UsageError {
+  return new UsageError(`${subject} is a generator, so its code would never run.`, { hint: GENERATOR_HINT });
 }
 
 // A `down` that throws says that the migration cannot be reverted, which is no reason not to apply it.

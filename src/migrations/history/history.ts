@@ -1,6 +1,7 @@
 import type { Connection } from '../../dialects/connection';
 import type { Executor, HistoryTables } from '../../dialects/running';
 import type { LoadedMigration } from '../files/step';
+import { lostTableError } from './damage';
 import { readHistory } from './read-history';
 import { HISTORY_FORMAT, type HistoryState, type JournalEntry } from './records';
 
@@ -33,9 +34,14 @@ export class History {
     this.ordinal = state.applied.at(-1)?.ordinal ?? 0;
   }
 
-  static async open(connection: Connection, executor: Executor): Promise<History> {
+  static async open(connection: Connection, executor: Executor, isSecondLook = false): Promise<History> {
     const tables = await executor.findHistory();
-    return new History(connection, executor, tables, await readHistory(connection, tables));
+    const state = await readHistory(connection, tables);
+    const damage = lostTableError(tables, state.applied.length);
+    if (damage === undefined) return new History(connection, executor, tables, state);
+    if (isSecondLook) throw damage;
+    // A reader holds no lock, so a first run may have been making the tables just then.
+    return History.open(connection, executor, true);
   }
 
   /** To be called once, under the lock, before anything is written. */

@@ -1,7 +1,8 @@
 import type { StatementKind } from '../../dialects/running';
-import { DatabaseError, MigrationError } from '../../support/errors';
-import type { CodeStep, Step } from '../files/step';
+import { MigrationError } from '../../support/errors';
+import type { Step } from '../files/step';
 import type { Run } from './run';
+import { runCode } from './run-code';
 import { assertNotInterrupted, cancellable } from './waiting';
 
 /** What a step has sent so far. It outlives a failure, which it helps to explain. */
@@ -33,7 +34,7 @@ export async function executeStep(run: Run, step: Step, trace: Trace, before?: B
   };
   await cancellable(run, async () => {
     if (step.kind === 'sql') await send(step.sql);
-    else if (step.kind !== 'guard') await runCode(run, step, send);
+    else if (step.kind !== 'guard') await runCode(run, step, trace, send);
     else if ((await send(step.sql)).length > 0) throw new MigrationError(step.message);
   });
   // MySQL answers some cancelled statements, such as SLEEP, as if they had ended well.
@@ -48,52 +49,5 @@ function assertOnlyData({ capabilities }: Run, sql: string, kind: StatementKind)
     throw new MigrationError(
       `\`m.run\` is for data, and DDL would commit it halfway. Move this to \`m.sql\`: ${start}`,
     );
-  }
-}
-
-async function runCode(
-  run: Run,
-  step: CodeStep,
-  send: <Row>(sql: string, params?: readonly unknown[]) => Promise<Row[]>,
-): Promise<void> {
-  const ended = new AbortController();
-  let queue: Promise<unknown> = Promise.resolve();
-  let unfinished = 0;
-  let lockFailure: DatabaseError | undefined;
-
-  const query = <Row>(sql: string, params?: readonly unknown[]): Promise<Row[]> => {
-    unfinished++;
-    const rows = queue.then(async () => {
-      try {
-        if (typeof sql !== 'string') throw new MigrationError('`query` takes SQL as a string.');
-        if (ended.signal.aborted)
-          throw new MigrationError(`a query was sent after the step "${step.label}" had ended.`);
-        assertNotInterrupted(run);
-        // A deadlock has rolled the transaction back, even if the code caught the error.
-        if (lockFailure) throw lockFailure;
-        return await send<Row>(sql, params);
-      } catch (error) {
-        if (error instanceof DatabaseError && run.executor.isLockFailure(error)) lockFailure = error;
-        throw error;
-      } finally {
-        unfinished--;
-      }
-    });
-    queue = rows.catch(() => undefined);
-    return rows;
-  };
-  // The code may be waiting for something other than the database.
-  const interrupted = new Promise((resolve) =>
-    run.signal?.addEventListener('abort', resolve, { signal: ended.signal }),
-  );
-
-  try {
-    await Promise.race([step.run({ query }), interrupted]);
-    assertNotInterrupted(run);
-    if (lockFailure) throw lockFailure;
-    if (unfinished > 0) throw new MigrationError('the step ended before its queries did. Is an `await` missing?');
-  } finally {
-    ended.abort();
-    await queue;
   }
 }

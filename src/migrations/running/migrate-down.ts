@@ -7,6 +7,7 @@ import { findId } from '../files/find-migration';
 import { listMigrationFiles, type MigrationFile } from '../files/list-files';
 import { loadMigrations } from '../files/load-migrations';
 import { finishedSteps, type HistoryState } from '../history/records';
+import { reportingLateQueries } from './late-query';
 import { reading, writing } from './open-run';
 import type { Run, RunOptions } from './run';
 import { previewTasks, runTasks, type MigrateResult } from './run-tasks';
@@ -37,7 +38,7 @@ export async function migrateDown(config: Config, options: MigrateDownOptions = 
     const tasks = await planDown(run, files, history.state, options);
     if (options.dryRun) return previewTasks(run, 'down', tasks);
     if (!options.yes) await obtainConsent(config, tasks, options.confirm);
-    return runTasks(run, history, 'down', tasks);
+    return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'down', tasks));
   });
 }
 

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '../../config/config';
-import { HistoryError } from '../../support/errors';
+import { HistoryError, PatchError } from '../../support/errors';
 import { findId } from '../files/find-migration';
 import { compareIds, listMigrationFiles, type MigrationFile } from '../files/list-files';
 import { loadMigrations } from '../files/load-migrations';
+import { orphanedPatches } from '../files/list-patches';
 import { compare, type Comparison } from '../history/compare';
 import type { HistoryState } from '../history/records';
+import { reportingLateQueries } from './late-query';
 import { reading, writing } from './open-run';
 import type { Run, RunOptions } from './run';
 import { previewTasks, runTasks, type MigrateResult } from './run-tasks';
@@ -39,7 +41,8 @@ export async function migrateUp(config: Config, options: MigrateUpOptions = {}):
   return (options.dryRun ? reading : writing)(config, options, async (run, history) => {
     if (!existsSync(config.migrations)) run.warn({ message: `the folder ${config.migrations} does not exist.` });
     const tasks = await planUp(run, files, history.state, selection);
-    return options.dryRun ? previewTasks(run, 'up', tasks) : runTasks(run, history, 'up', tasks);
+    if (options.dryRun) return previewTasks(run, 'up', tasks);
+    return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'up', tasks));
   });
 }
 
@@ -50,7 +53,7 @@ async function planUp(
   selection: MigrateUpOptions,
 ): Promise<Task[]> {
   const comparison = await compare(run.config, files, state);
-  assertUnedited(comparison);
+  assertUnedited(state, comparison);
   checkMissing(run, state, comparison);
   const [unfinished] = state.unfinished;
   if (unfinished?.direction === 'down') throw unfinishedError(unfinished);
@@ -61,6 +64,12 @@ async function planUp(
     if (chosen.length > 0) throw unfinishedError(unfinished);
     run.warn({ message: `${unfinished.id} is half-applied${resumed.length > 0 ? '' : ', and has no file here'}.` });
   }
+  assertNoneSkipped(
+    run,
+    files,
+    state,
+    selection.to ?? selection.only ?? (selection.steps ? chosen[selection.steps - 1]?.id : undefined),
+  );
   if (chosen.length === 0) return [];
 
   (await import('../generation/stored-state')).assertNoConflicts(run.config);
@@ -83,9 +92,22 @@ function choose(
   return pending.filter(({ id }) => id === only);
 }
 
-function assertUnedited({ edited }: Comparison): void {
+/** A patch without its migration stands for work that this run would pass over on its way to `last`. */
+function assertNoneSkipped(run: Run, files: readonly MigrationFile[], state: HistoryState, last?: string): void {
+  const skipped = orphanedPatches(run.config.migrations, [...files, ...state.applied]).filter(
+    ({ migration }) => last === undefined || compareIds(migration, last) < 0,
+  );
+  if (skipped.length > 0) throw new PatchError(skipped, { hint: skipped.map(({ hint }) => hint).join('\n') });
+}
+
+function assertUnedited({ applied }: HistoryState, { edited }: Comparison): void {
   const [first] = edited;
   if (first === undefined) return;
+  if (!/^[\da-f]{64}$/.test(applied.find(({ id }) => id === first.id)?.checksum ?? '')) {
+    throw new HistoryError(`the history is damaged: the row of ${first.id} has no valid checksum.`, {
+      hint: `If the file is as it was applied, run \`orm-cli migrate resolve ${first.id} --accept-checksum\`. Do not delete the row: the migration would run again.`,
+    });
+  }
   throw new HistoryError(`${subject(edited)} edited after being applied.`, {
     location: { file: first.file },
     hint: `Restore the steps, and put the change into a new migration. If the database already matches the edit, run \`orm-cli migrate resolve ${first.id} --accept-checksum\`.`,

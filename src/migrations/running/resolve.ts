@@ -33,8 +33,9 @@ interface Case {
 
 /** Each checks that it fits the case, and gives the writing that is to be done. */
 const RESOLVERS: Readonly<Record<Resolution, (subject: Case) => Promise<() => Promise<void>>>> = {
-  async applied({ history, id, isApplied, unfinished, load }) {
-    if (isApplied && !unfinished) throw new HistoryError(`${id} is already applied.`);
+  async applied({ run, history, id, isApplied, unfinished, load }) {
+    // The script of a dry run records its own rows, and a deploy may go on to say so again.
+    if (isApplied && !unfinished) run.warn({ message: `${id} was already recorded.` });
     const record = isApplied ? [] : [history.insertion(await load())];
     return () => history.commit([...record, history.journalDeletion(id)]);
   },

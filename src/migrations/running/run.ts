@@ -6,6 +6,7 @@ import type { Session } from '../../dialects/session';
 import type { Capabilities } from '../../ingot/capabilities';
 import type { Problem } from '../../support/errors';
 import type { Direction } from '../files/step';
+import type { LateQueryError } from './late-query';
 
 /** What happens during a run, as it happens. Steps count from 1. */
 export type RunEvent =
@@ -31,6 +32,8 @@ export interface Run {
   readonly executor: Executor;
   readonly signal?: AbortSignal;
   readonly warnings: readonly Problem[];
+  /** Queries that came once their step was done. The first stops the run. */
+  readonly lateQueries: LateQueryError[];
   emit(event: RunEvent): void;
   warn(warning: Problem): void;
 }
@@ -44,6 +47,7 @@ export function createRun(session: Session, config: Config, { signal, onEvent }:
     executor: executorFor(session, config),
     signal,
     warnings,
+    lateQueries: [],
     emit: (event) => onEvent?.(event),
     warn(warning) {
       warnings.push(warning);

@@ -1,6 +1,8 @@
 import type { Config } from '../../config/config';
 import { keyBy } from '../../support/collections';
+import type { Problem } from '../../support/errors';
 import { listMigrationFiles } from '../files/list-files';
+import { orphanedPatches } from '../files/list-patches';
 import { compare } from '../history/compare';
 import { finishedSteps } from '../history/records';
 import { reading } from './open-run';
@@ -26,6 +28,8 @@ export interface StatusResult {
   readonly database: string;
   /** Those in the history in the order of applying, then the others, oldest first. */
   readonly migrations: readonly MigrationStatus[];
+  /** Names each patch whose migration is neither applied nor there. Absent where there is none. */
+  readonly warnings?: readonly Problem[];
 }
 
 /** Takes no lock and writes nothing, so a read-only account will do. */
@@ -49,6 +53,11 @@ export async function migrationStatus(config: Config, options: RunOptions = {}):
       return { id, state: edited.has(id) ? 'edited' : 'applied', ...known };
     };
     const ids = new Set([...records.keys(), ...halfway.keys(), ...filesById.keys()]);
-    return { database: run.session.label, migrations: [...ids].map(statusOf) };
+    const warnings = orphanedPatches(config.migrations, [...files, ...history.applied]);
+    return {
+      database: run.session.label,
+      migrations: [...ids].map(statusOf),
+      ...(warnings.length > 0 && { warnings }),
+    };
   });
 }

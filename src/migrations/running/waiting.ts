@@ -8,7 +8,8 @@ const CANCEL_AGAIN_MS = 1000;
 
 export const ATTEMPTS = RETRY_PAUSES_MS.length + 1;
 
-export function assertNotInterrupted({ signal }: Run): void {
+export function assertNotInterrupted({ signal, lateQueries: [late] }: Run): void {
+  if (late) throw late;
   if (signal?.aborted) throw new MigrationError('interrupted.', { hint: 'Run the same command again to go on.' });
 }
 
