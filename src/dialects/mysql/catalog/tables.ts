@@ -5,6 +5,7 @@ import { type ColumnRow, readColumns, toColumn } from './columns';
 import { isJsonCheck, readChecks, readForeignKeys, toChecks, toForeignKeys } from './constraints';
 import { readIndexes, toIndexes } from './indexes';
 import { hasDoubtfulMark, wholeColumn } from './lost-characters';
+import { withLostDefault } from './lost-defaults';
 import { alteration, byTable, type Leftovers, ownEncoding, type Row, type Source } from './source';
 import { readTriggers, toTriggers } from './triggers';
 
@@ -40,7 +41,9 @@ export async function readTables(
   for (const row of relations.filter(({ table_type: type }) => type === 'BASE TABLE' || type === 'SYSTEM VERSIONED')) {
     const { table_name: name, table_collation: collation, engine } = row;
     const own = columnsOf(name).filter((column) => !isGeneratedKey(column));
-    const columns = await Promise.all(own.map((column) => wholeColumn(column, source)));
+    const columns = await Promise.all(
+      own.map(async (column) => withLostDefault(await wholeColumn(column, source), source)),
+    );
     const indexes = indexesOf(name).filter(
       (part) => own.length === columnsOf(name).length || part.index_name !== 'PRIMARY',
     );
