@@ -13,10 +13,12 @@ export interface Catalog {
   readonly ingot: Ingot;
   /** What the ingot leaves out though it is ours, each as a phrase for people: `publication orders`. */
   readonly unmodelled: readonly string[];
+  /** What the database has beside the ingot, from the server or an extension. It is compared only where it is declared. */
+  readonly supplied: readonly RawSqlObject[];
   /** Kinds of object that this account may not see, so that their absence from the ingot proves nothing. */
   readonly hidden: readonly ObjectKind[];
   /** What each SQL object is, or belongs to, by its name. */
-  readonly subjects: ReadonlyMap<string, Attached>;
+  readonly subjects: ReadonlyMap<string, RawSqlObject>;
   /** The schema that unqualified names are in, where the engine has schemas. */
   readonly defaultSchema?: string;
   /** Whether the server keeps the names of tables in lower case, however they were written. */
@@ -43,7 +45,12 @@ export interface Attached {
   readonly member?: string;
 }
 
-export type RawSqlObject = SqlObject & Attached;
+export interface RawSqlObject extends SqlObject, Attached {
+  /** The server or an extension made it, not a user, as far as the catalog can tell. */
+  readonly supplied?: 'surely' | 'perhaps';
+  /** It only names what the entities define. A pull keeps it, but entities without it do not differ. */
+  readonly nominal?: true;
+}
 
 export interface Unmodelled extends Attached {
   readonly description: string;
@@ -70,10 +77,14 @@ export async function readCatalog(
     config,
   );
   const scope = scopeOf(config, { defaultSchema, alsoSchemas, tables: ingot.tables });
-  const ours = sqlObjects.filter(scope.holds).map(({ name, up, down, dependsOn }) => ({ name, up, down, dependsOn }));
+  const held = sqlObjects.filter(scope.holds);
+  const ours = held
+    .filter(({ supplied }) => !supplied)
+    .map(({ name, up, down, dependsOn }) => ({ name, up, down, dependsOn }));
   return {
     ingot: withoutUndefined(scope.narrow({ ...ingot, sqlObjects: ours })),
     unmodelled: unmodelled.filter(scope.holds).map(({ description }) => description),
+    supplied: held.filter(({ supplied }) => supplied),
     hidden,
     subjects: keyBy(sqlObjects, ({ name }) => name),
     defaultSchema,

@@ -115,9 +115,12 @@ async function throwIfStopped(signal: AbortSignal | undefined): Promise<void> {
   if (signal?.aborted) throw new UsageError('the pull was interrupted. No file was changed.');
 }
 
-function unreadable({ unmodelled, hidden }: Catalog): Problem[] {
+function unreadable({ unmodelled, supplied, hidden }: Catalog): Problem[] {
+  const doubtful = supplied
+    .filter((object) => object.supplied === 'perhaps')
+    .map(({ name }) => `${name}, which may be the work of the server or an extension`);
   const unseen = hidden.map((kind) => `any ${KIND_LABELS[kind]} that this account may not see`);
-  return [...unmodelled, ...unseen].map((message) => ({ message }));
+  return [...unmodelled, ...doubtful, ...unseen].map((message) => ({ message }));
 }
 
 function leftOver(difference: Difference, survey: Survey, config: Config): Problem {

@@ -23,10 +23,24 @@ export async function compareDatabase(
   expected: Ingot,
 ): Promise<Comparison> {
   const catalog = await readCatalog(connection, config, schemasOf(expected, connection));
-  return compareCatalog(connection, config, expected, catalog);
+  return withoutNamings(await compareCatalog(connection, config, expected, catalog), catalog);
 }
 
-/** The same, for a catalog that has just been read. */
+/** Entities that leave a name to the server do not differ from a database in which somebody chose it. */
+export function withoutNamings({ differences, notCompared }: Comparison, { subjects }: Catalog): Comparison {
+  const namings = differences.filter(
+    ({ expected, found }) => !expected && found?.kind === 'sql' && subjects.get(found.definition.name)?.nominal,
+  );
+  return {
+    differences: differences.filter((difference) => !namings.includes(difference)),
+    notCompared: [
+      ...notCompared,
+      ...namings.map(({ found }) => `the ${found?.definition.name}, which nothing declares`),
+    ],
+  };
+}
+
+/** Every difference from a catalog that has just been read, down to those in name only. */
 export async function compareCatalog(
   connection: Connection,
   config: CatalogConfig,

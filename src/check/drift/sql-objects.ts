@@ -32,9 +32,10 @@ export async function accountForSqlObjects(all: readonly Difference[], context: 
   const read = (objects: readonly SqlObject[]): Map<SqlObject, Statement[]> =>
     new Map(objects.map((object) => [object, object.up.map((sql) => readStatement(sql, quoting))]));
   const [ours, theirs] = [read(expected.sqlObjects), read(catalog.ingot.sqlObjects)];
-  const [ourLoose, theirLoose] = [looseStatements(ours, theirs), looseStatements(theirs, ours)];
+  const present = new Map([...theirs, ...read(catalog.supplied)]);
+  const [ourLoose, theirLoose] = [looseStatements(ours, present), looseStatements(theirs, ours)];
   const explanations = new Explanations([...ourLoose.values()].flat(), catalog);
-  const traces = new Traces([...theirs.values()].flat(), context);
+  const traces = new Traces([...present.values()].flat(), context);
 
   const notCompared: string[] = [];
   const differences = all.filter(({ expected, found }) => {
@@ -53,7 +54,7 @@ export async function accountForSqlObjects(all: readonly Difference[], context: 
     ([object, loose]) => differs(object) && !explanations.cover(object, loose),
   );
   const faulty = new Set(unexplained.map(([{ name }]) => name));
-  const counterparts = await judgeStatements(context.connection, ours, theirs, [...ourLoose.values()].flat());
+  const counterparts = await judgeStatements(context.connection, ours, present, [...ourLoose.values()].flat());
   const changed = new Map<string, Counterpart>();
   for (const [object, loose] of ourLoose) {
     if (!differs(object)) continue;

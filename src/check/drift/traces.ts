@@ -1,3 +1,4 @@
+import { wording } from '../../dialects/catalog-text';
 import type { Column } from '../../ingot/column';
 import { objectsOf } from '../../ingot/objects';
 import type { Context } from './sql-objects';
@@ -13,6 +14,8 @@ const ALWAYS_THERE = ['public', 'plpgsql'];
 
 /** Words of an `ALTER TABLE` that come back in the catalog's statements about that table. */
 const LASTING_WORDS = ['security', 'exclude', 'inherit'];
+/** Clauses of a constraint that the catalog repeats word for word. */
+const LASTING_CLAUSES = ['not enforced', 'no inherit', 'without overlaps'];
 const UNDOING_WORDS = ['disable', 'no', 'drop'];
 
 /** Tells whether a database shows that some statements ran in it. */
@@ -45,7 +48,9 @@ export class Traces {
         statements.slice(i + 1).some(({ words }) => words.has(name) && (words.has('drop') || words.has('rename')));
       const lacks = (target: Target): boolean =>
         !this.#names.has(target.name) && !isUndone(target.name) && this.#wouldBeRead(target);
-      return createdBy(statement).some(lacks) || this.#lacksSetting(statement);
+      return (
+        createdBy(statement).some(lacks) || this.#lacksSetting(statement) || this.#lacksClause(statement, statements)
+      );
     });
   }
 
@@ -53,6 +58,17 @@ export class Traces {
     const { scope, catalog } = this.context;
     const kind = { function: 'routine', procedure: 'routine', event: 'sql' }[keyword] ?? keyword;
     return TRACED.has(keyword) && !catalog.hidden.some((each) => each === kind) && scope.holds({ subject: { name } });
+  }
+
+  #lacksClause(statement: Statement, declared: readonly Statement[]): boolean {
+    const constraint = statement.targets.find(({ keyword }) => keyword === 'constraint');
+    const table = statement.targets.find(({ keyword }) => keyword === 'table');
+    if (statement.verb !== 'alter' || !constraint || !table || !this.#wouldBeRead(table)) return false;
+    const isAboutIt = ({ words }: Statement): boolean => words.has(table.name) && words.has(constraint.name);
+    return LASTING_CLAUSES.map((clause) => wording(clause, this.context.quoting)).some((clause) => {
+      const has = (each: Statement): boolean => each.wording.includes(clause);
+      return has(statement) && declared.filter(isAboutIt).every(has) && !this.found.filter(isAboutIt).some(has);
+    });
   }
 
   #lacksSetting({ verb, words, targets }: Statement): boolean {
@@ -67,6 +83,8 @@ export class Traces {
 
 function createdBy({ verb, words, targets, creates }: Statement): readonly Target[] {
   if (creates) return [creates];
+  const renames = verb === 'alter' && words.has('rename') && words.has('constraint');
+  if (renames) return targets.filter(({ keyword }) => keyword === 'to').map((to) => ({ ...to, keyword: 'constraint' }));
   // MySQL forgets the name of a primary key.
   return verb === 'alter' && !words.has('primary') ? targets.filter(({ after }) => after === 'add') : [];
 }

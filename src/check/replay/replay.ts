@@ -9,7 +9,7 @@ import { foldOnly, type StoredState } from '../../migrations/generation/stored-s
 import type { RunOptions } from '../../migrations/running/run';
 import { runUnrecorded } from '../../migrations/running/run-tasks';
 import { OrmError } from '../../support/errors';
-import { compareCatalog } from '../drift/compare-database';
+import { compareCatalog, withoutNamings } from '../drift/compare-database';
 import { compareIngots } from '../drift/compare-ingots';
 import { notComparedFinding, type Finding } from '../finding';
 import { failureFinding, type Pass, replayFinding, unclaimedFinding } from './findings';
@@ -106,7 +106,10 @@ export class Replay {
   async #compareWithPatches(catalog: Catalog, migration?: LoadedMigration): Promise<void> {
     const { session, config, state } = this.setting;
     const hasPatch = migration !== undefined && this.#patched.has(migration.id);
-    const comparison = await compareCatalog(session, config, foldOnly(state, this.#applied), catalog);
+    const comparison = withoutNamings(
+      await compareCatalog(session, config, foldOnly(state, this.#applied), catalog),
+      catalog,
+    );
     const departures = comparison.differences.map((difference): Departure => {
       const known = this.#departures.get(difference.key);
       const isAsBefore = known && same(known.difference.expected, difference.expected);

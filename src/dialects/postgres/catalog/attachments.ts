@@ -2,6 +2,7 @@ import { displayName } from '../../../ingot/names';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { reproducible } from './expressions';
 import { isPlainIndex } from './indexes';
+import { notNullDrafts } from './not-nulls';
 import type { Relation } from './relations';
 import { attachment, type Draft, type Source } from './source';
 import { isPlainTable, looseSequences } from './tables';
@@ -11,9 +12,9 @@ type Clauses = readonly [up: string, down: string];
 const TRIGGER_STATES = { D: 'DISABLE', R: 'ENABLE REPLICA', A: 'ENABLE ALWAYS' } as const;
 
 /** All that a table or view has beyond its own definition, as SQL objects. */
-export function attachmentsOf(relation: Relation, source: Source): Draft[] {
+export function attachmentsOf(relation: Relation, all: ReadonlyMap<string, Relation>, source: Source): Draft[] {
   const members = memberDrafts(relation, source);
-  return [...members, ...linkDrafts(relation, source), ...settingDrafts(relation, members)];
+  return [...members, ...linkDrafts(relation, all, source), ...settingDrafts(relation, members)];
 }
 
 /** The server's own statement for an index or a trigger, fit to run in another database. */
@@ -34,10 +35,15 @@ function memberDrafts(relation: Relation, source: Source): Draft[] {
   const modelled = isPlainTable(relation);
   const constraints = relation.constraints
     .filter(({ plain, type }) => (modelled ? !plain : type === 'f'))
-    .map(({ oid, name, definition }) => {
+    .map(({ oid, index, name, definition }) => {
       const constraint = `CONSTRAINT ${quoteName(name)}`;
       const clauses: Clauses = [`ADD ${constraint} ${reproducible(definition)}`, `DROP ${constraint}`];
-      return attachment('constraint', { subject, member: name }, alter(relation, [clauses]), [oid]);
+      return attachment(
+        'constraint',
+        { subject, member: name },
+        alter(relation, [clauses]),
+        index ? [oid, index] : [oid],
+      );
     });
   const indexes = relation.indexes
     .filter((index) => index.valid && !index.implied && (modelled ? !isPlainIndex(index) : kind === 'm'))
@@ -51,17 +57,20 @@ function memberDrafts(relation: Relation, source: Source): Draft[] {
       const down = [`DROP TRIGGER ${quoteName(name)} ON ${quoteQualified(subject)}`];
       return attachment('trigger', { subject, member: name }, { up: [creationOf(definition, source)], down }, [oid]);
     });
-  return [...constraints, ...indexes, ...triggers];
+  return [...constraints, ...(modelled ? notNullDrafts(relation) : []), ...indexes, ...triggers];
 }
 
 /** Ties to other objects: the tables that it inherits from, and the sequences that it owns. */
-function linkDrafts(relation: Relation, source: Source): Draft[] {
+function linkDrafts(relation: Relation, all: ReadonlyMap<string, Relation>, source: Source): Draft[] {
   const { subject } = relation;
   const parents = isPlainTable(relation) ? (relation.parents ?? []).map(source.qualify) : [];
   const inherits = parents.map(quoteQualified).map((parent): Clauses => [`INHERIT ${parent}`, `NO INHERIT ${parent}`]);
+  // Once the tables are tied, a child's constraints must be its parent's, and can no longer be altered alone.
+  const family = [relation, ...(relation.parents ?? []).flatMap(({ oid }) => all.get(oid) ?? [])];
+  const members = parents.length > 0 ? family.flatMap((each) => memberDrafts(each, source)) : [];
   const inheritance = {
     ...attachment('inheritance', { subject }, alter(relation, inherits)),
-    dependsOn: [subject, ...parents].map(displayName),
+    dependsOn: [subject, ...parents, ...members].map(displayName),
   };
   const ownerships = looseSequences(relation).map((row) => {
     const start = `ALTER SEQUENCE ${quoteQualified(source.qualify(row))} OWNED BY`;

@@ -32,7 +32,9 @@ const storage = (code: string): string =>
 export function readColumns(source: Source): Promise<ColumnRow[]> {
   const compression = source.version >= 140000 ? 'a.attcompression' : `''`;
   return source.rows(`
-    SELECT c.oid AS table, a.attname AS name, format_type(a.atttypid, a.atttypmod) AS type, a.attnotnull AS required,
+    SELECT c.oid AS table, a.attname AS name, format_type(a.atttypid, a.atttypmod) AS type,
+      a.attnotnull AND (c.oid, a.attnum) NOT IN (
+        SELECT conrelid, conkey[1] FROM pg_constraint WHERE contype = 'n' AND NOT convalidated) AS required,
       CASE WHEN e.oid IS NOT NULL THEN json_build_object('schema', en.nspname, 'name', e.typname) END AS enum,
       d.oid AS "defaultOid",
       ${renderings((pretty) => `pg_get_expr(d.adbin, d.adrelid, ${pretty})`, 'd.oid IS NOT NULL')} AS expression,

@@ -5,6 +5,7 @@ interface CommentRow extends NamedRow {
   readonly type: string;
   readonly identity: string;
   readonly text: string;
+  readonly supplied: boolean;
 }
 
 /** Where `COMMENT ON` has other words for a kind of object than the catalog. */
@@ -17,6 +18,14 @@ const KEYWORDS: Readonly<Record<string, string>> = {
   'statistics object': 'statistics',
 };
 
+/** An extension's script comments on the schema that it insists on, and on the members of its tables. */
+const OF_EXTENSION = `CASE WHEN o.type = 'schema'
+  THEN a.object_names[1] IN (SELECT schema FROM pg_available_extension_versions WHERE installed AND schema IS NOT NULL)
+  ELSE EXISTS (SELECT FROM pg_depend part JOIN pg_depend whole
+      ON whole.classid = part.refclassid AND whole.objid = part.refobjid AND whole.deptype = 'e'
+    WHERE part.classid = m.classoid AND part.objid = m.objoid AND part.deptype IN ('a', 'i')
+      AND part.refclassid IN ('pg_class'::regclass, 'pg_type'::regclass)) END`;
+
 /** The comments that no model holds: all but those of tables, their columns and their plain indexes. */
 export async function readComments(
   source: Source,
@@ -26,7 +35,7 @@ export async function readComments(
   const rows = await source.rows<CommentRow>(`
     SELECT coalesce(c.reltype, k.contypid, m.objoid) AS oid, o.type, o.identity, m.description AS text,
       coalesce(n.nspname, a.object_names[1]) AS schema,
-      coalesce(a.object_names[2], a.object_names[1]) AS name
+      coalesce(a.object_names[2], a.object_names[1]) AS name, ${OF_EXTENSION} AS supplied
     FROM pg_description m CROSS JOIN pg_identify_object(m.classoid, m.objoid, m.objsubid) o
     CROSS JOIN pg_identify_object_as_address(m.classoid, m.objoid, m.objsubid) a
     LEFT JOIN pg_namespace n ON n.oid = to_regnamespace(o.schema)
@@ -40,7 +49,7 @@ export async function readComments(
     ORDER BY o.identity`);
   return rows
     .filter(({ oid, type, name }) => !modelled.has(oid) && !(type === 'schema' && name === source.defaultSchema))
-    .map((row) => {
+    .map((row): Draft => {
       const keyword = KEYWORDS[row.type] ?? row.type;
       const unqualified = source.unqualify(row.identity).replaceAll('pg_catalog.', '');
       const identity = row.type === 'domain constraint' ? unqualified.replace(' on ', ' on domain ') : unqualified;
@@ -52,6 +61,7 @@ export async function readComments(
         down: [`${start} NULL`],
         oids: [],
         after: row.oid,
+        supplied: row.supplied ? 'surely' : undefined,
       };
     });
 }

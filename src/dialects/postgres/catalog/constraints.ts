@@ -9,6 +9,8 @@ export interface ConstraintRow {
   readonly name: string;
   readonly type: 'p' | 'u' | 'c' | 'f' | 'x';
   readonly definition: string;
+  /** The index that it creates. */
+  readonly index?: string;
   /** Whether the model holds all that the definition says. */
   readonly plain: boolean;
   readonly columns: readonly string[];
@@ -37,6 +39,7 @@ export function readConstraints(source: Source): Promise<ConstraintRow[]> {
   // A partition's copy of a foreign key comes with the partition.
   return source.rows(`
     SELECT k.oid, c.oid AS table, k.conname AS name, k.contype AS type, pg_get_constraintdef(k.oid) AS definition,
+      CASE WHEN k.contype <> 'f' THEN i.indexrelid END AS index,
       k.convalidated AND NOT ${hasPeriod} AND CASE k.contype
         WHEN 'c' THEN NOT k.connoinherit
         WHEN 'f' THEN k.confmatchtype = 's' AND NOT ${setsSomeColumns}

@@ -3,6 +3,7 @@ import { quoteName, quoteQualified, quoteText } from '../quote';
 import { creationOf } from './attachments';
 import type { ColumnRow } from './columns';
 import { expressionOf, reproducible } from './expressions';
+import { needsName, unvalidatedDrafts } from './not-nulls';
 import type { Relation } from './relations';
 import type { Draft, Source } from './source';
 
@@ -28,6 +29,7 @@ export function partitionDraft(relation: Relation, source: Source): Draft {
     subject,
     up: [
       `CREATE TABLE ${table} (\n  ${lines.join(',\n  ')}\n)${partitionKey ? ` PARTITION BY ${partitionKey}` : ''}`,
+      ...unvalidatedDrafts(relation).flatMap(({ up }) => up),
       ...indexes.map(({ definition }) => creationOf(definition, source).replace(' ON ONLY ', ' ON ')),
       ...(parent ? [`ALTER TABLE ${quoteQualified(parent)} ATTACH PARTITION ${table} ${partitionBound}`] : []),
       ...commentOn(`TABLE ${table}`, comment),
@@ -46,8 +48,14 @@ export function partitionDraft(relation: Relation, source: Source): Draft {
 
 function columnDefinition(column: ColumnRow, relation: Relation): string {
   const collation = column.collation === undefined ? '' : ` COLLATE ${quoteName(column.collation)}`;
-  const required = column.required ? ' NOT NULL' : '';
-  return `${quoteName(column.name)} ${column.type}${collation}${valueClause(column, relation)}${required}`;
+  return `${quoteName(column.name)} ${column.type}${collation}${valueClause(column, relation)}${notNullClause(column, relation)}`;
+}
+
+function notNullClause({ name, required }: ColumnRow, { notNulls }: Relation): string {
+  if (!required) return '';
+  const row = notNulls.find(({ column }) => column === name);
+  if (!row || !needsName(row)) return ' NOT NULL';
+  return ` CONSTRAINT ${quoteName(row.name)} NOT NULL${row.noInherit ? ' NO INHERIT' : ''}`;
 }
 
 function valueClause({ name, expression, generated, identity }: ColumnRow, { sequences }: Relation): string {

@@ -1,5 +1,6 @@
 import type { Ingot, QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
+import { keyBy } from '../../../support/collections';
 import type { CatalogConfig, RawCatalog } from '../../catalog';
 import type { Connection } from '../../connection';
 import { quoteName } from '../quote';
@@ -44,13 +45,14 @@ async function read(source: Source): Promise<RawCatalog> {
   };
 
   const owners = ownersById(relations, [...sequences, ...routines, ...enums, ...extensions]);
+  const byId = keyBy(relations, ({ oid }) => oid);
   const drafts = [
     ...(await readSchemas(source, ingot)),
     ...(await readSqlObjects(source)),
     ...routines.filter(({ plain }) => !plain).map((row) => routineDraft(row, source)),
     ...relations.flatMap((relation) => [
       ...(relation.query || isPlainTable(relation) ? [] : [partitionDraft(relation, source)]),
-      ...attachmentsOf(relation, source),
+      ...attachmentsOf(relation, byId, source),
       ...viewOptionDrafts(relation),
     ]),
     ...(await readComments(source, modelledIndexes(relations), owners)),
@@ -98,8 +100,9 @@ async function readSchemas(source: Source, ingot: Omit<Ingot, 'sqlObjects'>): Pr
 function ownersById(relations: readonly Relation[], others: readonly NamedRow[]): Map<string, NamedRow> {
   const owners = new Map<string, NamedRow>();
   for (const relation of relations) {
-    const { constraints, indexes, triggers, sequences } = relation;
-    for (const { oid } of [relation, ...constraints, ...indexes, ...triggers, ...sequences]) owners.set(oid, relation);
+    const { constraints, notNulls, indexes, triggers, sequences } = relation;
+    for (const { oid } of [relation, ...constraints, ...notNulls, ...indexes, ...triggers, ...sequences])
+      owners.set(oid, relation);
   }
   for (const row of others) owners.set(row.oid, row);
   return owners;

@@ -4,6 +4,7 @@ import { type ColumnRow, readColumns } from './columns';
 import { type ConstraintRow, readConstraints } from './constraints';
 import { type Renderings, renderings } from './expressions';
 import { type IndexRow, readIndexes } from './indexes';
+import { type NotNullRow, readNotNulls } from './not-nulls';
 import type { SequenceRow } from './sequences';
 import { IN_USER_SCHEMA, type NamedRow, type Source } from './source';
 import { readTriggers, type TriggerRow } from './triggers';
@@ -28,6 +29,7 @@ export interface Relation extends RelationRow {
   readonly subject: QualifiedName;
   readonly columns: readonly ColumnRow[];
   readonly constraints: readonly ConstraintRow[];
+  readonly notNulls: readonly NotNullRow[];
   readonly indexes: readonly IndexRow[];
   readonly triggers: readonly TriggerRow[];
   readonly sequences: readonly SequenceRow[];
@@ -41,7 +43,7 @@ export async function readRelations(source: Source, sequences: readonly Sequence
       CASE WHEN c.relkind IN ('r', 'p') THEN CASE c.relreplident WHEN 'f' THEN 'FULL' WHEN 'n' THEN 'NOTHING'
         WHEN 'i' THEN 'USING INDEX ' || ${indexWhere('i.indisreplident')} END END AS "replicaIdentity",
       ${indexWhere('i.indisclustered')} AS "clusteredOn",
-      (SELECT json_agg(json_build_object('schema', pn.nspname, 'name', p.relname) ORDER BY h.inhseqno)
+      (SELECT json_agg(json_build_object('oid', p.oid, 'schema', pn.nspname, 'name', p.relname) ORDER BY h.inhseqno)
         FROM pg_inherits h JOIN pg_class p ON p.oid = h.inhparent JOIN pg_namespace pn ON pn.oid = p.relnamespace
         WHERE h.inhrelid = c.oid) AS parents,
       pg_get_partkeydef(c.oid) AS "partitionKey", pg_get_expr(c.relpartbound, c.oid) AS "partitionBound",
@@ -53,6 +55,7 @@ export async function readRelations(source: Source, sequences: readonly Sequence
     ORDER BY 2, 3`);
   const columns = byTable(await readColumns(source));
   const constraints = byTable(await readConstraints(source));
+  const notNulls = byTable(await readNotNulls(source));
   const indexes = byTable(await readIndexes(source));
   const triggers = byTable(await readTriggers(source));
   const owned = byTable(sequences);
@@ -61,6 +64,7 @@ export async function readRelations(source: Source, sequences: readonly Sequence
     subject: source.qualify(row),
     columns: columns(row),
     constraints: constraints(row),
+    notNulls: notNulls(row),
     indexes: indexes(row),
     triggers: triggers(row),
     sequences: owned(row),

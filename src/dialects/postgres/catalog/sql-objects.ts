@@ -15,6 +15,7 @@ interface StatementRow extends NamedRow {
   readonly down: string;
   /** For a member of the table that the row names: what it is, and its own name. */
   readonly member?: readonly [string, string];
+  readonly supplied?: Draft['supplied'];
 }
 
 /** A kind of object whose statements the server can put together itself. `o` is its catalog, `n` its schema. */
@@ -44,6 +45,8 @@ const RECIPES: readonly Recipe[] = [
     joins: `${inSchema('o.typnamespace')} JOIN pg_type b ON b.oid = o.typbasetype`,
     up: `ARRAY[concat('CREATE DOMAIN ', o.oid::regtype, ' AS ', format_type(b.oid, o.typtypmod),
         ${collate('o.typcollation', 'b.typcollation')}, ' DEFAULT ' || pg_get_expr(o.typdefaultbin, 0),
+        (SELECT ' CONSTRAINT ' || quote_ident(conname) FROM pg_constraint
+          WHERE contypid = o.oid AND contype = 'n' AND conname <> o.typname || '_not_null'),
         CASE WHEN o.typnotnull THEN ' NOT NULL' END)]
       || ARRAY(SELECT format('ALTER DOMAIN %s ADD CONSTRAINT %I %s', o.oid::regtype, conname, pg_get_constraintdef(oid))
         FROM pg_constraint WHERE contypid = o.oid AND contype = 'c' ORDER BY conname)`,
@@ -163,12 +166,20 @@ const RECIPES: readonly Recipe[] = [
   },
 ];
 
+/**
+ * For a member `o` of a table `c` that an extension owns, such as the rules of PostGIS's views. The server does not
+ * record who made it, but what one transaction wrote with the extension is its script's.
+ */
+const SUPPLIED = `(SELECT CASE WHEN o.xmin IN (d.xmin, e.xmin) THEN 'surely' ELSE 'perhaps' END
+  FROM pg_depend d JOIN pg_extension e ON e.oid = d.refobjid
+  WHERE d.classid = 'pg_class'::regclass AND d.objid = c.oid AND d.deptype = 'e')`;
+
 /** Types, aggregates, policies and the other objects that have no model at all. */
 export async function readSqlObjects(source: Source): Promise<Draft[]> {
   const selects = RECIPES.map(
-    ({ catalog, joins, name, up, down, where = 'true', member = 'NULL' }) => `
-      SELECT o.oid, n.nspname AS schema, (${name})::text COLLATE "C" AS name, (${member})::text[] COLLATE "C" AS member,
-        (${up}) COLLATE "C" AS up, (${down}) COLLATE "C" AS down
+    ({ catalog, joins, name, up, down, where = 'true', member }) => `
+      SELECT o.oid, n.nspname AS schema, (${name})::text COLLATE "C" AS name, (${member ?? 'NULL'})::text[] COLLATE "C" AS member,
+        (${up}) COLLATE "C" AS up, (${down}) COLLATE "C" AS down, ${member ? SUPPLIED : 'NULL'} AS supplied
       FROM ${catalog} o ${joins}
       WHERE o.oid >= ${FIRST_USER_OID} AND ${IN_USER_SCHEMA} AND ${standsAlone(catalog, 'o.oid')} AND ${where}`,
   );
@@ -177,7 +188,10 @@ export async function readSqlObjects(source: Source): Promise<Draft[]> {
     const subject = source.qualify(row);
     const statements = { up: row.up.map(source.unqualify).map(reproducible), down: [source.unqualify(row.down)] };
     return row.member
-      ? attachment(row.member[0], { subject, member: row.member[1] }, statements, [row.oid])
+      ? {
+          ...attachment(row.member[0], { subject, member: row.member[1] }, statements, [row.oid]),
+          supplied: row.supplied,
+        }
       : { name: displayName(subject), subject, ...statements, oids: [row.oid] };
   });
 }
