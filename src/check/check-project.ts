@@ -8,8 +8,8 @@ import { OrmError, ProblemsError, UsageError, type PatchProblem, type Problem } 
 import { addedSince } from './added-since';
 import { notComparedFinding, type Finding, type FindingCode } from './finding';
 import { hazardFindings, hazardKindsOf } from './hazard-findings';
+import { judgeSteps } from './judge-steps';
 import type { CheckOptions, CheckResult } from './options';
-import { withPlainHazards } from './plain-hazards';
 import { unmigratedChanges } from './unmigrated-changes';
 
 /** Whatever is wrong with the project is a finding. It throws only where a check cannot be made. */
@@ -28,9 +28,9 @@ export async function checkProject(config: Config, options: CheckOptions = {}): 
   const patched = new Set(state.value?.patches.map(({ id }) => id));
   const hazards = (migrations.value ?? [])
     .filter(({ file }) => (isAdded ? isAdded(file) : failOn.length > 0))
-    .map((migration) => (!state.value || patched.has(migration.id) ? migration : withPlainHazards(migration, config)))
+    .map((migration) => judgeSteps(migration, config, !state.value || patched.has(migration.id)))
     .flatMap((migration) => hazardFindings(migration, failOn))
-    .filter(({ severity }) => isAdded || severity === 'error');
+    .filter(({ severity }) => isAdded || severity !== 'warning');
 
   const project = { schema: schema.value, state: state.value, migrations: migrations.value, isAdded };
   const findings = [

@@ -14,6 +14,7 @@ export const FINDING_CODES = [
   'hazard-may-fail',
   'hazard-breaks-code',
   'hazard-blocks',
+  'not-judged',
   'migration-pending',
   'migration-edited',
   'migration-missing',

@@ -1,73 +1,74 @@
-import type { Config } from '../config/config';
-import { isSymbol, isWord, listItems } from '../dialects/catalog-text';
-import { capabilitiesOf } from '../dialects/dialect';
-import { dottedName, indexAfter } from '../dialects/statement-heads';
 import type { Capabilities } from '../ingot/capabilities';
-import { tokenize, type SqlToken } from '../ingot/sql-text';
-import type { LoadedMigration } from '../migrations/files/step';
 import type { Hazard } from '../plan/hazard';
 import { hazards } from '../plan/hazards';
+import { Cursor } from '../sql/cursor';
+import { nameText, type Statement } from '../sql/statement';
+import type { SqlToken } from '../sql/tokens';
 
-const CREATION = /^create (?:(?:unlogged|temp|temporary) )?table (?:if not exists )?/;
-const ALTERATION = /^alter table (?:if exists )?(?:only )?/;
-const DROPPING = /^drop (?:table|schema|database) (?:if exists )?/;
-const EMPTYING = /^truncate (?:table )?(?:only )?|^delete from (?:only )?/;
-const INDEXING = /^create (?:unique )?index (?!concurrently )(?:\S+ )*?on (?:only )?/;
-const NO_COLUMN = 'constraint|index|key|primary|foreign|check|partition|system|period|to|as';
-const COLUMN_DROP = new RegExp(`^drop (?:column |(?!(?:${NO_COLUMN}) ))(?:if exists )?`);
-const COLUMN_RENAME = new RegExp(`^rename (?:column |(?!(?:${NO_COLUMN}) ))`);
+const HOLDS_ROWS = new Set(['table', 'schema', 'database']);
+const NO_COLUMN = ['constraint', 'index', 'key', 'primary', 'foreign', 'check', 'system versioning', 'period for'];
 
-/**
- * Gives each step that was written without hazards those that its first words make plain. A table that the migration
- * creates has none.
- */
-export function withPlainHazards(migration: LoadedMigration, config: Config): LoadedMigration {
-  const capabilities = capabilitiesOf(config.dialect);
-  const created = new Set<string>();
-  const up = migration.up.map((step) => {
-    if (step.kind !== 'sql') return step;
-    const found = statementsIn(step.sql, capabilities).flatMap((sql) => hazardsOf(sql, capabilities, created));
-    return step.hazards.length > 0 ? step : { ...step, hazards: found };
-  });
-  return { ...migration, up };
+/** The hazards that a statement's words make plain. A table in `created` has none, and a new table is added to it. */
+export function plainHazards(statement: Statement, capabilities: Capabilities, created: Set<string>): Hazard[] {
+  const { verb, kind, modifiers, rest } = statement;
+  const name = nameText(statement.name);
+  const cursor = new Cursor(rest);
+  const isOld = (table: string): boolean => table !== '' && !created.has(table);
+  const listed = (): string[] => [name, ...namesAfterCommas(rest)].filter(isOld);
+
+  if (verb === 'create' && kind === 'table') created.add(name);
+  if (verb === 'drop' && HOLDS_ROWS.has(kind) && !modifiers.includes('temporary'))
+    return listed().flatMap((each) => lost(`${kind} ${each}`));
+  if (verb === 'truncate') return listed().map(emptied);
+  if (verb === 'delete') return emptiedByDelete(rest).filter(isOld).map(emptied);
+  if (verb === 'alter' && kind === 'table' && isOld(name)) {
+    cursor.take('*', 'nowait');
+    return cursor.split(',').flatMap((clause) => ofClause(new Cursor(clause), name));
+  }
+  if (verb === 'rename' && kind === 'table') {
+    return [name, ...namesAfterCommas(rest)].flatMap((table) => {
+      const to = cursor.seek('to') ? nameText(cursor.name()) : '';
+      return isOld(table) ? [hazards.renamed(`table ${table}`, to)] : [];
+    });
+  }
+  // MySQL lets writes through while it builds an index.
+  if (verb === 'create' && kind === 'index' && capabilities.transactionalDdl && !modifiers.includes('concurrently')) {
+    cursor.takeAll('on', 'only');
+    return [nameText(cursor.name())].filter(isOld).map(indexed);
+  }
+  return [];
 }
 
-/** MySQL takes one statement a step, so a semicolon there is inside a body. */
-function statementsIn(sql: string, { quoting }: Capabilities): string[] {
-  const ends = quoting === 'mysql' ? [] : tokenize(sql, quoting).filter((token) => isSymbol(token, ';'));
-  return [0, ...ends.map(({ end }) => end)].map((start, i) => sql.slice(start, ends[i]?.start));
+function namesAfterCommas(tokens: readonly SqlToken[]): string[] {
+  const names: string[] = [];
+  for (const cursor = new Cursor(tokens); cursor.seek(',');) {
+    cursor.take('only');
+    names.push(nameText(cursor.name()));
+  }
+  return names;
 }
 
-function hazardsOf(sql: string, { quoting, transactionalDdl }: Capabilities, created: Set<string>): Hazard[] {
-  const tokens = tokenize(sql, quoting);
-  const itemsAfter = (pattern: RegExp): SqlToken[][] => {
-    const start = tokens[indexAfter(pattern, tokens) ?? tokens.length]?.start;
-    return start === undefined ? [] : listItems(sql.slice(start), quoting).map((item) => tokenize(item, quoting));
-  };
-  const oldNames = (items: readonly SqlToken[][]): string[] =>
-    items.map((item) => nameAt(item, 0)).filter((name) => !created.has(name));
-  for (const name of oldNames(itemsAfter(CREATION).slice(0, 1))) created.add(name);
-
-  const [head = [], ...clauses] = itemsAfter(ALTERATION);
-  const altered = head.length > 0 ? oldNames([head]) : [];
-  const takesAll = !tokens.some((token) => isWord(token, 'where') || isWord(token, 'limit'));
-  return [
-    ...oldNames(itemsAfter(DROPPING)).flatMap((name) => lost(`${tokens[1]?.value} ${name}`)),
-    ...(takesAll ? oldNames(itemsAfter(EMPTYING)).map(emptied) : []),
-    ...altered.flatMap((table) =>
-      [head.slice(2 * dottedName(head, 0).length - 1), ...clauses].flatMap((clause) => ofClause(clause, table)),
-    ),
-    // MySQL lets writes through while it builds an index.
-    ...(transactionalDdl ? oldNames(itemsAfter(INDEXING).slice(0, 1)).map(indexed) : []),
-  ];
+function emptiedByDelete(tokens: readonly SqlToken[]): string[] {
+  const cursor = new Cursor(tokens);
+  cursor.takeAll('low_priority', 'quick', 'ignore');
+  // A join picks rows as a WHERE does.
+  if (new Cursor(tokens).seek('where', 'limit', 'join') || cursor.sees('history from')) return [];
+  if (!cursor.seek('from only', 'from')) return [];
+  return [nameText(cursor.name())];
 }
 
-function ofClause(clause: readonly SqlToken[], table: string): Hazard[] {
-  const [dropped, renamed] = [indexAfter(COLUMN_DROP, clause), indexAfter(COLUMN_RENAME, clause)];
-  if (dropped !== undefined) return lost(`column ${table}.${nameAt(clause, dropped)}`);
-  if (renamed !== undefined)
-    return [hazards.renamed(`column ${table}.${nameAt(clause, renamed)}`, nameAt(clause, renamed + 2))];
-  return indexAfter(/^rename to /, clause) === undefined ? [] : [hazards.renamed(`table ${table}`, nameAt(clause, 2))];
+function ofClause(cursor: Cursor, table: string): Hazard[] {
+  const verb = cursor.take('drop', 'rename', 'truncate');
+  if (verb === undefined || cursor.sees(...NO_COLUMN)) return [];
+  const isPartition = verb !== 'rename' && cursor.peek(1) !== undefined && cursor.take('partition');
+  if (verb === 'rename' && cursor.take('to', 'as')) return [hazards.renamed(`table ${table}`, nameText(cursor.name()))];
+  cursor.takeAll('column', 'if exists');
+  const name = nameText(cursor.name());
+  if (isPartition) return [emptied(`partition ${name} of ${table}`)];
+  if (verb === 'drop') return lost(`column ${table}.${name}`);
+  return cursor.take('to')
+    ? [hazards.renamed(`column ${table}.${name}`, nameText(cursor.name()))]
+    : [hazards.renamed(`table ${table}`, name)];
 }
 
 function lost(what: string): Hazard[] {
@@ -85,10 +86,4 @@ function emptied(table: string): Hazard {
 function indexed(table: string): Hazard {
   const safer = 'Write CREATE INDEX CONCURRENTLY, in a migration with `transaction = false`.';
   return { ...hazards.scans(table, 'builds the index', false), safer };
-}
-
-function nameAt(tokens: readonly SqlToken[], index: number): string {
-  return dottedName(tokens, index)
-    .map(({ value }) => value)
-    .join('.');
 }

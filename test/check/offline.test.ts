@@ -130,6 +130,39 @@ describe('hazards', () => {
     expect((await check(project, { failOn: ['all'] })).ok).toBe(true);
   });
 
+  test.each([
+    ['postgres', '/* a /* b */ c */ DROP TABLE people', 'hazard-data-loss'],
+    ['postgres', 'WITH gone AS (DELETE FROM people RETURNING id) SELECT 1 FROM gone WHERE id > 0', 'hazard-data-loss'],
+    ['postgres', 'EXPLAIN (ANALYZE) DELETE FROM people', 'hazard-data-loss'],
+    ['postgres', 'EXPLAIN DELETE FROM people', undefined],
+    ['postgres', '/* a /* b */ ; DROP TABLE people; */ SELECT setval(1, 2)', undefined],
+    ['postgres', 'CREATE PROCEDURE p() BEGIN ATOMIC SELECT 1; DELETE FROM people; END', undefined],
+    ['postgres', 'DO $$ BEGIN DELETE FROM people; END $$', 'not-judged'],
+    ['postgres', 'SELECT tidy()', 'not-judged'],
+    ['postgres', 'DROP TYPE mood CASCADE', 'not-judged'],
+    ['postgres', code(`m.run('tidy', async () => {});`), 'not-judged'],
+    ['postgres', code(`m.sql('CALL tidy()', { accepted: 'reviewed' });`), undefined],
+    ['mysql', 'SET foreign_key_checks = 0; DROP TABLE people', 'hazard-data-loss'],
+    ['mysql', 'ALTER TABLE people ADD n int /*!80000 , DROP age */', 'hazard-data-loss'],
+    ['mysql', 'DELETE QUICK FROM people /*!90900 WHERE age < 0 */', 'hazard-data-loss'],
+    ['mysql', 'ALTER TABLE people DROP PARTITION early', 'hazard-data-loss'],
+    ['mysql', '/*M! DROP TABLE people */', undefined],
+    ['mysql', 'DROP TEMPORARY TABLE people', undefined],
+    ['mysql', 'CREATE PROCEDURE p() BEGIN DO 1; DROP TABLE people; END', undefined],
+    ['mysql', `PREPARE s FROM 'DROP TABLE people'; EXECUTE s`, 'not-judged'],
+    ['mariadb', '/*M!100500 DROP TABLE people */', 'hazard-data-loss'],
+    ['mariadb', 'SET STATEMENT lock_wait_timeout = 1 FOR TRUNCATE people', 'hazard-data-loss'],
+    ['mariadb', 'BEGIN NOT ATOMIC DO 1; DROP TABLE people; END', 'not-judged'],
+  ])('are read as %s would: %j', async (dialect, step, expected) => {
+    const project = createOfflineProject();
+    project.configure({ dialect });
+    project.entities(people());
+    project.migration('20990101000000_by-hand', { up: [step] });
+    const { findings } = await check(project, { failOn: ['data-loss'] });
+    const severity = expected === 'not-judged' ? 'notice' : 'error';
+    expect(findings.filter(({ migration }) => migration)).toMatchObject(expected ? [{ code: expected, severity }] : []);
+  });
+
   test('a misspelt kind is refused, not passed', async () => {
     await expect(check(await started(), { failOn: ['dataloss'] })).rejects.toThrow(/Did you mean "data-loss"/);
     await expect(check(await started(), { failOn: [''] })).rejects.toThrow(/no kind of hazard/);

@@ -1,7 +1,10 @@
-import { tokenize, type SqlToken } from '../../ingot/sql-text';
+import { Cursor } from '../../sql/cursor';
+import { readStatements } from '../../sql/read-statements';
+import type { Statement } from '../../sql/statement';
+import type { SqlToken } from '../../sql/tokens';
 import { DatabaseError } from '../../support/errors';
 import type { Connection } from '../connection';
-import { classifyTokens, unwrap } from './statements';
+import { classify } from './statements';
 
 interface NamedObject {
   /** As `SHOW CREATE` spells it. */
@@ -22,8 +25,6 @@ const OBJECT_KINDS = new Set([
   'schema',
 ]);
 const REPEATABLE = new Set(['truncate', 'analyze', 'optimize', 'check', 'flush']);
-const CONDITIONS = new Set(['if', 'not', 'exists']);
-const NAME = /^\s*((?:`(?:[^`]|``)*`|[\w$\u0080-\uffff]+)(?:\s*\.\s*(?:`(?:[^`]|``)*`|[\w$\u0080-\uffff]+))?)/;
 
 /** No such database, table, routine, trigger, event or sequence; or an object of another kind. */
 const ABSENT = new Set([1049, 1146, 1305, 1347, 1360, 1539, 4089, 4091]);
@@ -31,43 +32,38 @@ const ABSENT = new Set([1049, 1146, 1305, 1347, 1360, 1539, 4089, 4091]);
 const TRANSIENT = new Set([1205, 1213, 1317]);
 
 /** One `SHOW CREATE` for each object that the statement changes, so the cost does not grow with the schema. */
-export async function fingerprint(connection: Connection, statement: string): Promise<string | undefined> {
-  const sql = unwrap(statement);
-  const tokens = tokenize(sql, 'mysql');
-  if (classifyTokens(tokens) !== 'standalone') return undefined;
-  if (REPEATABLE.has(wordAt(tokens, 0))) return '';
+export async function fingerprint(connection: Connection, sql: string): Promise<string | undefined> {
+  const [statement] = readStatements(sql, 'mysql');
+  if (statement === undefined || classify(sql) !== 'standalone') return undefined;
+  if (REPEATABLE.has(statement.verb)) return '';
   const definitions: (string | undefined)[] = [];
-  for (const object of changedObjects(sql, tokens)) definitions.push(await definitionOf(connection, object));
+  for (const object of changedObjects(sql, statement)) definitions.push(await definitionOf(connection, object));
   return definitions.length === 0 || definitions.includes(undefined) ? undefined : JSON.stringify(definitions);
 }
 
 /** None where running the statement twice could undo it with no trace in the catalog, as with a swap of two tables. */
-function changedObjects(sql: string, tokens: readonly SqlToken[]): NamedObject[] {
-  const words = tokens.map((_, index) => wordAt(tokens, index));
-  const [verb = ''] = words;
-  const at = words.findIndex((word) => word === 'index' || word === 'tables' || OBJECT_KINDS.has(word));
-  if (!['create', 'alter', 'drop', 'rename'].includes(verb) || at === -1) return [];
-  if (words.some((word, index) => word === 'exchange' && words[index + 1] === 'partition')) return [];
-
-  const nameAfter = (index: number): string[] => {
-    while (CONDITIONS.has(words[index + 1] ?? '')) index++;
-    return NAME.exec(sql.slice(tokens[index + 1]?.start ?? sql.length))?.slice(1) ?? [];
+function changedObjects(sql: string, { verb, kind, name, rest }: Statement): NamedObject[] {
+  const spelt = (parts: readonly SqlToken[]): string => sql.slice(parts[0]?.start ?? 0, parts.at(-1)?.end ?? 0);
+  const namesAfter = (phrase: string): string[] => {
+    const [cursor, names]: [Cursor, string[]] = [new Cursor(rest), []];
+    while (cursor.seek(phrase)) names.push(spelt(cursor.name()));
+    return names;
   };
-  const namesAfter = (matches: (token: SqlToken) => boolean): string[] =>
-    tokens.flatMap((token, index) => (index > at && matches(token) ? nameAfter(index) : []));
-  if (words[at] === 'index') return nameAfter(words.indexOf('on', at)).map((name) => ({ kind: 'table', name }));
+  if (kind === 'index')
+    return namesAfter('on')
+      .slice(0, 1)
+      .map((table) => ({ kind: 'table', name: table }));
+  if (!OBJECT_KINDS.has(kind) || name.length === 0 || new Cursor(rest).seek('exchange partition')) return [];
 
-  const listed =
-    verb === 'drop' || verb === 'rename' ? namesAfter(({ kind, value }) => kind === 'symbol' && value === ',') : [];
-  const names = [...nameAfter(at), ...listed];
+  const names = [spelt(name), ...(verb === 'drop' || verb === 'rename' ? namesAfter(',') : [])];
   if (verb === 'rename') {
-    const bare = (name: string): string => name.replace(/^.*\.|`/g, '');
-    const targets = namesAfter(({ kind, value }) => kind === 'word' && value === 'to');
+    const unqualified = (text: string): string => text.replace(/^.*\.|`/g, '');
+    const targets = namesAfter('to');
     // A rotation leaves the same names behind, and tables of one shape look alike.
-    if (targets.every((target) => names.some((name) => bare(name) === bare(target)))) return [];
+    if (targets.every((target) => names.some((each) => unqualified(each) === unqualified(target)))) return [];
     names.push(...targets);
   }
-  return names.map((name) => ({ kind: words[at]?.replace(/^tables$/, 'table') ?? '', name }));
+  return names.map((each) => ({ kind, name: each }));
 }
 
 async function definitionOf(connection: Connection, { kind, name }: NamedObject): Promise<string | undefined> {
@@ -81,8 +77,4 @@ async function definitionOf(connection: Connection, { kind, name }: NamedObject)
     if (errno === undefined || TRANSIENT.has(errno)) throw error;
     return ABSENT.has(errno) ? 'absent' : undefined;
   }
-}
-
-function wordAt(tokens: readonly SqlToken[], index: number): string {
-  return tokens[index]?.kind === 'word' ? tokens[index].value : '';
 }

@@ -1,21 +1,23 @@
-import { tokenize, type SqlToken } from '../../ingot/sql-text';
+import { Cursor } from '../../sql/cursor';
+import { isBlock, readStatements } from '../../sql/read-statements';
+import type { Statement } from '../../sql/statement';
 import type { StatementKind } from '../running';
-import { statementHeads } from '../statement-heads';
 
-const KINDS: readonly (readonly [head: RegExp, kind: StatementKind])[] = [
-  [/^(call|execute|set statement|begin not atomic|if|case|loop|while|repeat|for)\b/, 'call'],
-  [/^(begin|start transaction|commit|rollback(?!( work)? to )|xa|(un)?lock tables?)\b/, 'control'],
-  [/^set (.* , )?(session |@ @ (session \. )?)?autocommit\b/, 'control'],
-  [/^set (password|default role|(@ @ )?(global|persist|persist_only))\b/, 'standalone'],
-  [/^(set|use|prepare|(deallocate|drop) prepare)\b/, 'session'],
-  [/^(\( )*(select|show|describe|explain|table|values)\b/, 'read'],
-  [
-    /^(insert|update|delete|replace|with|do|load|savepoint|rollback|release|(create|drop) temporary)\b/,
-    'transactional',
-  ],
+const GLOBAL = ['global', 'persist', 'persist_only'].flatMap((scope) => [`set ${scope}`, `set @ @ ${scope}`]);
+
+/** By the first words. Whatever is not here commits by itself. */
+const KINDS: readonly (readonly [kind: StatementKind, phrases: readonly string[]])[] = [
+  ['call', ['call', 'execute', 'set statement']],
+  ['transactional', ['rollback to', 'rollback work to', 'savepoint', 'release', 'create temporary', 'drop temporary']],
+  ['control', ['begin', 'start transaction', 'commit', 'rollback', 'xa']],
+  ['control', ['lock table', 'lock tables', 'unlock table', 'unlock tables']],
+  ['standalone', ['set password', 'set default role', ...GLOBAL]],
+  ['session', ['set', 'use', 'prepare', 'deallocate prepare', 'drop prepare']],
+  ['read', ['select', 'show', 'describe', 'explain', 'table', 'values']],
+  ['transactional', ['insert', 'update', 'delete', 'replace', 'with', 'do', 'load']],
 ];
 
-const STORED_PROGRAM = /^(create|alter) ((?!table |view |index )\S+ )*?(trigger|procedure|function|event|package) /;
+const AUTOCOMMIT = ['autocommit', 'session autocommit', '@ @ autocommit', '@ @ session . autocommit'];
 const HARMLESS = new Set<StatementKind>(['session', 'read', 'transactional']);
 
 /** The server runs what a versioned comment holds, so it counts as SQL here. */
@@ -26,16 +28,21 @@ export function unwrap(sql: string): string {
 export function classify(sql: string): StatementKind {
   // Nearly every step is like this, and a large deploy has thousands.
   if (/^\s*(create|alter|drop) table\s/i.test(sql) && !sql.includes(';')) return 'standalone';
-  return classifyTokens(tokenize(unwrap(sql), 'mysql'));
-}
-
-export function classifyTokens(tokens: readonly SqlToken[]): StatementKind {
-  const heads = statementHeads(tokens);
-  const kinds = heads.map((head) => KINDS.find(([pattern]) => pattern.test(head))?.[1] ?? 'standalone');
+  const kinds = readStatements(sql, 'mysql').map(kindOf);
   const [first = 'read'] = kinds;
   if (kinds.length <= 1 || first === 'call') return first;
-  // The semicolons of a stored program's body end no statement.
-  if (STORED_PROGRAM.test(heads[0] ?? '') && /^(end|until)\b/.test(heads.at(-1) ?? '')) return 'standalone';
   if (!kinds.every((kind) => HARMLESS.has(kind))) return 'script';
   return kinds.every((kind) => kind === first) ? first : 'transactional';
+}
+
+function kindOf(statement: Statement): StatementKind {
+  if (isBlock(statement)) return 'call';
+  const cursor = new Cursor(statement.tokens);
+  cursor.takeAll('(');
+  const [kind = 'standalone'] = KINDS.find(([, phrases]) => cursor.sees(...phrases)) ?? [];
+  return kind !== 'call' && setsAutocommit(statement) ? 'control' : kind;
+}
+
+function setsAutocommit({ verb, rest }: Statement): boolean {
+  return verb === 'set' && new Cursor(rest).split(',').some((item) => new Cursor(item).sees(...AUTOCOMMIT));
 }

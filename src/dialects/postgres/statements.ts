@@ -1,6 +1,8 @@
-import { tokenize } from '../../ingot/sql-text';
+import { Cursor } from '../../sql/cursor';
+import { readStatements } from '../../sql/read-statements';
+import type { Statement } from '../../sql/statement';
+import { bare, type SqlToken } from '../../sql/tokens';
 import type { StatementKind } from '../running';
-import { dottedName, indexAfter, statementHeads } from '../statement-heads';
 import { quoteName } from './quote';
 
 /** A statement that cannot run in a transaction. Names are quoted, but for that of a new index. */
@@ -9,43 +11,47 @@ export type Standalone =
   | { readonly kind: 'dropIndex'; readonly index: string }
   | { readonly kind: 'maintenance'; readonly concurrent: boolean };
 
-const CONTROL = /^(begin|start transaction|commit|abort|prepare transaction|rollback(?!( \w+)? to ))\b/;
-const SESSION =
-  /^(set|reset) (?!(local|constraints|transaction) )|^select (pg_catalog \. )?set_config \( \? , \? , false \)$/;
-const CREATE_INDEX = /^create (unique )?index concurrently (if not exists )?/;
-const DROP_INDEX = /^drop index concurrently (if exists )?/;
-const MAINTENANCE = /^(vacuum|reindex|cluster)\b/;
-const STANDALONE = [CREATE_INDEX, DROP_INDEX, MAINTENANCE];
+const MAINTENANCE = new Set(['vacuum', 'reindex', 'cluster']);
 
 export function classify(sql: string): StatementKind {
   // Nearly every step is like this, and a large deploy has thousands.
   if (/^\s*(create|alter|drop|comment|insert|update)\s/i.test(sql) && !/;|concurrently/i.test(sql))
     return 'transactional';
-  const heads = statementHeads(tokenize(sql, 'standard'));
-  const [first = ''] = heads;
-  // After a semicolon, END may close the body of a function.
-  if (/^end\b/.test(first) || heads.some((head) => CONTROL.test(head))) return 'control';
-  if (heads.length > 0 && heads.every((head) => SESSION.test(head))) return 'session';
-  return heads.length === 1 && STANDALONE.some((pattern) => pattern.test(first)) ? 'standalone' : 'transactional';
+  const statements = readStatements(sql, 'standard');
+  if (statements.some(controlsTransaction)) return 'control';
+  if (statements.length > 0 && statements.every(setsSession)) return 'session';
+  return statements.length === 1 && statements.some(standaloneOf) ? 'standalone' : 'transactional';
 }
 
 export function readStandalone(sql: string): Standalone | undefined {
-  const tokens = tokenize(sql, 'standard');
-  const nameAt = (index: number): string =>
-    dottedName(tokens, index)
-      .map(({ value }) => quoteName(value))
-      .join('.');
-  const isWord = (index: number, word: string): boolean =>
-    tokens[index]?.kind === 'word' && tokens[index].value === word;
+  const [statement] = readStatements(sql, 'standard');
+  return statement && standaloneOf(statement);
+}
 
-  const created = indexAfter(CREATE_INDEX, tokens);
-  if (created !== undefined) {
-    const on = isWord(created, 'on') ? created : created + 1;
-    const table = nameAt(isWord(on + 1, 'only') ? on + 2 : on + 1);
-    return { kind: 'createIndex', table, index: on === created ? undefined : tokens[created]?.value };
-  }
-  const dropped = indexAfter(DROP_INDEX, tokens);
-  if (dropped !== undefined) return { kind: 'dropIndex', index: nameAt(dropped) };
-  if (indexAfter(MAINTENANCE, tokens) === undefined) return undefined;
-  return { kind: 'maintenance', concurrent: tokens.some((_, index) => isWord(index, 'concurrently')) };
+function controlsTransaction({ tokens }: Statement): boolean {
+  const cursor = new Cursor(tokens);
+  if (cursor.take('rollback')) return !cursor.seek('to');
+  return Boolean(cursor.sees('begin', 'start transaction', 'commit', 'end', 'abort', 'prepare transaction'));
+}
+
+function setsSession({ tokens }: Statement): boolean {
+  const cursor = new Cursor(tokens);
+  if (cursor.take('set', 'reset')) return !cursor.sees('local', 'constraints', 'transaction');
+  if (!cursor.take('select set_config (', 'select pg_catalog . set_config (')) return false;
+  const takesText = (): boolean => cursor.next()?.kind === 'string' && Boolean(cursor.take(','));
+  return Boolean(takesText() && takesText() && cursor.take('false )')) && cursor.isDone;
+}
+
+function standaloneOf({ verb, kind, modifiers, name, rest }: Statement): Standalone | undefined {
+  if (MAINTENANCE.has(verb))
+    return { kind: 'maintenance', concurrent: rest.some((token) => bare(token) === 'concurrently') };
+  if (kind !== 'index' || !modifiers.includes('concurrently')) return undefined;
+  if (verb === 'drop') return { kind: 'dropIndex', index: quoted(name) };
+  const cursor = new Cursor(rest);
+  cursor.takeAll('on', 'only');
+  return { kind: 'createIndex', table: quoted(cursor.name()), index: name[0]?.value };
+}
+
+function quoted(name: readonly SqlToken[]): string {
+  return name.map(({ value }) => quoteName(value)).join('.');
 }

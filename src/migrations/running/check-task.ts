@@ -1,3 +1,4 @@
+import { setsDelimiter } from '../../sql/read-statements';
 import { HistoryError, UsageError } from '../../support/errors';
 import { runningChecksums } from '../files/checksum';
 import { locateStep } from '../files/step-location';
@@ -15,6 +16,12 @@ export function checkTask(run: Run, task: Task): void {
         hint,
         location: locateStep(migration, direction, index),
       });
+    if (step.kind === 'sql' && setsDelimiter(step.sql, run.capabilities.quoting)) {
+      throw refuse(
+        'has a DELIMITER line, which is a command of the mysql client and no SQL',
+        'Remove the DELIMITER lines, and end each statement with a semicolon instead of that delimiter. The server needs none around a body.',
+      );
+    }
     if (step.kind === 'sql' && run.executor.classify(step.sql) === 'control') {
       throw refuse(
         'begins or ends a transaction, or locks tables across steps',
