@@ -26,7 +26,10 @@ export async function execute(
   const context: CommandContext = {
     output,
     interactive: !json && process.stderr.isTTY && process.stdin.isTTY,
-    config: async () => (await import('../config/load-config')).loadConfig({ file, url }),
+    config: async () => ({
+      ...(await (await import('../config/load-config')).loadConfig({ file, url })),
+      onConnectionWarning: (warning) => output.warnOnce(warning),
+    }),
     interruption: () =>
       AbortSignal.any([
         abandoned.signal,

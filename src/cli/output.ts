@@ -9,6 +9,7 @@ import type { Style } from './style';
 export class Output {
   /** The first database that was named. */
   connectedTo?: string;
+  private readonly warned = new Set<string>();
   private readonly activity = new Progress(process.stderr);
   private readonly results = new StandardOutput();
 
@@ -47,6 +48,12 @@ export class Output {
 
   warn({ message, location }: Problem): void {
     this.note(`${this.style.yellow('warning:')} ${message}${this.locationLine(location)}`);
+  }
+
+  /** For what would come again with each of a command's connections. */
+  warnOnce(problem: Problem): void {
+    if (!this.warned.has(problem.message)) this.warn(problem);
+    this.warned.add(problem.message);
   }
 
   /** Shows what is going on if it takes a while, until the next call. Without a text, shows nothing. */
