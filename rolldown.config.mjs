@@ -25,6 +25,7 @@ export default defineConfig({
     validation: 'src/validation/index.ts',
     metadata: 'src/export/metadata.ts',
     cli: 'src/cli/main.ts',
+    'embedded-worker': 'src/dialects/postgres/embedded-worker.ts',
   },
   platform: 'node',
   // Every command needs commander, and finding its seven files takes longer than running them.

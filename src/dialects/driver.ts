@@ -5,12 +5,14 @@ import type { Session } from './session';
 export interface ConnectOptions {
   /** Another database on the same server. */
   readonly database?: string;
+  /** Ends the wait for an embedded database that is in use. */
+  readonly signal?: AbortSignal;
 }
 
 /** Opens a session on the configured database, and loads only the driver that it needs. */
-export async function connect(config: Config, { database }: ConnectOptions = {}): Promise<Session> {
+export async function connect(config: Config, { database, signal }: ConnectOptions = {}): Promise<Session> {
   const target = resolveTarget(config, database);
-  if (target.kind === 'embedded') return (await import('./postgres/embedded')).openEmbedded(target, config);
+  if (target.kind === 'embedded') return (await import('./postgres/embedded')).openEmbedded(target, config, signal);
   for (const warning of target.warnings) config.onConnectionWarning?.(warning);
   if (target.kind === 'postgres') return (await importPostgresDriver()).openPostgres(target.servers, config);
   return (await import('./mysql/driver')).openMysql(target.servers, config);

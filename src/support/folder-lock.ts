@@ -13,6 +13,7 @@ export async function lockFolder(
   folder: string,
   timeout: number,
   busy: (pid: string, hint: string) => Error,
+  signal?: AbortSignal,
 ): Promise<() => void> {
   const name = `.orm-cli-${process.pid}-${randomUUID()}`;
   const withdraw = (): void => rmSync(join(folder, name), { force: true });
@@ -22,7 +23,7 @@ export async function lockFolder(
     const rival = readdirSync(folder).find((other) => other !== name && isLiveClaim(folder, other));
     if (rival === undefined) return withdraw;
     withdraw();
-    if (Date.now() >= deadline) {
+    if (Date.now() >= deadline || signal?.aborted) {
       const hint = `Wait for it to end. If it is not orm-cli, delete ${join(folder, rival)}.`;
       throw busy(CLAIM.exec(rival)?.[1] ?? '', hint);
     }

@@ -1,59 +1,78 @@
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { PGlite, types } from '@electric-sql/pglite';
+import { mkdirSync } from 'node:fs';
+import { types } from 'node:util';
 import type { Config } from '../../config/config';
 import type { EmbeddedTarget } from '../../config/database-target';
-import { ConfigError, DatabaseError, messageOf, OrmError } from '../../support/errors';
+import { DatabaseError, messageOf, OrmError } from '../../support/errors';
 import { lockFolder } from '../../support/folder-lock';
-import { toDatabaseError } from '../driver-error';
 import type { Session } from '../session';
-import { EMBEDDED_EXTENSIONS } from './embedded-extensions';
+import { damaged, isDamage, prepareFolder } from './embedded-folder';
+import { EmbeddedThread } from './embedded-thread';
 import { searchPath } from './search-path';
 
-/** PostgreSQL in this process. A statement blocks the thread, so there is never one to cancel. */
-export async function openEmbedded({ label, folder }: EmbeddedTarget, config: Config): Promise<Session> {
-  let unlock: (() => void) | undefined;
+/** PostgreSQL in this process. `signal` ends the wait for another process that has the folder. */
+export async function openEmbedded(
+  { label, folder }: EmbeddedTarget,
+  config: Config,
+  signal?: AbortSignal,
+): Promise<Session> {
+  const unlock = folder === undefined ? undefined : await claim(folder, config, signal).catch(cannotOpen(label));
+  const thread = new EmbeddedThread();
+  const session: Session = {
+    dialect: 'postgres',
+    label,
+    pooled: false,
+    async query<Row>(sql: string, params: readonly unknown[] = []) {
+      try {
+        return (await thread.send({ kind: 'query', sql, params: params.map(asData) })) as Row[];
+      } catch (error) {
+        throw folder !== undefined && isDamage(error) ? damaged(folder, messageOf(error)) : error;
+      }
+    },
+    cancel: () => thread.cancel(),
+    close: () => thread.close().finally(unlock),
+  };
   try {
-    if (folder !== undefined) {
-      mkdirSync(folder, { recursive: true });
-      // Two PGlites on one folder would corrupt it.
-      unlock = await lockFolder(
-        folder,
-        config.waitTimeout,
-        (pid, hint) => new DatabaseError(`process ${pid} is using the embedded database.`, {}, { hint }),
-      );
-      assertDatabaseOrEmpty(folder);
-    }
-    // A bigint is a string, as pg gives it, so that a data step sees the same values on both.
-    const parsers = { [types.INT8]: (text: string) => text };
-    const database = await PGlite.create({ dataDir: folder, extensions: EMBEDDED_EXTENSIONS, parsers });
-    if (config.schema !== undefined) await database.exec(`SET search_path = ${searchPath(config.schema)}`);
-    return {
-      dialect: 'postgres',
-      label,
-      pooled: false,
-      query: (sql, params) => query(database, sql, params),
-      cancel: () => Promise.resolve(),
-      close: () => database.close().finally(unlock),
-    };
+    await start(thread, folder);
+    if (config.schema !== undefined) await session.query(`SET search_path = ${searchPath(config.schema)}`);
+    return session;
   } catch (error) {
-    unlock?.();
-    throw error instanceof OrmError ? error : new DatabaseError(`cannot open ${label}: ${messageOf(error)}`);
+    await thread.end().finally(unlock);
+    return cannotOpen(label)(error);
   }
 }
 
-async function query<Row>(database: PGlite, sql: string, params: readonly unknown[] = []): Promise<Row[]> {
-  try {
-    const result = params.length > 0 ? await database.query(sql, [...params]) : (await database.exec(sql)).at(-1);
-    return (result?.rows ?? []) as Row[];
-  } catch (error) {
-    throw toDatabaseError(error);
-  }
+// Two PGlites on one folder would corrupt it.
+async function claim(folder: string, { waitTimeout }: Config, signal?: AbortSignal): Promise<() => void> {
+  mkdirSync(folder, { recursive: true });
+  const busy = (pid: string, hint: string): Error =>
+    new DatabaseError(`process ${pid} is using the embedded database.`, {}, { hint });
+  return lockFolder(folder, waitTimeout, busy, signal);
 }
 
-function assertDatabaseOrEmpty(folder: string): void {
-  if (existsSync(join(folder, 'PG_VERSION')) || readdirSync(folder).every((name) => name.startsWith('.'))) return;
-  throw new ConfigError(`${folder} holds other files, and no embedded database.`, {
-    hint: 'Name a new or empty folder after "embedded:".',
+async function start(thread: EmbeddedThread, folder: string | undefined): Promise<void> {
+  if (folder !== undefined) {
+    await prepareFolder(folder, async (draft) => {
+      await thread.send({ kind: 'open', folder: draft });
+      await thread.send({ kind: 'close' });
+    });
+  }
+  await thread.send({ kind: 'open', folder }).catch((error: unknown) => {
+    // What PGlite says here is about its own build, whatever the cause.
+    throw folder === undefined ? error : damaged(folder, 'it does not start.');
   });
+}
+
+function cannotOpen(label: string): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof OrmError ? error : new DatabaseError(`cannot open ${label}: ${messageOf(error)}`);
+  };
+}
+
+/** A value loses its methods on the way to the thread, so one that has its own JSON form travels as that. */
+function asData(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || types.isDate(value) || ArrayBuffer.isView(value)) return value;
+  if (Array.isArray(value)) return value.map(asData);
+  if ('toJSON' in value && typeof value.toJSON === 'function') return value.toJSON();
+  const fields = Object.entries(value).filter(([, field]) => typeof field !== 'function');
+  return Object.fromEntries(fields.map(([name, field]) => [name, asData(field)]));
 }

@@ -1,5 +1,6 @@
 import type { Config } from '../../config/config';
 import { withConnection } from '../../dialects/driver';
+import type { Session } from '../../dialects/session';
 import { DatabaseError } from '../../support/errors';
 import { History } from '../history/history';
 import { createRun, type Run, type RunOptions } from './run';
@@ -36,10 +37,11 @@ export function writing<Result>(config: Config, options: RunOptions, work: Work<
 }
 
 function connected<Result>(config: Config, options: RunOptions, work: (run: Run) => Promise<Result>): Promise<Result> {
-  return withConnection(config, (session) => {
+  const use = (session: Session): Promise<Result> => {
     options.onEvent?.({ kind: 'connected', database: session.label });
     return work(createRun(session, config, options));
-  });
+  };
+  return withConnection(config, use, { signal: options.signal });
 }
 
 // Polled, because a session that waits inside the server holds a snapshot, and deadlocks with a concurrent index build.
