@@ -133,9 +133,9 @@ test.each([
   ['a trigger without a body', table('', `@Trigger({ timing: 'AFTER', event: 'INSERT' })`), 'needs a body'],
   ["MySQL's options", table('', '', `engine: 'MyISAM'`), 'PostgreSQL has no engine'],
   [
-    'a virtual column',
-    table(`@ComputedColumn({ type: 'int', calculate: '1', stored: false }) a;`),
-    'no virtual columns',
+    'a key on a virtual column',
+    table(`@ComputedColumn({ type: 'int', calculate: '1', stored: false, unique: true }) a;`),
+    'is a virtual column, which can be in no key or index',
   ],
   ['a prefix index', table('@String() a;', `@Index({ columns: [{ name: 'a', length: 5 }] })`), 'no prefix indexes'],
   [

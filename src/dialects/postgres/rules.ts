@@ -8,6 +8,8 @@ const UNORDERED = /^(?:json|xml|point|line|lseg|box|path|polygon|circle)$/;
 const UNCOLLATED = /^(?:\w*int|integer|numeric|real|double precision|boolean|date|time\w*|uuid|jsonb?|bytea|enum)$/;
 const MAX_COLUMNS = 1600;
 
+const STORE_IT = 'Leave out `stored: false`.';
+
 const lacks = (what: string): string => `PostgreSQL has no ${what}.`;
 
 function refusals(object: SchemaObject, table: Table | undefined): Reasons {
@@ -23,7 +25,9 @@ function refusals(object: SchemaObject, table: Table | undefined): Reasons {
       return columnRefusals(object.definition);
     case 'primaryKey':
     case 'unique':
-      return object.definition.columns.map((name) => unordered(name, table));
+      return object.definition.columns.flatMap((name) => [unordered(name, table), virtual(name, table)]);
+    case 'foreignKey':
+      return object.definition.columns.map((name) => virtual(name, table));
     case 'index':
       return indexRefusals(object.definition, table);
     case 'trigger':
@@ -48,12 +52,15 @@ function columnRefusals({ type, onUpdate, charset, collation, computed, generati
     onUpdate !== undefined && `${lacks('onUpdate')} A BEFORE UPDATE trigger does the same.`,
     charset !== undefined && lacks('charset for a column'),
     collation !== undefined && UNCOLLATED.test(type.name) && `type ${type.name} has no collation.`,
-    computed?.stored === false && `${lacks('virtual columns')} Leave out \`stored: false\`.`,
+    computed?.stored === false && type.name === 'enum' && `a virtual column cannot be an enum. ${STORE_IT}`,
     ...(generation && 'sequence' in generation ? sequenceRefusals(generation.sequence) : []),
   ];
 }
 
-function indexRefusals({ method, unique, parts, nullsNotDistinct }: Index, table: Table | undefined): Reasons {
+function indexRefusals(
+  { method, unique, parts, include = [], nullsNotDistinct }: Index,
+  table: Table | undefined,
+): Reasons {
   const isUnsorted = /^(?:hash|gin|gist|spgist|brin)$/.test(method ?? '');
   return [
     method === 'fulltext' && `${lacks('FULLTEXT indexes')} Use isGin with a to_tsvector() expression.`,
@@ -64,12 +71,18 @@ function indexRefusals({ method, unique, parts, nullsNotDistinct }: Index, table
     parts.some((part) => part.length !== undefined) && `${lacks('prefix indexes')} Index an expression with left().`,
     nullsNotDistinct && !unique && 'nullsNotDistinct needs isUnique.',
     ...parts.map((part) => !method && !part.opclass && unordered(part.column, table)),
+    ...[...parts.map((part) => part.column), ...include].map((name) => virtual(name, table)),
   ];
 }
 
 function unordered(name: string | undefined, table: Table | undefined): string | false {
   const type = table?.columns.find((column) => column.name === name)?.type.name ?? '';
   return UNORDERED.test(type) && `"${name}" is of type ${type}, which a B-tree cannot hold.`;
+}
+
+function virtual(name: string | undefined, table: Table | undefined): string | false {
+  const isVirtual = table?.columns.find((column) => column.name === name)?.computed?.stored === false;
+  return isVirtual && `"${name}" is a virtual column, which can be in no key or index. ${STORE_IT}`;
 }
 
 function triggerRefusals({ events, perStatement, columns }: Trigger): Reasons {

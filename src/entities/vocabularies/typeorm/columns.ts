@@ -36,6 +36,9 @@ export function draftColumn(column: Column, context: Context): ColumnDraft {
   const head = { origin, name, property: propertyOf(column), primary, nullable };
   const rest = context.report.attempt(origin, subject, () => {
     assertRealValues(column);
+    if (context.isPostgres && expression && column.generatedType !== 'STORED') {
+      throw new UsageError("on PostgreSQL, TypeORM ignores `asExpression` without `generatedType: 'STORED'`.");
+    }
     const skipped = context.isPostgres ? MYSQL_ONLY.filter((key) => column[key] && !column.isUpdateDate) : [];
     for (const option of skipped) context.skip(origin, subject, `\`${option}\``);
     if (!context.isPostgres && column.srid) context.skip(origin, subject, '`srid`');
