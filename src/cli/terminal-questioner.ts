@@ -2,15 +2,16 @@ import type { MissingAnswer, Questioner } from '../plan/questioner';
 
 /** The prompts are loaded with the first question, as most runs have none. */
 export const terminalQuestioner: Questioner = {
-  async missing({ subject, path, candidates }) {
+  async missing({ subject, path, candidates, computed }) {
     const { select, confirm } = await import('./prompts');
     const dropped: MissingAnswer = { kind: 'dropped' };
-    const gone = `The ${subject} ${path} is no longer in the entities.`;
+    const gone = `The ${subject} ${path} ${computed ? 'becomes a computed one' : 'is no longer in the entities'}.`;
     if (candidates.length > 0) {
       const renames = candidates.map((to) => ({ name: `renamed to ${to}`, value: { kind: 'renamed', to } as const }));
       return select<MissingAnswer>(`${gone} It was`, [...renames, { name: 'dropped, with its data', value: dropped }]);
     }
-    if (await confirm(`${gone} Drop it, with its data?`, false)) return dropped;
+    if (await confirm(`${gone} ${computed ? 'Drop the values that it holds?' : 'Drop it, with its data?'}`, false))
+      return dropped;
     const { QuestionError } = await import('../support/errors');
     throw new QuestionError(`${path} was not dropped, and nothing was written.`, {
       hint: 'Put it back in the entities, or run the command again to drop it.',

@@ -18,6 +18,20 @@ export function sizeSuffix({ length, precision, scale, displayWidth }: ColumnTyp
   return sizes.length === 0 ? '' : `(${sizes.join(', ')})`;
 }
 
+/** Whether one type holds numbers, and the other is an enum or a set with a value that is spelt as one of them. */
+export function spellsNumbers(from: ColumnType, to: ColumnType, isNumber: (type: ColumnType) => boolean): boolean {
+  const [{ values = [] }, other] = from.values ? [from, to] : [to, from];
+  const hasItsScale = (value: string): boolean =>
+    other.scale === undefined || (value.split('.')[1] ?? '').length === other.scale;
+  return isNumber(other) && values.some((value) => isNumberText(value) && hasItsScale(value));
+}
+
+/** True of JSON text that repeats a key. Parsing keeps only one of them, and so loses a colon. */
+export function repeatsKey(text: string, parsed: string): string {
+  const colons = (value: string): string => `length(${value}) - length(replace(${value}, ':', ''))`;
+  return `${colons(text)} > ${colons(parsed)}`;
+}
+
 export function referentialActions({ onDelete, onUpdate }: ForeignKey): string {
   return words(onDelete && `ON DELETE ${onDelete}`, onUpdate && `ON UPDATE ${onUpdate}`);
 }
@@ -74,8 +88,9 @@ export function valueMessage(path: string): string {
   return `${path} is required, but some rows have no value for it. Fill them, give it a default, or generate the migration with --backfill.`;
 }
 
-export function misfitMessage(path: string, type: string): string {
-  return `${path} holds values that do not fit ${type}. Correct those rows, or convert them with an expression (--using).`;
+export function misfitMessage(path: string, type: string, readsDates = false): string {
+  const why = readsDates ? ', or whose order of day, month and year would be a guess' : '';
+  return `${path} holds values that do not fit ${type}${why}. Correct those rows, or convert them with an expression (--using).`;
 }
 
 export const DISCARD_NOTE =

@@ -106,6 +106,8 @@ export type ColumnEdit =
   | { readonly kind: 'stopComputing' }
   | { readonly kind: 'stopNumbering' }
   | { readonly kind: 'dropDefault' }
+  /** Works out the new values in a copy of the column, which `convert` later takes them from. */
+  | { readonly kind: 'stage'; readonly sql: string; readonly goal: Column }
   | { readonly kind: 'convert'; readonly conversion: Conversion }
   | { readonly kind: 'setDefault' }
   | { readonly kind: 'allowNull' }
@@ -125,10 +127,12 @@ export type Conversion =
       readonly allowed?: readonly string[];
       /** The column gets another collation or character set, if only by inheriting it. */
       readonly recollates: boolean;
+      /** It is part of a `down`, so the values have been of the new type before. */
+      readonly undoes?: boolean;
       /** Tells the reader of the migration what to mind. */
       readonly note?: string;
     }
-  | { readonly kind: 'expression'; readonly sql: string }
+  | { readonly kind: 'expression'; readonly sql: string; readonly staged?: true }
   /** A `down` that has no way back from an expression. Every row gets this literal, or NULL. */
   | { readonly kind: 'discard'; readonly value?: string };
 

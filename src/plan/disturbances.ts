@@ -70,13 +70,16 @@ function ofAlteration(change: ChangeOf<'alterColumn'>, back: Renames, comparison
     .map((how) => [how === 'updated' ? tableKey(table) : memberKey('column', table, name), how]);
 }
 
-function ofEdit(edit: ColumnEdit, { from }: ChangeOf<'alterColumn'>, { rules }: Comparison): Disturbance[] {
+function ofEdit(edit: ColumnEdit, { from, to }: ChangeOf<'alterColumn'>, { rules }: Comparison): Disturbance[] {
   const { convertsInPlace, restatesColumns } = rules.capabilities;
   const copied: Disturbance[] = ['removed', 'updated'];
   switch (edit.kind) {
     case 'stopComputing':
       return from.computed?.stored ? [] : copied;
+    case 'stage':
+      return ['updated'];
     case 'convert':
+      if (rules.updatesRows(from.type, to.type, edit.conversion)) return ['retyped', 'updated'];
       // Emptying a column takes its keys and checks off it, until it is filled again.
       if (convertsInPlace) return edit.conversion.kind === 'discard' ? ['removed'] : ['retyped'];
       if (edit.conversion.kind !== 'cast') return copied;

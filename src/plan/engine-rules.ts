@@ -1,5 +1,6 @@
 import type { Capabilities } from '../ingot/capabilities';
 import type { ColumnDefault, ColumnType } from '../ingot/column';
+import type { Conversion } from './change';
 
 /** All that the planner knows of an engine. */
 export interface EngineRules {
@@ -7,6 +8,8 @@ export interface EngineRules {
   formatType(type: ColumnType): string;
   /** Whether the engine can convert the values by itself, and keep their meaning. */
   hasCast(from: ColumnType, to: ColumnType): boolean;
+  /** Whether converting in place takes an UPDATE besides, which would set off triggers. */
+  updatesRows(from: ColumnType, to: ColumnType, conversion: Conversion): boolean;
   /** Whether the type has a collation. */
   isText(type: ColumnType): boolean;
   /** Whether a column can be added with this default in one statement, which gives each row its value. */

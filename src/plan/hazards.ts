@@ -36,6 +36,11 @@ export const hazards = {
     message: `Running code may not expect ${path} to be ${to}.`,
     safer: `First deploy code that can read and write ${path} as either type.`,
   }),
+  readInUtc: (path: string, example: string): Hazard => ({
+    kind: 'breaks-code',
+    message: `Converts the times of ${path} in UTC, whatever the server's zone.`,
+    safer: `For another zone, generate the migration with --using "${path}=${example}".`,
+  }),
   copied: (path: string): Hazard => ({
     kind: 'breaks-code',
     message: `${path} is copied, and what running code writes to it meanwhile is lost.`,

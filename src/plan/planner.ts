@@ -63,7 +63,7 @@ export async function planChanges(before: Ingot, after: Ingot, options: PlanOpti
     disturbances,
     staleMentions: staleMentions(pairs, new DependencyGraph(after, options.rules.capabilities)),
     down: () => {
-      const { tables, target } = reversePairs(pairs, before, options.rules);
+      const { tables, target } = reversePairs(pairs, before, after, options.rules);
       return planPairs(after, target, tables, options, true).ordered;
     },
   };

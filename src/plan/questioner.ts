@@ -20,6 +20,8 @@ export interface MissingQuestion {
   readonly path: string;
   /** The new names that it may have been given, likeliest first. */
   readonly candidates: readonly string[];
+  /** The column is still there, but as a computed one, so only its values go. */
+  readonly computed?: true;
 }
 
 /** The engine has no cast between a column's old and new type. */

@@ -1,9 +1,10 @@
 import type { DependencyGraph } from '../ingot/dependencies/graph';
+import { valuesOf } from '../ingot/enums';
 import { displayName, sameName } from '../ingot/names';
 import { describeObject, keyOf, membersOf, objectsOf, type ObjectKey, type SchemaObject } from '../ingot/objects';
-import { namesIn } from '../ingot/sql-text';
+import { namesIn, tokenize } from '../ingot/sql-text';
 import type { Table } from '../ingot/table';
-import { isMatched, type TablePair } from './pairing/pairs';
+import { isMatched, type Matched, type TablePair } from './pairing/pairs';
 
 export interface StaleMention {
   /** Of the object whose SQL it is. */
@@ -12,30 +13,73 @@ export interface StaleMention {
 }
 
 /**
- * Finds the user's SQL that still names a column which the migration drops or renames. No server looks into the body of
- * a trigger or a function then, and MySQL not even into a view. It goes by names alone, so it can only warn.
+ * Finds the user's SQL that still names a column or an enum value which the migration drops or renames. No server looks
+ * into the body of a trigger or a function then, and MySQL not even into a view. It goes by names alone, so it can only warn.
  */
 export function staleMentions(pairs: readonly TablePair[], after: DependencyGraph): StaleMention[] {
-  return pairs.filter(isMatched).flatMap(({ to: table, columns }) => {
-    const lost = columns.flatMap(({ from, to }) =>
-      from && from.name !== to?.name && !has(table, from.name) ? [{ from, to }] : [],
+  const mentions = pairs.filter(isMatched).flatMap((pair) => [...ofColumns(pair, after), ...ofValues(pair, after)]);
+  return mentions.map(({ object, name, path, fate, subject }) => ({
+    key: keyOf(object),
+    message: `${describeObject(object)} still says "${name}", but ${path} is ${fate}. If it means that ${subject}, correct its SQL and generate the migration again.`,
+  }));
+}
+
+interface Mention {
+  readonly object: SchemaObject;
+  readonly subject: 'column' | 'value';
+  readonly name: string;
+  readonly path: string;
+  readonly fate: string;
+}
+
+function ofColumns({ to: table, columns }: Matched<TablePair>, graph: DependencyGraph): Mention[] {
+  const lost = columns.flatMap(({ from, to }) =>
+    from && from.name !== to?.name && !has(table, from.name) ? [{ name: from.name, to }] : [],
+  );
+  return (lost.length > 0 ? readersOf(table, graph) : []).flatMap(({ object, names, tables }) =>
+    lost
+      .filter(({ name }) => names.has(name.toLowerCase()) && !tables.some((each) => has(each, name)))
+      .map(({ name, to }) => ({
+        object,
+        subject: 'column',
+        name,
+        path: `${displayName(table)}.${name}`,
+        fate: to ? `renamed to ${to.name}` : 'dropped',
+      })),
+  );
+}
+
+function ofValues({ to: table, columns }: Matched<TablePair>, graph: DependencyGraph): Mention[] {
+  const lost = columns
+    .filter(isMatched)
+    .flatMap(({ to: column, relabel = [] }) =>
+      [...relabel].flatMap(([name, to]) =>
+        valuesOf(column.type, graph.ingot)?.includes(name) ? [] : [{ column, name, to }],
+      ),
     );
-    return (lost.length > 0 ? readersOf(table, after) : []).flatMap(({ object, names, tables }) =>
-      lost
-        .filter(({ from }) => names.has(from.name.toLowerCase()) && !tables.some((each) => has(each, from.name)))
-        .map(({ from, to }) => ({
-          key: keyOf(object),
-          message:
-            `${describeObject(object)} still says "${from.name}", but ${displayName(table)}.${from.name} is ` +
-            `${to ? `renamed to ${to.name}` : 'dropped'}. If it means that column, correct its SQL and generate the migration again.`,
-        })),
-    );
-  });
+  return (lost.length > 0 ? readersOf(table, graph) : []).flatMap(({ object, names, strings }) =>
+    lost
+      .filter(({ column, name }) => strings.has(name) && (!isOfOneRow(object) || names.has(column.name.toLowerCase())))
+      .map(({ column, name, to }) => ({
+        object,
+        subject: 'value',
+        name,
+        path: `${displayName(table)}.${column.name}.${name}`,
+        fate: `renamed to ${to}`,
+      })),
+  );
+}
+
+/** These cannot reach a column without naming it. */
+function isOfOneRow({ kind }: SchemaObject): boolean {
+  return kind === 'column' || kind === 'check' || kind === 'index';
 }
 
 interface Reader {
   readonly object: SchemaObject;
   readonly names: ReadonlySet<string>;
+  /** Its literals, and the items of those that spell an array or a set. */
+  readonly strings: ReadonlySet<string>;
   /** Those that its SQL names. */
   readonly tables: readonly Table[];
 }
@@ -48,7 +92,11 @@ function readersOf(table: Table, graph: DependencyGraph): Reader[] {
     const tables = graph.names.mentionedIn(sql).flatMap(({ name }) => graph.table(name) ?? []);
     const reads =
       'table' in object || tables.includes(table) || called.some((name) => sameName(name, object.definition));
-    return reads ? [{ object, tables, names: namesIn(sql, capabilities.quoting) }] : [];
+    if (!reads) return [];
+    const strings = tokenize(sql, capabilities.quoting).flatMap(({ kind, value }) =>
+      kind === 'string' ? [value, ...value.split(/[{},"]/)] : [],
+    );
+    return [{ object, tables, names: namesIn(sql, capabilities.quoting), strings: new Set(strings) }];
   });
 }
 

@@ -14,6 +14,7 @@ const EDITS: Readonly<Record<ColumnEdit['kind'], string>> = {
   stopComputing: 'no longer computed',
   stopNumbering: 'numbering',
   dropDefault: 'default',
+  stage: 'values',
   convert: 'collation',
   setDefault: 'default',
   allowNull: 'nullable',

@@ -342,6 +342,10 @@ describe('a computed column', () => {
     rewrites: true,
     returns: { [MONTHS]: [[432], [84]] },
   });
+  scenario('is a question where it replaces a plain one', {
+    schema: (v) => people(age, v(col('months', int()), months('age * 12'))),
+    refused: /people\.months becomes a computed one.*\n +--drop people\.months/,
+  });
   scenario('keeps its values as a plain one', {
     schema: (v) => people(name, age, v(months('age * 12'), col('months', int()))),
     rows: [aged],

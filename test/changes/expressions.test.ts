@@ -13,6 +13,7 @@ import {
   required,
   retyped,
   scenario,
+  shout,
   table,
   varchar,
   view,
@@ -137,10 +138,58 @@ describe('a conversion', () => {
     answers: { using: [`people.x=substr(x, 5)`] },
     fails: /people_x_check/,
   });
-  scenario('cannot read a column whose conversion reads it back', {
+  scenario('swaps two columns', {
+    schema: (v) => people(col('a', v(varchar(9), int())), col('b', v(int(), varchar(9)))),
+    rows: [`INSERT INTO people (a, b) VALUES ('36', 7)`],
+    answers: { using: ['people.a=b', 'people.b=a'] },
+    rewrites: true,
+    lossy: true,
+    returns: { 'SELECT a, b FROM people': [[7, '36']] },
+  });
+  scenario('cannot swap two columns online', {
+    engines: POSTGRES,
+    online: true,
     schema: (v) => people(col('a', varchar(v(9, 4))), col('b', varchar(v(9, 4)))),
     answers: { using: ['people.a=left(b, 4)', 'people.b=left(a, 4)'] },
     refused: /in a circle/,
+  });
+  for (const online of [false, true]) {
+    scenario('looks a value up in another table, and sets off no trigger', {
+      online,
+      schema: (v, on) => [table('clubs', [id, name]), people(name, col('club', v(varchar(20), int())), shout(on, '!'))],
+      rows: [
+        `INSERT INTO clubs (name) VALUES ('Go'), ('Chess')`,
+        `INSERT INTO people (name, club) VALUES ('Ada', 'Chess')`,
+      ],
+      answers: { using: ['people.club=(SELECT id FROM clubs WHERE clubs.name = people.club)'] },
+      rewrites: true,
+      lossy: true,
+      returns: { 'SELECT name, club FROM people': [['Ada', 2]] },
+    });
+  }
+  scenario('reads other rows of its own table', {
+    engines: ['postgres', 'mariadb'],
+    schema: retyped('INTEGER', 'BIGINT'),
+    rows: holding(5, 7),
+    answers: { using: ['people.x=x + (SELECT sum(other.x) FROM people other)'] },
+    rewrites: true,
+    lossy: true,
+    returns: { 'SELECT x FROM people ORDER BY id': [[17], [19]] },
+  });
+  scenario('may call tables and their columns by their old names', {
+    schema: (v) => [
+      table(v('clubs', 'teams'), [id, col(v('name', 'title'), varchar(20))]),
+      table(v('people', 'persons'), [id, name, col('x', v(int(), varchar(40))), v(col('gone', int()), null)]),
+    ],
+    rows: [`INSERT INTO clubs (name) VALUES ('Go')`, `INSERT INTO people (name, x, gone) VALUES ('Ada', 1, 9)`],
+    answers: {
+      rename: ['clubs=teams', 'people=persons', 'teams.name=title'],
+      drop: ['persons.gone'],
+      using: ['persons.x=concat(length(people.name), gone, (SELECT length(clubs.name) FROM clubs WHERE clubs.id = x))'],
+    },
+    rewrites: true,
+    lossy: true,
+    returns: { 'SELECT x FROM persons': [['392']] },
   });
 });
 

@@ -14,6 +14,29 @@ describe('a value that a server would change without a word', () => {
     rows: holding(`'2027-01-04 09:30:00'`),
     fails: /do not fit/,
   });
+  scenario('is refused from JSON that repeats a key', {
+    engines: ['postgres', 'mysql'],
+    schema: retyped('TEXT', 'JSONB'),
+    rows: holding(`'{"a": 1, "a": 2}'`),
+    fails: /do not fit/,
+  });
+  scenario('is refused from text to an interval that rounds it', {
+    engines: POSTGRES,
+    schema: retyped('TEXT', 'INTERVAL(0)'),
+    rows: holding(`'1.5 seconds'`),
+    fails: /do not fit/,
+  });
+  scenario('is kept from an address to text', {
+    engines: POSTGRES,
+    schema: retyped('INET', 'TEXT'),
+    rows: holding(`'10.0.0.1'`, `'10.0.0.1/8'`),
+  });
+  scenario('is refused from a negative number to bits', {
+    engines: MYSQL_FAMILY,
+    schema: retyped('BIGINT', 'BIT(64)'),
+    rows: holding(-1),
+    fails: /do not fit/,
+  });
   scenario('is refused from text to money', {
     engines: POSTGRES,
     schema: retyped('TEXT', 'MONEY'),
@@ -38,11 +61,12 @@ describe('a value that a server would change without a word', () => {
     rows: holding(`'2027.6'`),
     fails: /do not fit/,
   });
-  scenario('is refused from a float to text', {
+  scenario('is kept from a float to text', {
     engines: MYSQL_FAMILY,
     schema: retyped('FLOAT4', 'VARCHAR(30)'),
-    rows: holding(1234567),
-    fails: /do not fit/,
+    rows: holding(1234567, 19.99),
+    rewrites: true,
+    returns: { 'SELECT x FROM people ORDER BY id': [['1234567'], ['19.99']] },
   });
 });
 

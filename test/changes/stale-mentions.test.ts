@@ -1,14 +1,14 @@
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { ALL_ENGINES, createOfflineProject } from '../support';
-import { col, id, int, name, people, shout, table, view } from './parts';
+import { col, enumOf, id, int, name, people, shout, table, view } from './parts';
 
-async function warningsOf(engine, before, after) {
+async function warningsOf(engine, before, after, rename = []) {
   const project = createOfflineProject(engine);
   const config = await project.config();
   project.entities(before);
   await createMigration(config);
   project.entities(after);
-  const { warnings } = await createMigration(config, { answers: { allowDrops: true } });
+  const { warnings } = await createMigration(config, { answers: { allowDrops: true, rename } });
   return warnings.map(({ message }) => message.split('. If')[0]);
 }
 
@@ -28,6 +28,18 @@ describe.each(ALL_ENGINES)('SQL that still names a column (%s)', (engine) => {
     expect(await warningsOf(engine, people(name, shout(on, '!')), people(renamed, shout(on, '!')))).toEqual([
       expect.stringMatching(/^(trigger|function) \S+ still says "name", but people\.name is renamed to label$/),
     ]);
+  });
+
+  test('is a warning for a view, once an enum value is renamed', async () => {
+    const schema = (first, compared) => [
+      people(col('state', enumOf([first, 'done']))),
+      view('open', `SELECT id FROM people WHERE state = '${compared}'`),
+    ];
+    const [before, rename] = [schema('new', 'new'), ['people.state.new=fresh']];
+    expect(await warningsOf(engine, before, schema('fresh', 'new'), rename)).toEqual([
+      'view open still says "new", but people.state.new is renamed to fresh',
+    ]);
+    expect(await warningsOf(engine, before, schema('fresh', 'fresh'), rename)).toEqual([]);
   });
 
   test('is no warning where another of its tables has that column', async () => {

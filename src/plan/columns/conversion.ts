@@ -3,13 +3,17 @@ import { same } from '../../ingot/equality';
 import type { Conversion } from '../change';
 import type { Comparison } from '../comparison';
 import type { ColumnPair, Matched, TablePair } from '../pairing/pairs';
+import { mustBeStaged } from './staging';
 
 /** How the column's values are converted, unless they stay as they are. */
 export function conversionOf(
-  { from, to, conversion, relabel, note }: Matched<ColumnPair>,
+  pair: Matched<ColumnPair>,
   table: Matched<TablePair>,
-  { renames, rules, before, after }: Comparison,
+  comparison: Comparison,
 ): Conversion | undefined {
+  const { from, to, conversion, relabel, note } = pair;
+  const { renames, rules, before, after, reversing } = comparison;
+  if (conversion?.kind === 'expression' && mustBeStaged(pair, comparison)) return { ...conversion, staged: true };
   if (conversion) return conversion;
   const type = from.type.enum ? { ...from.type, enum: renames.enum(from.type.enum) } : from.type;
   const tableIsRecollated = table.from.charset !== table.to.charset || table.from.collation !== table.to.collation;
@@ -22,5 +26,5 @@ export function conversionOf(
   const taken = new Set(relabel?.values());
   const surviving = olds?.filter((value) => relabel?.has(value) || (news?.includes(value) && !taken.has(value)));
   const allowed = !news || (olds && surviving?.length === olds.length) ? undefined : (surviving ?? news);
-  return { kind: 'cast', relabel: [...(relabel ?? [])], allowed, recollates, note };
+  return { kind: 'cast', relabel: [...(relabel ?? [])], allowed, recollates, undoes: reversing, note };
 }

@@ -86,7 +86,20 @@ export class MigrationInvoker {
       required: required && !fill && (conversion?.kind ?? 'cast') === 'cast',
     });
     const renamed = this.#rename(this.#invoke('release', from, goal), to);
+    if (conversion?.kind === 'expression' && conversion.staged) this.#stage(renamed, conversion.sql, to);
     this.#build(pair.filler === undefined ? renamed : this.#clear(renamed, pair.filler), goal, fill);
+  }
+
+  #stage(column: Column, sql: string, goal: Column): void {
+    this.#changes.push({
+      kind: 'alterColumn',
+      table: this.#table,
+      from: column,
+      to: column,
+      edits: [{ kind: 'stage', sql, goal }],
+      phase: 'define',
+      rows: rowUpdateOf(this.pair, 'to', this.comparison),
+    });
   }
 
   #clear(required: Column, value: string): Column {

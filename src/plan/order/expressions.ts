@@ -10,6 +10,8 @@ import type { Position } from './topological';
 interface Evaluation {
   readonly change: Change;
   readonly writes: ObjectKey;
+  /** It replaces the column's values. */
+  readonly converts: boolean;
   readonly reads: readonly ObjectKey[];
 }
 
@@ -19,19 +21,17 @@ interface Evaluation {
  */
 export function expressionPositions(changes: readonly Change[], graph: DependencyGraph): Map<Change, Position> {
   const evaluations = changes.flatMap((change) => evaluationOf(change, graph) ?? []);
-  const converted = new Set(
-    evaluations.flatMap(({ change, writes }) => (change.kind === 'alterColumn' ? [writes] : [])),
-  );
-  const nameOf = ({ change, writes }: Evaluation): string =>
-    `the ${change.kind === 'fillColumn' ? 'backfill' : 'conversion'} of ${writes}`;
+  const converted = new Set(evaluations.flatMap(({ converts, writes }) => (converts ? [writes] : [])));
+  const nameOf = ({ change, converts, writes }: Evaluation): string =>
+    `the ${change.kind === 'fillColumn' ? 'backfill' : converts ? 'conversion' : 'copy'} of ${writes}`;
   const readers = groupBy(
     evaluations.flatMap((evaluation) => evaluation.reads.map((key) => ({ key, evaluation }))),
     ({ key }) => key,
   );
   return new Map(
     evaluations.map((evaluation) => {
-      const { change, writes, reads } = evaluation;
-      const earlier = change.kind === 'alterColumn' ? (readers.get(writes) ?? []) : [];
+      const { change, converts, writes, reads } = evaluation;
+      const earlier = converts ? (readers.get(writes) ?? []) : [];
       const needs = [
         ...reads.filter((on) => !converted.has(on)).map((on) => ({ on, order: 'likely' }) as const),
         ...earlier.map((reader) => ({ on: nameOf(reader.evaluation), order: 'firm' }) as const),
@@ -43,13 +43,18 @@ export function expressionPositions(changes: readonly Change[], graph: Dependenc
 
 function evaluationOf(change: Change, graph: DependencyGraph): Evaluation | undefined {
   if (change.kind !== 'fillColumn' && change.kind !== 'alterColumn') return undefined;
-  const [column, [source]] =
-    change.kind === 'fillColumn'
-      ? [change.column, [change.fill]]
-      : [change.to, change.edits.flatMap((edit) => (edit.kind === 'convert' ? [edit.conversion] : []))];
-  if (source?.kind !== 'expression') return undefined;
-  const writes = memberKey('column', change.table, column.name);
-  return { change, writes, reads: readBy(source.sql, change.table, graph).filter((key) => key !== writes) };
+  const writes = memberKey('column', change.table, change.kind === 'fillColumn' ? change.column.name : change.to.name);
+  const reading = (sql: string, converts: boolean): Evaluation => {
+    return { change, writes, converts, reads: readBy(sql, change.table, graph).filter((key) => key !== writes) };
+  };
+  if (change.kind === 'fillColumn')
+    return change.fill.kind === 'expression' ? reading(change.fill.sql, false) : undefined;
+  for (const edit of change.edits) {
+    if (edit.kind === 'stage') return reading(edit.sql, false);
+    if (edit.kind === 'convert' && edit.conversion.kind === 'expression')
+      return reading(edit.conversion.staged ? '' : edit.conversion.sql, true);
+  }
+  return undefined;
 }
 
 function readBy(sql: string, own: QualifiedName, graph: DependencyGraph): ObjectKey[] {

@@ -1,9 +1,13 @@
 import type { Ingot } from '../../ingot/ingot';
 import { displayName, sameName } from '../../ingot/names';
-import { namesIn, renameInSql } from '../../ingot/sql-text';
+import { isName, namesIn, tokenize, type SqlToken } from '../../ingot/sql-text';
 import { UsageError } from '../../support/errors';
 import type { EngineRules } from '../engine-rules';
-import { isMatched, type TablePair } from './pairs';
+import { isMatched, type Pair, type TablePair } from './pairs';
+
+interface Named {
+  readonly name: string;
+}
 
 export interface ExpressionSetting {
   readonly before: Ingot;
@@ -14,26 +18,60 @@ export interface ExpressionSetting {
 
 /**
  * A `--using` or a `--backfill` as it has to read when it runs, which is after the renames. An old name that means
- * nothing else by then, in any table that the expression names, can only mean its successor.
+ * nothing else by then, in any table that it could belong to, can only mean its successor.
  */
 export function settledExpression(sql: string, own: TablePair, setting: ExpressionSetting): string {
   const { quoting } = setting.rules.capabilities;
   const names = namesIn(sql, quoting);
-  const isNamed = (object: { readonly name: string } | undefined): boolean =>
-    object !== undefined && names.has(object.name.toLowerCase());
-  const tables = setting.tables.filter((pair) => pair === own || isNamed(pair.to ?? pair.from));
+  const isNamed = (object: Named | undefined): boolean => object !== undefined && names.has(object.name.toLowerCase());
+  const tables = setting.tables.filter((pair) => pair === own || isNamed(pair.to) || isNamed(pair.from));
   assertStillThere(sql, tables, isNamed, setting);
 
-  const taken = new Set(tables.flatMap(({ from, to }) => (to ?? from)?.columns ?? []).map(({ name }) => name));
-  const renamed = own.columns.filter(isMatched).filter(({ from }) => !taken.has(from.name));
-  return renameInSql(sql, new Map(renamed.map(({ from, to }) => [from.name, to.name])), quoting);
+  const tokens = tokenize(sql, quoting);
+  const means = (token: SqlToken | undefined, object: Named | undefined): boolean =>
+    token !== undefined &&
+    isName(token) &&
+    [token.value, sql.slice(token.start, token.end)].some((name) => name === object?.name);
+  const successorOf = (
+    token: SqlToken,
+    pairs: readonly Pair<Named>[],
+    lasting: readonly (Named | undefined)[],
+  ): string | undefined => {
+    const [pair, rival] = pairs.filter(({ from }) => means(token, from));
+    return rival || lasting.some((object) => means(token, object)) ? undefined : pair?.to?.name;
+  };
+  const newName = (token: SqlToken, position: number): string | undefined => {
+    const [qualifier, previous, next] = [-2, -1, 1].map((offset) => tokens[position + offset]);
+    if (next?.value === '(' || previous?.value === '::') return undefined;
+    const asTable = successorOf(
+      token,
+      tables,
+      tables.map(({ from, to }) => to ?? from),
+    );
+    if (next?.value === '.') return asTable;
+    if (asTable && /^(from|join)$/.test(previous?.value ?? '')) return asTable;
+    const owner =
+      previous?.value === '.' &&
+      (tables.find(({ to }) => means(qualifier, to)) ?? tables.find(({ from }) => means(qualifier, from)));
+    const scope = owner ? [owner] : tables;
+    return successorOf(
+      token,
+      scope.flatMap(({ columns }) => columns),
+      scope.flatMap(({ from, to }) => (to ?? from)?.columns ?? []),
+    );
+  };
+  const mark = quoting === 'mysql' ? '`' : '"';
+  return tokens.reduceRight((text, token, position) => {
+    const name = newName(token, position)?.replaceAll(mark, mark + mark);
+    return name === undefined ? text : text.slice(0, token.start) + mark + name + mark + text.slice(token.end);
+  }, sql);
 }
 
 // These go at the start of a migration. On MySQL that would be for good by the time the expression fails.
 function assertStillThere(
   sql: string,
   tables: readonly TablePair[],
-  isNamed: (object: { readonly name: string }) => boolean,
+  isNamed: (object: Named) => boolean,
   { before, after }: ExpressionSetting,
 ): void {
   const views = before.views.filter((view) => isNamed(view) && !after.views.some((kept) => sameName(kept, view)));

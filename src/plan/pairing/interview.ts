@@ -49,6 +49,9 @@ function explain(question: Question): string {
   if (question.kind === 'conversion') {
     return `There is no cast from ${question.from} to ${question.to} for ${path}. How is it converted?\n  --using ${shellWord(`${path}=EXPRESSION`, true)}`;
   }
+  if (question.computed) {
+    return `The column ${path} becomes a computed one. Are the values that it holds really gone?\n  --drop ${shellWord(path)}`;
+  }
   const renames = question.candidates
     .slice(0, MOST_CANDIDATES_SHOWN)
     .map((name) => `  --rename ${shellWord(`${path}=${name}`)}`);

@@ -1,4 +1,6 @@
-import type { Column } from '../../ingot/column';
+import type { Column, ColumnType } from '../../ingot/column';
+import { valuesOf } from '../../ingot/enums';
+import type { Ingot } from '../../ingot/ingot';
 import type { Table } from '../../ingot/table';
 import type { Conversion, Fill } from '../change';
 
@@ -38,6 +40,11 @@ export type Matched<Both extends Pair<unknown>> = Both & {
 
 export function isMatched<Both extends Pair<unknown>>(pair: Both): pair is Matched<Both> {
   return pair.from !== undefined && pair.to !== undefined;
+}
+
+/** Whether an enum has a cast can depend on its values, which a named one does not carry. */
+export function withValues(type: ColumnType, ingot: Ingot): ColumnType {
+  return { ...type, values: valuesOf(type, ingot) };
 }
 
 /** Pairs what has the same key. New things come in their order, and then what is gone. */

@@ -5,7 +5,7 @@ import { displayName } from '../../ingot/names';
 import { namesIn, tokenize } from '../../ingot/sql-text';
 import type { Table } from '../../ingot/table';
 import type { EngineRules } from '../engine-rules';
-import { isMatched, type ColumnPair, type Matched, type TablePair } from './pairs';
+import { isMatched, withValues, type ColumnPair, type Matched, type TablePair } from './pairs';
 
 const VOLATILE = /uuid|rand|nextval|next value/i;
 
@@ -16,12 +16,12 @@ interface Reversal {
 }
 
 /** The pairs for `down`. Nobody can be asked then, so this settles what the rows get where `up` dropped their values. */
-export function reversePairs(pairs: readonly TablePair[], before: Ingot, rules: EngineRules): Reversal {
+export function reversePairs(pairs: readonly TablePair[], before: Ingot, after: Ingot, rules: EngineRules): Reversal {
   const tables = pairs.map((pair): TablePair => {
     if (pair.untouched) return pair;
     if (!isMatched(pair)) return { from: pair.to, to: pair.from, columns: [] };
     const columns = pair.columns.map((column): ColumnPair => {
-      if (isMatched(column)) return reverseColumn(column, pair.from, before, rules);
+      if (isMatched(column)) return reverseColumn(column, pair.from, before, after, rules);
       return column.from ? restoreColumn(column.from, pair.from, before, rules) : { from: column.to };
     });
     const targets = new Map(columns.map(({ to }) => [to?.name, to]));
@@ -34,7 +34,13 @@ export function reversePairs(pairs: readonly TablePair[], before: Ingot, rules: 
   return { tables, target: { ...before, tables: tables.flatMap(({ to }) => to ?? []) } };
 }
 
-function reverseColumn(pair: Matched<ColumnPair>, table: Table, before: Ingot, rules: EngineRules): ColumnPair {
+function reverseColumn(
+  pair: Matched<ColumnPair>,
+  table: Table,
+  before: Ingot,
+  after: Ingot,
+  rules: EngineRules,
+): ColumnPair {
   const { from, to, relabel, conversion } = pair;
   const reversed = {
     from: to,
@@ -43,7 +49,8 @@ function reverseColumn(pair: Matched<ColumnPair>, table: Table, before: Ingot, r
   };
   if (from.computed) return reversed;
   if (!conversion) return { ...reversed, filler: unfitFiller(pair, before, rules) };
-  if (!rules.hasCast(to.type, from.type)) return { from: to, ...emptyColumn(from, table, before, rules) };
+  if (!rules.hasCast(withValues(to.type, after), withValues(from.type, before)))
+    return { from: to, ...emptyColumn(from, table, before, rules) };
   return {
     ...reversed,
     note: 'A cast does not undo the expression of `up`. Write its inverse here if the values need one.',

@@ -5,7 +5,7 @@ import { groupBy } from '../../support/collections';
 import { settledExpression, type ExpressionSetting } from './expressions';
 import { findPartners } from './find-partners';
 import type { Interview } from './interview';
-import { isMatched, type ColumnPair, type Matched, type TablePair } from './pairs';
+import { isMatched, withValues, type ColumnPair, type Matched, type TablePair } from './pairs';
 
 interface Setting extends ExpressionSetting {
   readonly interview: Interview;
@@ -23,8 +23,10 @@ export async function withValueAnswers(setting: Setting): Promise<TablePair[]> {
   const { tables } = setting;
   const answered = new Map<ColumnPair, ColumnPair>();
   const sites = tables.flatMap(sitesOf);
-  for (const site of sites)
+  for (const site of sites) {
+    await confirmComputing(site, setting.interview);
     answered.set(site.pair, { ...site.pair, ...(await convert(site, setting)), ...backfill(site, setting) });
+  }
 
   for (const group of groupBy(sites, enumGroup).values()) {
     const converted = group.every(({ pair }) => answered.get(pair)?.conversion);
@@ -45,13 +47,19 @@ function sitesOf(table: TablePair): Site[] {
   });
 }
 
+async function confirmComputing({ path, pair: { from, to } }: Site, interview: Interview): Promise<void> {
+  if (!from || from.computed || !to?.computed) return;
+  if (interview.answers.drops(path) || interview.answers.allowDrops) return;
+  await interview.missing({ kind: 'missing', subject: 'column', path, candidates: [], computed: true });
+}
+
 async function convert({ path, table, pair }: Site, setting: Setting): Promise<ColumnPair> {
   const { before, after, interview, rules } = setting;
   if (!isMatched(pair) || pair.to.computed) return {};
   const [from, to] = [pair.from.type, pair.to.type];
   if (same(from, to) && same(valuesOf(from, before), valuesOf(to, after))) return {};
   let sql = interview.answers.take('using', path);
-  if (sql === undefined && !rules.hasCast(from, to)) {
+  if (sql === undefined && !rules.hasCast(withValues(from, before), withValues(to, after))) {
     sql = await interview.conversion({
       kind: 'conversion',
       path,

@@ -30,7 +30,7 @@ export function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
     case 'alterColumn':
       return alterColumn(change, context);
     case 'fillColumn':
-      return fillColumn(change);
+      return fillColumn(change, context);
     case 'create':
       return create(change, context);
     case 'drop':

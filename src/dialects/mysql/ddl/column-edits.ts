@@ -4,16 +4,19 @@ import type { Table } from '../../../ingot/table';
 import type { Cast, ChangeOf, ColumnEdit } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
 import { editRisks } from '../../column-risks';
-import { enclosed, noted, statement, type PlannedStep, type Risk } from '../../planned-step';
+import { noted, statement, stating, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
 import { DISCARD_NOTE, relabelCase, relabelRounds } from '../../standard-sql';
 import { MYSQL } from '../capabilities';
 import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
+import { assignmentOf } from './assignments';
 import { columnDefinition, literalSql, numberingActions, updateSql } from './columns';
-import { keepsStorage, widens } from './conversions';
+import { detourOf } from './detours';
 import { copyGuards, misfitGuard } from './guards';
+import { castSettings, changesZone, zoneExample } from './times';
 import { familyOf, formatType, isNumeric } from './type-rules';
+import { keepsStorage, widens } from './widening';
 
 type Alteration = ChangeOf<'alterColumn'>;
 
@@ -22,14 +25,17 @@ export function alterColumn(change: Alteration, context: RenderContext): Planned
   const { table, from, to, edits, key } = change;
   const [conversion] = edits.flatMap((edit) => (edit.kind === 'convert' ? [edit.conversion] : []));
   const risks = edits.flatMap((edit) => [...editRisks(edit, change, context), ...risksOf(edit, change)]);
-  if (from.computed?.stored === false && !to.computed) return copy(change, quoteName(from.name), risks);
-  if (conversion?.kind === 'expression')
-    return copy(change, enclosed(conversion.sql), risks, context.versionsOf(table).at(-1));
+  const [first] = edits;
+  if (first?.kind === 'stage') return evaluate(first.sql, { ...change, to: first.goal }, context);
+  if (conversion?.kind === 'expression') {
+    const copying = conversion.staged ? [] : evaluate(conversion.sql, change, context);
+    return [...copying, ...swap(change, risks, context.versionsOf(table).at(-1))];
+  }
+  if (from.computed?.stored === false && !to.computed)
+    return [...copy(change, quoteName(from.name)), ...swap(change, risks)];
   if (conversion?.kind === 'discard') {
-    return noted(
-      DISCARD_NOTE,
-      copy(change, conversion.value === undefined ? 'NULL' : literalSql(conversion.value, to.type), risks),
-    );
+    const value = conversion.value === undefined ? 'NULL' : literalSql(conversion.value, to.type);
+    return noted(DISCARD_NOTE, [...copy(change, value), ...swap(change, risks)]);
   }
 
   const blocks = risks.some((risk) => risk && risk.kind === 'blocks');
@@ -39,8 +45,8 @@ export function alterColumn(change: Alteration, context: RenderContext): Planned
   if (!conversion) return [modify];
   return [
     ...(context.isPastGuards ? misfitGuard(table, from, to, conversion) : []),
-    ...(conversion.relabel.length > 0 ? relabel(change, conversion) : []),
-    ...noted(conversion.note, [modify]),
+    ...(conversion.relabel.length > 0 ? relabel(change, conversion) : detour(change)),
+    ...noted(conversion.note, stating(castSettings(from.type, to.type), [modify])),
   ];
 }
 
@@ -69,7 +75,8 @@ function risksOf(edit: ColumnEdit, { table, from, to }: Alteration): Risk[] {
       const fits = to.type.values
         ? conversion.allowed === undefined
         : widens(from.type, to.type) && !(conversion.recollates && (from.charset !== to.charset || !to.charset));
-      return [!fits && hazards.mayNotFit(path, type), ...common];
+      const zone = changesZone(from.type, to.type) && hazards.readInUtc(path, zoneExample(to.name, from.type));
+      return [!fits && hazards.mayNotFit(path, type), zone, ...common];
     }
     case 'forbidNull':
       return [!edit.filled && hazards.needsValue(path), !to.default && hazards.omitted(path)];
@@ -82,21 +89,45 @@ function risksOf(edit: ColumnEdit, { table, from, to }: Alteration): Risk[] {
   }
 }
 
-// The old column goes in the same statement that puts the copy in its place, so a failure before that loses nothing.
-function copy(
-  { table, from, to, rows }: Alteration,
-  value: string,
-  risks: readonly Risk[],
-  target?: Table,
-): PlannedStep[] {
-  const name = interimName(to.name, 'new', MYSQL.maxNameLength);
+function detour({ table, from, to, rows }: Alteration): PlannedStep[] {
+  const { via, update, note } = detourOf(quoteName(to.name), from.type, to.type) ?? {};
+  const { name, nullable, comment } = from;
+  return noted(note, [
+    ...(via
+      ? [
+          alterTable(table, [
+            `MODIFY ${columnDefinition({ name, nullable, comment, default: from.default, type: via })}`,
+          ]),
+        ]
+      : []),
+    ...(update ? [statement(updateSql(table, name, update.value, rows, update.where))] : []),
+  ]);
+}
+
+function copyName({ name }: Column): string {
+  return interimName(name, 'new', MYSQL.maxNameLength);
+}
+
+function evaluate(sql: string, change: Alteration, context: RenderContext): PlannedStep[] {
+  const { value, guards } = assignmentOf(sql, change.table, change.to, context);
+  return [...guards, ...copy(change, value)];
+}
+
+function copy({ table, from, to, rows }: Alteration, value: string): PlannedStep[] {
+  const [name, path] = [copyName(to), columnPath(table, to)];
   const { type, charset, collation } = to;
-  const path = columnPath(table, to);
   return [
     alterTable(table, [
       `ADD COLUMN ${columnDefinition({ name, type, charset, collation, nullable: true })} AFTER ${quoteName(from.name)}`,
     ]),
     statement(updateSql(table, name, value, rows), hazards.updates(path), hazards.copied(path)),
+  ];
+}
+
+// The old column goes in the same statement that puts the copy in its place, so a failure before that loses nothing.
+function swap({ table, from, to }: Alteration, risks: readonly Risk[], target?: Table): PlannedStep[] {
+  const name = copyName(to);
+  return [
     ...(target ? copyGuards(target, to.name, name) : []),
     alterTable(
       table,

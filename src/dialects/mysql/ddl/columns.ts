@@ -9,6 +9,7 @@ import { lossOfColumn, requiredRisks, type RenderContext } from '../../render-co
 import { isNumberText } from '../../standard-sql';
 import { quoteName, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
+import { assignmentOf } from './assignments';
 import { keyDefinition } from './constraints';
 import { backfillGuard, valueGuard } from './guards';
 import { familyOf, formatType, isNumeric } from './type-rules';
@@ -82,16 +83,18 @@ export function dropColumn(change: ChangeOf<'dropColumn'>, context: RenderContex
   ];
 }
 
-export function fillColumn(change: ChangeOf<'fillColumn'>): PlannedStep[] {
+export function fillColumn(change: ChangeOf<'fillColumn'>, context: RenderContext): PlannedStep[] {
   const { table, column, fill, rows, required } = change;
   const where = `${quoteName(column.name)} ${fill.kind === 'clear' ? `= ${quoteText(fill.value)}` : 'IS NULL'}`;
-  const update = statement(updateSql(table, column.name, valueOf(fill, column), rows, where), ...fillRisks(change));
-  if (fill.kind === 'distinct') return [statement('SET @row_number = 0'), update];
-  return fill.kind === 'expression' && required ? [update, backfillGuard(table, column)] : [update];
+  const update = (value: string): PlannedStep =>
+    statement(updateSql(table, column.name, value, rows, where), ...fillRisks(change));
+  if (fill.kind !== 'expression')
+    return [...(fill.kind === 'distinct' ? [statement('SET @row_number = 0')] : []), update(valueOf(fill, column))];
+  const { value, guards } = assignmentOf(fill.sql, table, column, context, where);
+  return [...guards, update(value), ...(required ? [backfillGuard(table, column)] : [])];
 }
 
-function valueOf(fill: Fill, column: Column): string {
-  if (fill.kind === 'expression') return /--|#/.test(fill.sql) ? enclosed(fill.sql) : fill.sql;
+function valueOf(fill: Exclude<Fill, { readonly kind: 'expression' }>, column: Column): string {
   if (fill.kind === 'clear') return 'NULL';
   if (fill.kind === 'default') return column.default ? defaultSql(column.default, column.type) : 'NULL';
   const next = '(@row_number := @row_number + 1)';

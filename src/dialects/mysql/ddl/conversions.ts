@@ -1,35 +1,31 @@
-import type { Column, ColumnType } from '../../../ingot/column';
+import type { ColumnType } from '../../../ingot/column';
 import type { Cast } from '../../../plan/change';
+import { repeatsKey } from '../../standard-sql';
 import { quoteText } from '../quote';
-import { familyOf, formatType, isNumeric } from './type-rules';
-
-const INTEGER_BITS: Readonly<Partial<Record<string, number>>> = {
-  tinyint: 8,
-  smallint: 16,
-  mediumint: 24,
-  int: 32,
-  bigint: 64,
-};
-const CAPACITIES: Readonly<Partial<Record<string, number>>> = {
-  tiny: 255,
-  '': 65_535,
-  medium: 16_777_215,
-  long: 4_294_967_295,
-};
-const WIDEST_CHARACTER = 4;
+import { hasZone, inUtc, unclearTime, withoutZone } from './times';
+import { familyOf, isNumeric } from './type-rules';
+import { capacityOf, INTEGER_BITS, widens } from './widening';
 
 /** True of a row whose value the server would change, even in strict mode. `column` is quoted. */
 export function misfitCondition(
   column: string,
   from: ColumnType,
   to: ColumnType,
-  { allowed }: Cast,
+  { allowed, undoes }: Cast,
 ): string | undefined {
   const target = familyOf(to);
   if (target === 'list') return allowed && notAmong(column, from, to, allowed);
-  // A float is written with six digits.
-  const isBlurred = from.name === 'float' && target === 'text' && `${column} <> CAST(CAST(${column} AS CHAR) AS FLOAT)`;
-  return anyOf(isBlurred, !widens(from, to) && narrowing(column, from, to));
+  if (from.values && isNumeric(to)) return narrowing(`CONCAT(${column})`, { name: 'text' }, to);
+  if (widens(from, to)) return undefined;
+  if (to.name === 'float' && to.scale === undefined && familyOf(from) !== 'float' && undoes) {
+    // A float holds more digits than the six that it is written with, and `up` has brought them out.
+    const held = `CAST(CAST(${column} AS FLOAT) AS ${familyOf(from) === 'text' ? 'DOUBLE' : `DECIMAL(65, ${from.scale ?? 0})`})`;
+    return `${column} <> ${held} AND (${narrowing(column, from, to)})`;
+  }
+  // The detour writes a float in full where six digits do not tell it.
+  const isBlurred = `${column} <> CAST(CAST(${column} AS CHAR) AS FLOAT)`;
+  const isFloatText = from.name === 'float' && from.scale === undefined && target === 'text';
+  return narrowing(isFloatText ? `IF(${isBlurred}, CONCAT(${column} + 0e0), CONCAT(${column}))` : column, from, to);
 }
 
 function anyOf(...conditions: (string | false | undefined)[]): string | undefined {
@@ -50,25 +46,57 @@ function narrowing(column: string, from: ColumnType, to: ColumnType): string | u
       return `LENGTH(${column}) ${to.name === 'binary' ? '<>' : '>'} ${capacityOf(to)}`;
     case 'integer':
     case 'decimal':
+    case 'bits':
       return anyOf(
-        source === 'text' && `${column} NOT REGEXP '^ *[-+]?[.]?[0-9][-+.eE0-9]* *$'`,
+        source === 'text' && notANumber(column, exact(column, from)),
         source !== 'integer' && source !== 'bits' && roundsAt(column, from, to.scale ?? 0),
         outOfRange(source === 'text' ? exact(column, from) : column, to),
       );
     case 'float':
-      if (to.scale !== undefined) return roundsAt(column, from, to.scale);
-      return source === 'float'
-        ? `${column} <> CAST(${column} AS FLOAT)`
-        : `${exact(column, from)} <> ${exact(`CAST(CAST(${column} AS ${to.name.toUpperCase()}) AS CHAR)`, to)}`;
+      return anyOf(source === 'text' && notANumber(column, column), blursAs(column, from, to));
     case 'date':
-      return to.name === 'date'
-        ? `CAST(${column} AS DATETIME(6)) <> CAST(${column} AS DATE)`
-        : losesFraction(column, to);
+      return source === 'text' ? misfitDate(column, to) : losesTime(column, to);
     case 'time':
-      return `${losesFraction(column, to)}${source === 'text' ? ` OR ${column} LIKE '%_-%' OR ${column} NOT LIKE '%:%'` : ''}`;
+      return anyOf(source === 'text' && unclearTime(column, to), losesFraction(column, to));
+    case 'json':
+      return `NOT JSON_VALID(${column}) OR ${repeatsKey(column, `CAST(JSON_EXTRACT(${column}, '$') AS CHAR)`)}`;
     default:
-      return to.name === 'year' ? `${column} NOT REGEXP '^[0-9]{4}$'` : undefined;
+      return to.name === 'year' ? `${column} NOT REGEXP '^(0000|19[0-9]{2}|2[01][0-9]{2})$'` : undefined;
   }
+}
+
+/** Or one so small that it is read as 0. */
+function notANumber(column: string, read: string): string {
+  return `${column} NOT REGEXP '^ *[-+]?[.]?[0-9][-+.eE0-9]* *$' OR ${read} = 0 AND ${column} REGEXP '^[^eE]*[1-9]'`;
+}
+
+function blursAs(column: string, from: ColumnType, to: ColumnType): string {
+  const stored = `CAST(${column} AS ${to.name.toUpperCase()})`;
+  const source = familyOf(from);
+  if (to.scale !== undefined) {
+    const read = `CAST(${stored} AS DECIMAL(65, ${to.scale}))`;
+    return `${roundsAt(column, from, to.scale)} OR CAST(${column} AS DECIMAL(65, ${to.scale})) <> ${read}`;
+  }
+  const written = `CAST(${stored} AS CHAR)`;
+  if (source === 'float') return `${column} <> ${stored} AND ${column} <> ${written}`;
+  if (source === 'text' && to.name === 'float') return `${column} + 0e0 <> ${written}`;
+  const type = `DECIMAL(65, ${source === 'text' ? 30 : (from.scale ?? 0)})`;
+  return `${exact(column, from)} <> CAST(${written} AS ${type})`;
+}
+
+// Text that the MODIFY would refuse must not get as far as the UPDATE before it.
+function misfitDate(column: string, to: ColumnType): string | undefined {
+  const local = withoutZone(column);
+  return anyOf(
+    unclearTime(column, to),
+    `CAST(${local} AS DATETIME) IS NULL`,
+    to.precision !== 6 && losesTime(to.name === 'date' ? local : `CAST(${local} AS DATETIME(6))`, to),
+    to.name === 'timestamp' && `${hasZone(column)} AND COALESCE(UNIX_TIMESTAMP(${inUtc(column, to)}), 0) = 0`,
+  );
+}
+
+function losesTime(column: string, to: ColumnType): string {
+  return to.name === 'date' ? `CAST(${column} AS DATETIME(6)) <> CAST(${column} AS DATE)` : losesFraction(column, to);
 }
 
 function notAmong(column: string, from: ColumnType, to: ColumnType, allowed: readonly string[]): string | undefined {
@@ -77,7 +105,7 @@ function notAmong(column: string, from: ColumnType, to: ColumnType, allowed: rea
     return lost.map((value) => `FIND_IN_SET(${quoteText(value)}, ${column}) > 0`).join(' OR ');
   }
   // The server refuses a word that is no member, but takes a number for a mask of bits.
-  if (to.name === 'set' && !from.values)
+  if (to.name === 'set' && !from.values && !isNumeric(from))
     return `${column} REGEXP '^[0-9]+$' AND ${column} NOT IN (${allowed.map(quoteText).join(', ')})`;
   if (allowed.length === 0) return `${column} IS NOT NULL`;
   // Text would match in another letter case, or as the position of a value.
@@ -92,13 +120,14 @@ function losesFraction(column: string, { precision = 0 }: ColumnType): string {
 
 function roundsAt(column: string, from: ColumnType, scale: number): string {
   const value = familyOf(from) === 'text' ? exact(column, from) : column;
-  const rounded = `ROUND(${value}, ${scale})`;
+  const rounded = familyOf(from) === 'float' ? `CAST(${value} AS DECIMAL(65, ${scale}))` : `ROUND(${value}, ${scale})`;
   // As a float, 19.99 is 19.9899997.
   return `${value} <> ${from.name === 'float' ? `CAST(${rounded} AS FLOAT)` : rounded}`;
 }
 
 // The server would refuse these too, but only once the steps before have committed.
-function outOfRange(value: string, { name, unsigned, precision = 0, scale = 0 }: ColumnType): string {
+function outOfRange(value: string, { name, length, unsigned, precision = 0, scale = 0 }: ColumnType): string {
+  if (name === 'bit') return `${value} NOT BETWEEN 0 AND ${2n ** BigInt(length ?? 1) - 1n}`;
   const bits = INTEGER_BITS[name];
   if (bits === undefined)
     return `ABS(${value}) >= ${10n ** BigInt(precision - scale)}${unsigned ? ` OR ${value} < 0` : ''}`;
@@ -108,62 +137,4 @@ function outOfRange(value: string, { name, unsigned, precision = 0, scale = 0 }:
 
 function exact(value: string, type: ColumnType): string {
   return familyOf(type) === 'integer' || familyOf(type) === 'decimal' ? value : `CAST(${value} AS DECIMAL(65, 30))`;
-}
-
-/** Whether every value of the old type is one of the new. */
-export function widens(from: ColumnType, to: ColumnType): boolean {
-  const [source, target] = [familyOf(from), familyOf(to)];
-  if (formatType(from) === formatType(to)) return true;
-  if (isNumeric(from) && isNumeric(to)) return (!to.unsigned || from.unsigned === true) && widensNumber(from, to);
-  if (source === 'date' && target === 'date' && (to.name === 'datetime' || from.name === to.name))
-    return (from.precision ?? 0) <= (to.precision ?? 0);
-  if (source === 'time' && target === 'time') return (from.precision ?? 0) <= (to.precision ?? 0);
-  if (target !== 'text' && target !== 'binary') return false;
-  if ((to.name === 'char' && from.name !== 'char') || to.name === 'binary') return false;
-  if (source !== 'text' && source !== 'binary')
-    return to.length === undefined && (source !== 'json' || to.name === 'longtext');
-  const inBytes = source === 'text' && from.length !== undefined && (target === 'binary' || to.length === undefined);
-  return (
-    (source === target || target === 'binary') && capacityOf(from) * (inBytes ? WIDEST_CHARACTER : 1) <= capacityOf(to)
-  );
-}
-
-function widensNumber(from: ColumnType, to: ColumnType): boolean {
-  const bitsOf = (type: ColumnType): number => type.length ?? (INTEGER_BITS[type.name] ?? 0) - (type.unsigned ? 0 : 1);
-  const digitsOf = (type: ColumnType): number =>
-    type.precision === undefined ? Math.ceil(bitsOf(type) * Math.log10(2)) : type.precision - (type.scale ?? 0);
-  if (familyOf(from) === 'float') return to.name === 'double' && to.scale === undefined;
-  if (familyOf(to) === 'float')
-    return to.scale === undefined && digitsOf(from) + (from.scale ?? 0) <= (to.name === 'double' ? 15 : 6);
-  if (familyOf(to) === 'decimal') return digitsOf(from) <= digitsOf(to) && (from.scale ?? 0) <= (to.scale ?? 0);
-  return (
-    familyOf(from) !== 'decimal' &&
-    bitsOf(from) <= bitsOf(to) &&
-    (to.name !== 'bit' || from.name === 'bit' || from.unsigned === true)
-  );
-}
-
-function capacityOf({ name, length }: ColumnType): number {
-  return length ?? CAPACITIES[name.replace(/text|blob/, '')] ?? 0;
-}
-
-/** Whether the server only changes its dictionary, and copies no rows. */
-export function keepsStorage(from: Column, to: Column): boolean {
-  const [old, next] = [from.type, to.type];
-  if (
-    old.name !== next.name ||
-    from.charset !== to.charset ||
-    from.collation !== to.collation ||
-    formatType(old) === formatType(next)
-  )
-    return false;
-  if (old.values && next.values)
-    return (
-      old.name === 'enum' && next.values.length < 256 && old.values.every((value, at) => next.values?.[at] === value)
-    );
-  // A length takes a second byte beyond 255 bytes, and where that is depends on a character set that we may not know.
-  const staysOnItsSide = [1, 3, WIDEST_CHARACTER].every(
-    (width) => capacityOf(old) * width > 255 === capacityOf(next) * width > 255,
-  );
-  return old.name === 'varchar' && widens(old, next) && staysOnItsSide;
 }

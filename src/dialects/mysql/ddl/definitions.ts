@@ -30,5 +30,15 @@ export function createSequence(sequence: Sequence): PlannedStep {
 
 export function alterSequence(from: Sequence, to: Sequence): PlannedStep[] {
   const options = changedSequenceOptions(from, to, { cache: '1000', noCycle: 'NOCYCLE' });
-  return options ? [statement(`ALTER SEQUENCE ${quoteName(to.name)} ${options}`)] : [];
+  const alter = `ALTER SEQUENCE ${quoteName(to.name)}`;
+  const startOf = ({ start, min }: Sequence): bigint => BigInt(start ?? min ?? 1);
+  const start = startOf(to);
+  const rises = start > startOf(from) && !to.increment?.startsWith('-');
+  const needsRoom = rises && from.max !== undefined && start > BigInt(from.max);
+  // A new start alone moves nothing, and a minimum above where the sequence stands is refused. SETVAL never moves it back.
+  return [
+    needsRoom && `${alter} MAXVALUE ${start}`,
+    rises && `DO SETVAL(${quoteName(to.name)}, ${start}, 0)`,
+    options && `${alter} ${options}`,
+  ].flatMap((sql) => (sql ? [statement(sql)] : []));
 }

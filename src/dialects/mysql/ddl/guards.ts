@@ -4,12 +4,13 @@ import { keysOf } from '../../../ingot/keys';
 import { namesIn, renameInSql } from '../../../ingot/sql-text';
 import type { Check, Table } from '../../../ingot/table';
 import type { ChangeOf, Conversion } from '../../../plan/change';
-import { enclosed, type PlannedStep } from '../../planned-step';
+import { enclosed, stating, type PlannedStep } from '../../planned-step';
 import { columnPath } from '../../render-context';
 import { misfitMessage, rowGuard, valueMessage } from '../../standard-sql';
 import { quoteName } from '../quote';
 import { misfitCondition } from './conversions';
-import { formatType } from './type-rules';
+import { castSettings } from './times';
+import { familyOf, formatType } from './type-rules';
 
 // Nothing here can be rolled back, so the rows are asked before the first change. Where the server would round or fill
 // in a zero without a word, they are asked again right before that statement: a run may resume hours later.
@@ -23,9 +24,10 @@ export function verifyColumn({ table, from, to, conversion, required }: ChangeOf
 
 export function misfitGuard(table: QualifiedName, from: Column, to: Column, conversion: Conversion): PlannedStep[] {
   const misfit = conversion.kind === 'cast' && misfitCondition(quoteName(from.name), from.type, to.type, conversion);
-  return misfit
-    ? [rowGuard(quoteName(table.name), misfit, misfitMessage(columnPath(table, from), formatType(to.type)))]
-    : [];
+  if (!misfit) return [];
+  const readsDates = familyOf(from.type) === 'text' && familyOf(to.type) === 'date';
+  const message = misfitMessage(columnPath(table, from), formatType(to.type), readsDates);
+  return stating(castSettings(from.type, to.type), [rowGuard(quoteName(table.name), misfit, message)]);
 }
 
 /** Without `from` the column is new, so no row has a value. */

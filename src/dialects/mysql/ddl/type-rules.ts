@@ -1,36 +1,12 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { EngineRules } from '../../../plan/engine-rules';
 import { words } from '../../planned-step';
-import { sizeSuffix } from '../../standard-sql';
+import { sizeSuffix, spellsNumbers } from '../../standard-sql';
 import { quoteText } from '../quote';
+import { detourOf } from './detours';
+import { familyOf, isNumeric } from './type-families';
 
-export type Family =
-  | 'integer'
-  | 'decimal'
-  | 'float'
-  | 'bits'
-  | 'text'
-  | 'binary'
-  | 'date'
-  | 'time'
-  | 'list'
-  | 'json'
-  | 'spatial'
-  | 'other';
-
-const FAMILIES: readonly (readonly [Family, RegExp])[] = [
-  ['integer', /^(tiny|small|medium|big)?int$/],
-  ['decimal', /^decimal$/],
-  ['float', /^(float|double)$/],
-  ['bits', /^bit$/],
-  ['text', /^((var)?char|\w*text)$/],
-  ['binary', /^((var)?binary|\w*blob)$/],
-  ['date', /^(date|datetime|timestamp)$/],
-  ['time', /^time$/],
-  ['list', /^(enum|set)$/],
-  ['json', /^json$/],
-  ['spatial', /^(geom\w+|(multi)?(point|linestring|polygon))\b/],
-];
+export { familyOf, isNumeric };
 
 // A timestamp starts a second after 1970 began in UTC, which is still 1 January in some time zones.
 const EMPTY_VALUES: Readonly<Partial<Record<string, string>>> = {
@@ -49,20 +25,12 @@ const EMPTY_VALUES: Readonly<Partial<Record<string, string>>> = {
   json: '{}',
 };
 
-export function familyOf({ name }: ColumnType): Family {
-  return FAMILIES.find(([, names]) => names.test(name))?.[0] ?? 'other';
-}
-
-export function isNumeric(type: ColumnType): boolean {
-  return ['integer', 'decimal', 'float', 'bits'].includes(familyOf(type));
-}
-
 export function formatType(type: ColumnType): string {
   const suffix = type.values ? `(${type.values.map(quoteText).join(', ')})` : sizeSuffix(type);
   return words(type.name + suffix, type.unsigned && 'unsigned', type.zerofill && 'zerofill');
 }
 
-// The server converts nearly anything, but takes a number for an enum's position, or a date for a number.
+// The server converts nearly anything, but takes a date for a number, or a digit for the bits of its character.
 function hasCast(from: ColumnType, to: ColumnType): boolean {
   const [source, target] = [familyOf(from), familyOf(to)];
   const isUuid = ({ name, length }: ColumnType): boolean => name === 'char' && length === 36;
@@ -71,6 +39,7 @@ function hasCast(from: ColumnType, to: ColumnType): boolean {
     return (
       ![source, target].includes('bits') || [source, target].every((each) => each === 'bits' || each === 'integer')
     );
+  if (spellsNumbers(from, to, (type) => isNumeric(type) && type.name !== 'bit')) return true;
   if (source === target) return source !== 'other' || from.name === to.name;
   return (
     [source, target].includes('text') && ![source, target].some((family) => family === 'spatial' || family === 'bits')
@@ -80,6 +49,7 @@ function hasCast(from: ColumnType, to: ColumnType): boolean {
 export const TYPE_RULES: Omit<EngineRules, 'capabilities'> = {
   formatType,
   hasCast,
+  updatesRows: (from, to, { kind }) => kind === 'cast' && detourOf('', from, to)?.update !== undefined,
   isText: (type) => familyOf(type) === 'text' || familyOf(type) === 'list',
   // With a binary log, MySQL refuses to add a column whose default would differ on a replica.
   addsWith: (value) => value.kind === 'literal' || !/\b(uuid\w*|rand|random_bytes|sysdate)\s*\(/i.test(value.sql),

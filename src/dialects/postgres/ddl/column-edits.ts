@@ -3,17 +3,19 @@ import { displayName, interimName } from '../../../ingot/names';
 import type { ChangeOf, ColumnEdit, Conversion } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
 import { editRisks } from '../../column-risks';
-import { noted, statement, words, type PlannedStep, type Risk } from '../../planned-step';
+import { clauses, noted, statement, stating, words, type PlannedStep, type Risk } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
 import { DISCARD_NOTE } from '../../standard-sql';
 import { POSTGRES } from '../capabilities';
-import { quoteName, quoteQualified, quoteText } from '../quote';
+import { quoteBody, quoteName, quoteQualified, quoteText } from '../quote';
+import { EVERY_ROW } from '../settings';
 import { alterTable } from './alter-table';
-import { collateClause, columnComment, defaultSql } from './columns';
+import { collateClause, columnComment, defaultSql, settleChecks } from './columns';
 import { castTo, keepsStorage, usingOf, widens } from './conversions';
 import { misfitGuard } from './guards';
 import { Numbering } from './numbering';
-import { familyOf, formatType, isNumeric } from './type-rules';
+import { castSettings, changesZone, zoneExample } from './times';
+import { familyOf, formatType, hasSubquery, isNumeric } from './type-rules';
 
 type Alteration = ChangeOf<'alterColumn'>;
 
@@ -31,6 +33,8 @@ function stepsOf(edit: ColumnEdit, change: Alteration, context: RenderContext): 
       return [alter(change, 'DROP DEFAULT', ...editRisks(edit, change, context))];
     case 'setDefault':
       return to.default ? [alter(change, `SET DEFAULT ${defaultSql(to.default, to.type)}`)] : [];
+    case 'stage':
+      return stage(edit.sql, edit.goal, change);
     case 'convert':
       return [
         ...convert(edit.conversion, change, context),
@@ -75,7 +79,15 @@ function convert(conversion: Conversion, change: Alteration, context: RenderCont
     );
   const rewrite = hazards.rewrites(displayName(table), to.name);
 
-  if (conversion.kind === 'expression') return [retype(castTo(conversion.sql, to.type), rewrite)];
+  if (conversion.kind === 'expression') {
+    if (!conversion.staged && !hasSubquery(conversion)) return [retype(castTo(conversion.sql, to.type), rewrite)];
+    const steps = [
+      ...(conversion.staged ? [] : stage(conversion.sql, to, change)),
+      retype(copyOf(to), rewrite),
+      alterTable(table, `DROP COLUMN ${copyOf(to)}`),
+    ];
+    return context.isOnline(table) ? [asOneStep(steps)] : steps;
+  }
   if (conversion.kind === 'discard') {
     const value = conversion.value === undefined ? 'NULL' : quoteText(conversion.value);
     const allowNull = conversion.value === undefined && !from.nullable ? [alter(change, 'DROP NOT NULL')] : [];
@@ -86,13 +98,38 @@ function convert(conversion: Conversion, change: Alteration, context: RenderCont
   const step = retype(
     to.type.enum && formatType(from.type) === type ? undefined : usingOf(name, from.type, to.type, conversion),
     !fits && hazards.mayNotFit(path, type),
+    changesZone(from.type, to.type) && hazards.readInUtc(path, zoneExample(to.name, from.type, to.type)),
     !keepsStorage(from.type, to.type) && rewrite,
   );
   const guards = misfitGuard(table, from, to, conversion);
   const lock = noted('So that no row slips in between the guard and the change.', [
     statement(`LOCK TABLE ${quoteQualified(table)}`),
   ]);
-  return [...(guards.length > 0 && !context.isOnline(table) ? lock : []), ...guards, ...noted(conversion.note, [step])];
+  return [
+    ...(guards.length > 0 && !context.isOnline(table) ? lock : []),
+    ...guards,
+    ...noted(conversion.note, stating(castSettings(from.type, to.type), [step])),
+  ];
+}
+
+function copyOf({ name }: Column): string {
+  return quoteName(interimName(name, 'new', POSTGRES.maxNameLength));
+}
+
+function stage(sql: string, goal: Column, { table, rows }: Alteration): PlannedStep[] {
+  const update = clauses(`UPDATE ${quoteQualified(table)}`, `SET ${copyOf(goal)} = ${castTo(sql, goal.type)}`);
+  return [
+    alterTable(table, `ADD COLUMN ${copyOf(goal)} ${formatType(goal.type)}`),
+    ...(rows.deferred ? settleChecks() : []),
+    ...stating(EVERY_ROW, [statement(update)]),
+  ];
+}
+
+// They share a transaction then, so nothing is written between filling the copy and taking its values.
+function asOneStep(steps: readonly PlannedStep[]): PlannedStep {
+  const risks = steps.flatMap((step) => (step.kind === 'sql' ? step.hazards : []));
+  const body = ['', 'BEGIN', ...steps.map(({ sql }) => `  ${sql};`), 'END', ''].join('\n');
+  return { ...statement(`DO ${quoteBody(body)}`, ...risks), settings: EVERY_ROW };
 }
 
 function changesMeaning({ type: from }: Column, { type: to }: Column): boolean {

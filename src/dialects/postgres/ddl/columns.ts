@@ -76,13 +76,13 @@ export function dropColumn(change: ChangeOf<'dropColumn'>): PlannedStep[] {
 export function fillColumn(change: ChangeOf<'fillColumn'>, context: RenderContext): PlannedStep[] {
   const { table, column, fill, rows } = change;
   const update = statement(updateSql(quoteQualified(table), column, fill), ...fillRisks(change));
-  if (!rows.deferred || context.isOnline(table)) return [update];
-  return [
-    ...noted('Checks that are still pending would forbid altering the table.', [
-      statement('SET CONSTRAINTS ALL IMMEDIATE'),
-    ]),
-    update,
-  ];
+  return [...(rows.deferred && !context.isOnline(table) ? settleChecks() : []), update];
+}
+
+export function settleChecks(): PlannedStep[] {
+  return noted('Checks that are still pending would forbid altering the table.', [
+    statement('SET CONSTRAINTS ALL IMMEDIATE'),
+  ]);
 }
 
 function updateSql(table: string, column: Column, fill: Fill): string {

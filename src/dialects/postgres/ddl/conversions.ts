@@ -1,8 +1,9 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { Cast } from '../../../plan/change';
 import { enclosed } from '../../planned-step';
-import { relabelCase, relabelRounds } from '../../standard-sql';
+import { relabelCase, relabelRounds, repeatsKey } from '../../standard-sql';
 import { quoteText } from '../quote';
+import { unclearTime } from './times';
 import { familyOf, formatType, isNumeric } from './type-rules';
 
 const INTEGER_DIGITS: Readonly<Partial<Record<string, number>>> = { smallint: 5, integer: 10, bigint: 19 };
@@ -25,12 +26,21 @@ export function usingOf(column: string, from: ColumnType, to: ColumnType, { rela
   // A cast would read and write bytea's escapes.
   if (isText(from) && isBytes(to)) return `convert_to(${column}, 'UTF8')`;
   if (isBytes(from) && isText(to)) return `convert_from(${column}, 'UTF8')`;
+  // The cast would add /32.
+  if (from.name === 'inet' && !from.array && isText(to)) return `abbrev(${column})`;
   // No explicit cast: `::varchar(n)` cuts long values, where the implicit one refuses them.
   if (target === 'text' && (!to.array || from.array)) return undefined;
+  const brackets = to.array ? '[]' : '';
+  // A float stands for its shortest digits. The cast to numeric keeps only 15 or 6, and a real would widen to 19.9899997.
+  if (source === 'float' && (target === 'decimal' || (target === 'float' && from.name !== to.name)))
+    return `${text}::${to.name}${brackets}`;
   if (from.array === to.array && ((isNumeric(from) && isNumeric(to)) || (source === target && source !== 'foreign')))
     return undefined;
-  if (source === 'integer' && target === 'boolean') return `${column} <> 0`;
-  if (source === 'boolean' && target === 'integer') return `${column}::integer`;
+  if (isNumeric(from) && target === 'boolean') return `${column} <> 0`;
+  if (source === 'boolean' && isNumeric(to)) return `${column}::integer`;
+  // 36.00 is a whole number too.
+  if ((source === 'text' || source === 'enum') && target === 'integer')
+    return `${source === 'enum' ? text : column}::numeric${brackets}`;
   const unsized = formatType({
     name: to.name === 'bit' ? 'varbit' : target === 'text' ? 'text' : to.name,
     array: to.array,
@@ -62,17 +72,23 @@ export function misfitCondition(column: string, from: ColumnType, to: ColumnType
     return misfitCondition(`convert_from(${column}, 'UTF8')`, { name: 'text' }, to, cast);
   if (widens(from, to)) return undefined;
   // Even the implicit cast drops spaces from the end of a value that is too long, and `char` forgets them all.
-  if (target === 'text') return to.length === undefined && to.name !== 'bpchar' ? undefined : through('text');
-  if (source === 'integer' && target === 'boolean') return `${column} NOT IN (0, 1)`;
+  if (target === 'text') return isUnbounded(to) ? undefined : through('text');
+  if (isNumeric(from) && target === 'boolean') return `${column} NOT IN (0, 1)`;
+  const text = `${column}::text${from.array ? brackets : ''}`;
+  if (to.name === 'jsonb' && !to.array && (source === 'text' || source === 'json'))
+    return repeatsKey(text, `${column}::jsonb::text`);
+  const isSpelt = source === 'text' || source === 'enum' || (source === 'float' && target !== 'integer');
+  if (isNumeric(to) && (isSpelt || (source === 'decimal' && target === 'float'))) {
+    const exact = source === 'decimal' ? column : `${source === 'text' ? column : text}::numeric${brackets}`;
+    if (target === 'decimal' && to.precision === undefined) return undefined;
+    return `${exact} <> ${exact}::${formatType(to)}${target === 'float' ? `::text${brackets}` : ''}::numeric${brackets}`;
+  }
   if (source === 'text') {
-    if (target === 'decimal' && to.precision !== undefined) return through('numeric');
-    if (target === 'float')
-      return `${column}::numeric${brackets} <> ${column}::${formatType(to)}::text${brackets}::numeric${brackets}`;
-    if (target === 'date') return through('timestamptz');
-    if (target === 'time')
-      return `${column}::text LIKE '%_-%-%'${to.precision === undefined ? '' : ` OR ${through(to.name)}`}`;
     if (to.name === 'money') return `${column}::text ~ '[.][0-9]{2}0*[1-9]'`;
-    return target === 'foreign' ? through('text') : undefined;
+    if (target === 'foreign') return through('text');
+    const finest = to.name === 'date' ? 'timestamp' : to.name.replace(/^interval.*/, 'interval');
+    const rounds = /^(time|interval)/.test(finest) && (finest !== to.name || to.precision !== undefined);
+    return [unclearTime(column, to), rounds && through(finest)].filter(Boolean).join(' OR ') || undefined;
   }
   if (target === 'json' || source === 'boolean' || source === 'enum' || (source === 'integer' && target === 'integer'))
     return undefined;
@@ -84,15 +100,15 @@ export function misfitCondition(column: string, from: ColumnType, to: ColumnType
 export function widens(from: ColumnType, to: ColumnType): boolean {
   const [source, target] = [familyOf(from), familyOf(to)];
   if (isBytes(from) || isBytes(to)) return isBytes(to);
-  if (target === 'text' && to.length === undefined && to.name !== 'bpchar') return !to.array || from.array === true;
+  if (target === 'text' && isUnbounded(to)) return !to.array || from.array === true;
   if (from.array !== to.array) return false;
   if (isNumeric(from) && isNumeric(to)) return widensNumber(from, to);
-  if (source === 'boolean') return target === 'integer' || target === 'boolean';
+  if (source === 'boolean') return isNumeric(to) || target === 'boolean';
   if (source !== target) return false;
   if (source === 'text')
     return (from.length ?? Infinity) <= (to.length ?? Infinity) && (to.name === 'varchar' || from.name === to.name);
   if (from.name === 'date') return true;
-  if (from.name !== to.name) return from.name === 'jsonb' || from.name === 'cidr';
+  if (from.name !== to.name && !to.name.startsWith('timestamp')) return from.name === 'jsonb' || from.name === 'cidr';
   if (from.name === 'bit') return from.length === to.length;
   return (
     (from.length ?? Infinity) <= (to.length ?? Infinity) &&
@@ -118,6 +134,10 @@ export function keepsStorage(from: ColumnType, to: ColumnType): boolean {
   const isVarying = ({ name }: ColumnType): boolean => ['varchar', 'text', 'citext'].includes(name.toLowerCase());
   if (isVarying(from) && isVarying(to)) return true;
   return from.name === to.name && from.name !== 'char' && (to.precision === undefined || from.scale === to.scale);
+}
+
+function isUnbounded({ name, length }: ColumnType): boolean {
+  return length === undefined && name !== 'bpchar' && name !== 'name';
 }
 
 function isText(type: ColumnType): boolean {

@@ -1,11 +1,12 @@
 import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
 import type { ChangeOf, Conversion } from '../../../plan/change';
-import type { PlannedStep } from '../../planned-step';
+import { stating, type PlannedStep } from '../../planned-step';
 import { columnPath } from '../../render-context';
 import { misfitMessage, rowGuard, valueMessage } from '../../standard-sql';
 import { quoteName, quoteQualified } from '../quote';
 import { misfitCondition } from './conversions';
+import { castSettings, hasDate } from './times';
 import { familyOf, formatType } from './type-rules';
 
 /** Where steps commit one by one, the rows are asked before the first. A domain may not exist yet by then. */
@@ -19,7 +20,8 @@ export function verifyColumn({ table, from, to, conversion, required }: ChangeOf
 
 export function misfitGuard(table: QualifiedName, from: Column, to: Column, conversion: Conversion): PlannedStep[] {
   const misfit = conversion.kind === 'cast' && misfitCondition(quoteName(from.name), from.type, to.type, conversion);
-  return misfit
-    ? [rowGuard(quoteQualified(table), misfit, misfitMessage(columnPath(table, from), formatType(to.type)))]
-    : [];
+  if (!misfit) return [];
+  const readsDates = familyOf(from.type) === 'text' && hasDate(to.type);
+  const message = misfitMessage(columnPath(table, from), formatType(to.type), readsDates);
+  return stating(castSettings(from.type, to.type), [rowGuard(quoteQualified(table), misfit, message)]);
 }

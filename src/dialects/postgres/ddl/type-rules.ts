@@ -1,6 +1,8 @@
 import type { ColumnType } from '../../../ingot/column';
+import { namesIn } from '../../../ingot/sql-text';
+import type { Conversion } from '../../../plan/change';
 import type { EngineRules } from '../../../plan/engine-rules';
-import { sizeSuffix } from '../../standard-sql';
+import { sizeSuffix, spellsNumbers } from '../../standard-sql';
 import { quoteQualified } from '../quote';
 
 export type Family =
@@ -75,14 +77,23 @@ function hasCast(from: ColumnType, to: ColumnType): boolean {
   if (from.array !== to.array) return false;
   if ([source, target].some((family) => family === 'text' || family === 'foreign')) return true;
   if (isNumeric(from) && isNumeric(to)) return true;
-  if (!from.array && [source, target].toSorted().join() === 'boolean,integer') return true;
+  if (spellsNumbers(from, to, isNumeric)) return true;
+  if (!from.array && [source, target].includes('boolean') && [from, to].some(isNumeric)) return true;
   const kindOf = ({ name }: ColumnType): string => name.replace(/^interval.*/, 'interval');
   return source === target && (source !== 'other' || kindOf(from) === kindOf(to));
+}
+
+/** `USING` takes no subquery, so an UPDATE has to work the values out. */
+export function hasSubquery(conversion: Conversion): boolean {
+  if (conversion.kind !== 'expression') return false;
+  const names = namesIn(conversion.sql, 'standard');
+  return ['select', 'values', 'table'].some((word) => names.has(word));
 }
 
 export const TYPE_RULES: Omit<EngineRules, 'capabilities'> = {
   formatType,
   hasCast,
+  updatesRows: (_from, _to, conversion) => hasSubquery(conversion),
   isText: (type) => familyOf(type) === 'text',
   addsWith: () => true,
   canCount: (type) =>
