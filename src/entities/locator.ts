@@ -1,5 +1,6 @@
 import type { ESTree } from 'rolldown/utils';
 import type { Compiler } from '../modules/compiler';
+import { calledName, lineAt, nodesIn } from '../modules/syntax-tree';
 import { entryOf } from '../support/collections';
 import type { SourceLocation } from '../support/errors';
 import { readTextFile } from '../support/text-file';
@@ -10,6 +11,7 @@ import type { Origin } from './draft';
 interface ParsedFile {
   readonly source: string;
   readonly classes: readonly ESTree.Class[];
+  readonly nodes: readonly ESTree.Node[];
 }
 
 /** Finds the line of a declaration. Files are parsed only when one is asked for, which a clean run never does. */
@@ -26,17 +28,16 @@ export class Locator {
     if (!origin || file === undefined) return undefined;
     const parsed = entryOf(this.parsed, file, () => {
       const source = readTextFile(file);
-      return { source, classes: classesIn(this.compiler.parse(file, source)) };
+      const nodes = nodesIn(this.compiler.parse(file, source));
+      return { source, nodes, classes: nodes.filter(isClass) };
     });
     const offset =
       typeof origin.owner === 'function' ? offsetInClass(origin, parsed) : offsetOfCall(origin.owner, parsed);
-    return offset === undefined || offset < 0
-      ? { file }
-      : { file, line: parsed.source.slice(0, offset).split('\n').length };
+    return offset === undefined || offset < 0 ? { file } : { file, line: lineAt(parsed.source, offset) };
   }
 }
 
-function offsetInClass(origin: Origin, { source, classes }: ParsedFile): number | undefined {
+function offsetInClass(origin: Origin, { classes }: ParsedFile): number | undefined {
   const { owner, property, decorator } = origin;
   const named = classes.filter(({ id }) => id?.name === (owner as { name: string }).name);
   const candidates = named.length > 0 ? named : classes;
@@ -44,9 +45,7 @@ function offsetInClass(origin: Origin, { source, classes }: ParsedFile): number 
   const member = members.find((each) => 'key' in each && keyText(each.key) === property);
   const node = property === undefined ? candidates[0] : (member ?? named[0]);
   const decorators = node && 'decorators' in node ? (node.decorators ?? []) : [];
-  const written = decorators.filter(({ start, end }) =>
-    new RegExp(`^@(?:\\w+\\.)?${decorator}\\b`).test(source.slice(start, end)),
-  );
+  const written = decorators.filter(({ expression }) => calledName(expression) === decorator);
   // Stacked decorators were applied from the bottom up.
   const { vocabulary } = origin as Partial<Annotation>;
   const applied = annotationsOf(owner).filter(
@@ -60,19 +59,15 @@ function keyText(key: ESTree.PropertyKey): string | undefined {
   return key.type === 'Literal' ? String(key.value) : undefined;
 }
 
-function offsetOfCall(owner: object, { source }: ParsedFile): number | undefined {
+function offsetOfCall(owner: object, { nodes }: ParsedFile): number | undefined {
   if (!isDefinition(owner)) return undefined;
   const name = (owner.settings as { name?: unknown } | undefined)?.name;
-  const calls = [...source.matchAll(new RegExp(`\\b${owner.definer}\\(`, 'g'))].map((match) => match.index);
-  const mentions = (start: number, i: number): boolean =>
-    ['"', "'", '`'].some((quote) => source.slice(start, calls[i + 1]).includes(`${quote}${name}${quote}`));
-  return calls.find(mentions) ?? calls[0];
+  const calls = nodes.filter((node) => node.type === 'CallExpression' && calledName(node) === owner.definer);
+  const isTheName = (node: ESTree.Node): boolean =>
+    node.type === 'TemplateElement' ? node.value.cooked === name : node.type === 'Literal' && node.value === name;
+  return (calls.find((call) => nodesIn(call).some(isTheName)) ?? calls[0])?.start;
 }
 
-function classesIn(node: unknown): ESTree.Class[] {
-  if (typeof node !== 'object' || node === null) return [];
-  const { type } = node as { type?: string };
-  return type === 'ClassDeclaration' || type === 'ClassExpression'
-    ? [node as ESTree.Class]
-    : Object.values(node).flatMap(classesIn);
+function isClass(node: ESTree.Node): node is ESTree.Class {
+  return node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
 }

@@ -1,4 +1,5 @@
 import type { ESTree } from 'rolldown/utils';
+import { nodesIn, rootName } from './syntax-tree';
 import type { Tsconfig } from './tsconfig';
 
 /** How one file is to be compiled, so that it runs as it would after `tsc`. */
@@ -18,64 +19,58 @@ interface Decorated {
   readonly decorators: readonly ESTree.Decorator[];
 }
 
-/** It may find too many. An address, a scoped package and a JSDoc tag are none. */
-const DECORATOR = /@(?<![\w'"]@|\* @)[\w$]*/g;
-const IMPORT = /import(?<=^[ \t]*import)\s([^'";]*)from\s*['"]([^'"]*)/gm;
-const LOCAL_NAME = /[\w$]+(?![\w$]|\s+as\s)/g;
-
 /** What the settings depend on, beyond the text. Each is asked only if it matters. */
 export interface FileContext {
   readonly tsconfig: Tsconfig;
   isPackage(specifier: string): boolean;
+  /** The names that the file imports from orm-cli, and uses. */
+  ownNames(): readonly string[];
   parse(): ESTree.Program;
 }
 
-export function settingsFor(source: string, context: FileContext): CompileSettings {
-  return { decorators: decoratorsOf(source, context), definesFields: definesFields(context.tsconfig) };
-}
-
-function decoratorsOf(source: string, { tsconfig, isPackage, parse }: FileContext): CompileSettings['decorators'] {
-  if (foreignOrigins(source.match(DECORATOR) ?? [], source).length === 0) return 'own';
+export function decoratorsOf(source: string, context: FileContext): CompileSettings['decorators'] {
+  const { tsconfig, isPackage, parse } = context;
+  if (!mayHaveForeignDecorator(source, context)) return 'own';
   if (tsconfig.experimentalDecorators || tsconfig.isPartial) return 'legacy';
   // From here on a false find, in a comment say, would change what the file means.
-  const decorated = decoratedIn(parse());
-  const written = decorated.flatMap(({ decorators }) => decorators.map(({ start, end }) => source.slice(start, end)));
-  const origins = foreignOrigins(
-    written.map((text) => text.replace(/(?<=^@[\w$]*)[^\w$][^]*/, '')),
-    source,
-  );
+  const program = parse();
+  const decorated = nodesIn(program).filter(isDecorated);
+  const origins = decorated
+    .flatMap(({ decorators }) => decorators.map(({ expression }) => originOf(rootName(expression), program)))
+    .filter((origin) => origin !== 'orm-cli');
   if (origins.length === 0) return 'own';
   // Libraries that describe a schema all have legacy decorators, whatever a tsconfig may forget to say.
   return origins.some((from) => from && isPackage(from)) || !decorated.every(takesStandard) ? 'legacy' : 'standard';
 }
 
-/** The specifiers other than orm-cli that these decorators are imported from, and nothing for one that is not imported. */
-function foreignOrigins(decorators: readonly string[], source: string): (string | undefined)[] {
-  const used = new Set(decorators);
-  if (used.size === 0) return [];
-  const unseen = new Set(used);
-  const origins: (string | undefined)[] = [];
-  for (let match; (match = IMPORT.exec(source));) {
-    const { 1: clause = '', 2: specifier } = match;
-    const imported = (clause.match(LOCAL_NAME) ?? []).filter((name) => used.has(`@${name}`));
-    for (const name of imported) unseen.delete(`@${name}`);
-    if (imported.length > 0 && specifier !== 'orm-cli') origins.push(specifier);
+/** Spares most files the syntax tree. The `@` of a scoped package or of a JSDoc tag starts no decorator. */
+function mayHaveForeignDecorator(source: string, { ownNames }: FileContext): boolean {
+  let names: readonly string[] | undefined;
+  for (let at = source.indexOf('@'); at >= 0; at = source.indexOf('@', at + 1)) {
+    if (source[at - 1] === "'" || source[at - 1] === '"' || source.endsWith('* ', at)) continue;
+    names ??= source.includes('orm-cli') ? ownNames() : [];
+    const isCalled = (name: string): boolean =>
+      source.startsWith(name, at + 1) && '(.< \n'.includes(source.charAt(at + 1 + name.length));
+    if (!names.some(isCalled)) return true;
   }
-  return unseen.size > 0 ? [...origins, undefined] : origins;
+  return false;
 }
 
-function decoratedIn(node: unknown): Decorated[] {
-  if (typeof node !== 'object' || node === null) return [];
-  const inside = Object.values(node).flatMap(decoratedIn);
-  return (node as Partial<Decorated>).decorators?.length ? [node as Decorated, ...inside] : inside;
+function originOf(name: string | undefined, { body }: ESTree.Program): string | undefined {
+  const imports = body.filter((statement) => statement.type === 'ImportDeclaration');
+  return imports.find(({ specifiers }) => specifiers.some(({ local }) => local.name === name))?.source.value;
+}
+
+function isDecorated(node: ESTree.Node): node is ESTree.Node & Decorated {
+  return Boolean((node as Partial<Decorated>).decorators?.length);
 }
 
 /** TypeScript would drop a standard decorator from a parameter, and from a field that is abstract or only declared. */
 function takesStandard({ type, declare }: Decorated): boolean {
-  return !declare && /^(?:Class|Method|Property|Accessor)/.test(type);
+  return !declare && ['Class', 'Method', 'Property', 'Accessor'].some((start) => type.startsWith(start));
 }
 
-function definesFields({ useDefineForClassFields, target, module }: Tsconfig): boolean {
+export function definesFields({ useDefineForClassFields, target, module }: Tsconfig): boolean {
   const isModern = target ? /^es(?:next|202[2-9]|20[3-9]\d)$/i.test(target) : /^node(?:next|\d+)$/i.test(module ?? '');
   return useDefineForClassFields ?? isModern;
 }

@@ -1,56 +1,42 @@
-import { SourceMap, createRequire, type SourceMapPayload } from 'node:module';
+import { SourceMap, type SourceMapPayload } from 'node:module';
 import { stripVTControlCharacters } from 'node:util';
 import type * as Oxc from 'rolldown/utils';
-import { settingsFor, type CompileSettings } from './compile-settings';
+import { decoratorsOf, definesFields, type CompileSettings } from './compile-settings';
+import { mendEnums } from './enums';
 import { ModuleError } from './module-error';
 import { splitModule, type ModuleSyntax } from './module-syntax';
+import { withinStack } from './nesting';
+import { loadOxc, parse, parseCompiled, transform } from './oxc';
 import type { Resolver } from './resolver';
 import { needsTypeScript, transpile } from './typescript';
 
-/** `export const name = value;` on one line with no second variable, or a value that ends where a line does. */
-const ONE_VARIABLE = /(?:const|let|var) ([\w$]+)(?: = (?:[^,\n`]*;$|[^,\n]*[{[(]\n(?:\t.*\n)*[}\])][^,\n]*;$)|;)/my;
-
-/** oxc takes an enum member whose value it cannot see for a number, and maps that value back to the name. */
-const COMPUTED_MEMBER = /^(\t+)([\w$]+)\[(\2\[(".*")\]) = (?!-?\d+\])(.*)\] = \4;$/gm;
-
-/** Type metadata that names something of the project's. */
+/** The compiler's own call for type metadata, where it names something of the project's, which may not be there yet. */
 const NAMED_TYPE = /\bbabelHelpers\.decorateMetadata\(("design:\w+"), (?!(?:String|Number|Boolean|Object|Function)\))/g;
 
 interface Compiled {
   readonly code: string;
+  readonly parsed: Oxc.ParseResult;
   /** From the code back to the source, a stage at a time. */
   readonly maps: readonly unknown[];
 }
 
 /** Turns TypeScript into JavaScript with oxc, a file at a time. */
 export class Compiler {
-  private constructor(
-    private readonly oxc: typeof Oxc,
-    private readonly resolver: Resolver,
-  ) {}
+  private constructor(private readonly resolver: Resolver) {}
 
   static async create(resolver: Resolver): Promise<Compiler> {
-    return new Compiler(await loadOxc(), resolver);
+    await loadOxc();
+    return new Compiler(resolver);
   }
 
   compile(file: string, source: string): ModuleSyntax {
-    const code = mend(this.transform(file, source, false).code.replace(/^#!/, '//'), source);
-    let program: Oxc.ESTree.Program | undefined;
-    return splitModule(code, (offset) => {
-      ONE_VARIABLE.lastIndex = offset;
-      const only = ONE_VARIABLE.exec(code)?.[1];
-      if (only !== undefined) return [only];
-      program ??= this.parse('compiled.tsx', code);
-      const statement = program.body.find(({ start, end }) => start < offset && offset < end);
-      const declaration = statement?.type === 'ExportNamedDeclaration' ? statement.declaration : null;
-      return declaration?.type === 'VariableDeclaration'
-        ? declaration.declarations.flatMap(({ id }) => namesIn(id))
-        : [];
-    });
+    const { code, parsed } = withinStack(file, () => this.transform(file, source, false));
+    const syntax = splitModule(code, parsed, source.includes('enum') ? mendEnums(code, parsed) : []);
+    return { ...syntax, body: syntax.body.replace(NAMED_TYPE, 'babelHelpers.decorateNamedType($1, () => ') };
   }
 
   parse(file: string, source: string): Oxc.ESTree.Program {
-    return this.oxc.parseSync(file, source).program;
+    return parse(file, source);
   }
 
   /** The source's line for a place in the compiled code. All count from 1. */
@@ -65,30 +51,51 @@ export class Compiler {
   }
 
   private transform(file: string, source: string, sourcemap: boolean): Compiled {
-    const settings = settingsFor(source, {
-      tsconfig: this.resolver.tsconfigOf(file),
-      isPackage: (specifier) => this.resolver.isPackage(specifier, file),
-      parse: () => this.parse(file, source),
+    const tsconfig = this.resolver.tsconfigOf(file);
+    const settingsWith = (decorators: CompileSettings['decorators']): CompileSettings => ({
+      decorators,
+      definesFields: definesFields(tsconfig),
     });
-    const { code, map, errors } = this.oxc.transformSync(file, source, oxcOptions(settings, sourcemap));
-    if (errors[0]) throw syntaxError(errors[0], file);
-    if (settings.decorators !== 'standard' && !needsTypeScript(source, code)) return { code, maps: [map] };
+    // Most files have only our decorators. Compiling on that guess gives their imports with no parse of the source.
+    const guessed = once(() => withOxc(file, source, settingsWith('own'), sourcemap));
+    const program = once(() => parse(file, source));
+    const decorators = decoratorsOf(source, {
+      tsconfig,
+      isPackage: (specifier) => this.resolver.isPackage(specifier, file),
+      ownNames: () => namesFrom('orm-cli', guessed().parsed),
+      parse: program,
+    });
+    const settings = settingsWith(decorators);
+    const compiled = decorators === 'own' ? guessed() : withOxc(file, source, settings, sourcemap);
+    if (decorators !== 'standard' && !needsTypeScript(compiled.code, program)) return compiled;
 
-    // `splitModule` reads oxc's layout, so oxc prints the result again.
+    // `splitModule` counts on oxc's spacing, so oxc prints the result again.
     const byTypeScript = transpile(file, source, settings);
-    const printed = this.oxc.transformSync(`${file}.js`, byTypeScript.code, { tsconfig: false, sourcemap });
+    const printed = transform(`${file}.js`, byTypeScript.code, { tsconfig: false, sourcemap });
     if (printed.errors[0]) throw syntaxError(new Error(printed.errors[0].message), file);
-    return { code: printed.code, maps: [printed.map, JSON.parse(byTypeScript.map ?? '{}')] };
+    return compiledAs(printed.code, [printed.map, JSON.parse(byTypeScript.map ?? '{}')]);
   }
 }
 
-// `require` is the faster by a third, where it can load an ES module: under a test runner it may not.
-async function loadOxc(): Promise<typeof Oxc> {
-  try {
-    return createRequire(import.meta.url)('rolldown/utils') as typeof Oxc;
-  } catch {
-    return import('rolldown/utils');
-  }
+function withOxc(file: string, source: string, settings: CompileSettings, sourcemap: boolean): Compiled {
+  const { code, map, errors } = transform(file, source, oxcOptions(settings, sourcemap));
+  if (errors[0]) throw syntaxError(errors[0], file);
+  return compiledAs(code, [map]);
+}
+
+function compiledAs(printed: string, maps: readonly unknown[]): Compiled {
+  const code = printed.startsWith('#!') ? `//${printed.slice(2)}` : printed;
+  return { code, parsed: parseCompiled(code), maps };
+}
+
+function namesFrom(specifier: string, { module }: Oxc.ParseResult): string[] {
+  const imports = module.staticImports.filter(({ moduleRequest }) => moduleRequest.value === specifier);
+  return imports.flatMap(({ entries }) => entries.map(({ localName }) => localName.value));
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
 }
 
 // An import that only names types always goes. A type that may be null is given as the type itself.
@@ -101,31 +108,6 @@ function oxcOptions({ decorators, definesFields }: CompileSettings, sourcemap: b
     assumptions: { setPublicClassFields: !definesFields },
     helpers: { mode: 'External' },
   };
-}
-
-/** Makes up, line for line, for what a compiler of one file cannot know of the others. */
-function mend(code: string, source: string): string {
-  const withEnums = source.includes('enum')
-    ? code.replace(COMPUTED_MEMBER, '$1if (typeof ($3 = $5) !== "string") $2[$3] = $4;')
-    : code;
-  return withEnums.replace(NAMED_TYPE, 'babelHelpers.decorateNamedType($1, () => ');
-}
-
-function namesIn(pattern: Oxc.ESTree.BindingPattern | Oxc.ESTree.BindingRestElement | null): string[] {
-  switch (pattern?.type) {
-    case 'Identifier':
-      return [pattern.name];
-    case 'AssignmentPattern':
-      return namesIn(pattern.left);
-    case 'RestElement':
-      return namesIn(pattern.argument);
-    case 'ArrayPattern':
-      return pattern.elements.flatMap(namesIn);
-    case 'ObjectPattern':
-      return pattern.properties.flatMap((entry) => namesIn(entry.type === 'Property' ? entry.value : entry));
-    case undefined:
-      return [];
-  }
 }
 
 function syntaxError(error: Error & { loc?: { line: number } }, file: string): ModuleError {

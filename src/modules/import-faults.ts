@@ -1,9 +1,12 @@
+import type { ESTree } from 'rolldown/utils';
 import type { Problem, SourceLocation } from '../support/errors';
 import { didYouMean } from '../support/suggest';
 import { readTextFile } from '../support/text-file';
 import { ModuleError } from './module-error';
+import { parse } from './oxc';
 import type { Unresolved } from './resolver';
 import { SourceModule, type Loaded } from './source-module';
+import { calledName, lineAt, nodesIn } from './syntax-tree';
 
 /** An imported name that a file used while it had no value. */
 export interface UndefinedUse {
@@ -60,7 +63,15 @@ export function undefinedUseError({ importer, specifier, name, from }: Undefined
 }
 
 export function importSite(specifier: string, file: string): SourceLocation {
-  const mentions = (line: string): boolean =>
-    !/^\s*\/\//.test(line) && (line.includes(`'${specifier}'`) || line.includes(`"${specifier}"`));
-  return { file, line: readTextFile(file).split('\n').findIndex(mentions) + 1 || undefined };
+  const source = readTextFile(file);
+  const mention = nodesIn(parse(file, source))
+    .map(specifierOf)
+    .find((node) => node?.type === 'Literal' && node.value === specifier);
+  return { file, line: mention ? lineAt(source, mention.start) : undefined };
+}
+
+function specifierOf(node: ESTree.Node): ESTree.Node | null | undefined {
+  if (node.type === 'TSExternalModuleReference') return node.expression;
+  if (node.type === 'CallExpression') return calledName(node) === 'require' ? node.arguments[0] : undefined;
+  return 'source' in node ? node.source : undefined;
 }

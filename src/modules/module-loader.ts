@@ -33,7 +33,7 @@ export interface LoaderOptions {
   /** The files are run only for the schema that they describe, so a placeholder may do nothing even in a later call. */
   readonly describesOnly?: true;
   /** Edits a file's source before it is compiled, keeping its lines. */
-  readonly rewrite?: (source: string) => string;
+  readonly rewrite?: (source: string, file: string) => string;
 }
 
 /** Compiles and runs a project's files, each once. Packages are left to Node. */
@@ -113,7 +113,7 @@ export class ModuleLoader {
 
   private sourceOf(file: string): string {
     const source = readTextFile(file);
-    return this.options.rewrite?.(source) ?? source;
+    return this.options.rewrite?.(source, file) ?? source;
   }
 
   private moduleAt(file: string, source?: string): SourceModule {

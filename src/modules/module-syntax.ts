@@ -1,3 +1,6 @@
+import type { ESTree, ParseResult } from 'rolldown/utils';
+import { applyEdits, rootName, type Edit } from './syntax-tree';
+
 /** What a module imports from one specifier. */
 export interface ImportRequest {
   readonly specifier: string;
@@ -18,118 +21,102 @@ export interface ModuleSyntax {
   readonly requests: readonly ImportRequest[];
   /** Pairs of an exported name and a local one. */
   readonly exports: readonly NamePair[];
+  /** It assigns to `module.exports` beside its imports, as TypeScript's `export =` does. */
+  readonly assignsExports?: boolean;
+  /** The name in `export default Name`. */
+  readonly defaultName?: string;
 }
 
 export const DYNAMIC_IMPORT = '__ormImport';
 export const IMPORT_META = '__ormMeta';
-export const DEFAULT_EXPORT = '__ormDefault';
+const DEFAULT_EXPORT = '__ormDefault';
 
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
-const LINE_START = String.raw`(?<=^|\*/ )`;
-
-// This reads the compiler's output, not what people write. There, a top-level statement starts its line or follows
-// a comment, an import is one line, and a division has a space on either side. A second parse would take three times as
-// long as the compiling.
-const TOKEN = [
-  STRING,
-  COMMENT,
-  String.raw`(?<!(?:[\w$)\]}"'\x60\x80-\uffff]|\+\+|--)(?<!\breturn) (?=/=? ))/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`,
-  String.raw`${LINE_START}(?:(?:import (?![(=])|export \*|export \{(?:${STRING}|${COMMENT}|[^}])*\}).*|export (?!=)(?:default )?)`,
-  String.raw`(?<![\w$.#])import(?:\.meta\b|\((?![\w$ ,=.]*\) \{$))`,
-  '[^]',
-].join('|');
-/** Passes over strings and plain code, and captures the token after them. Inside a template, a brace is one too. */
-const nextToken = (stops: string): RegExp =>
-  new RegExp(String.raw`(?:[^"'\x60/ie${stops}]+|[ie](?!mport|xport)|${STRING}){0,999}(${TOKEN}|$)`, 'my');
-const [IN_CODE, IN_TEMPLATE] = [nextToken(''), nextToken('{}')];
-const TEMPLATE_TEXT = /(?:[^`\\$]+|\\[^]|\$(?!\{))*(`|\$\{)/y;
-const STATEMENT = new RegExp(String.raw`^(?:import|export) (.*?)(?:(?: from )?(${STRING})(?: with .*?)?)?;$`);
-const STRING_OR_COMMENT = new RegExp(`(${STRING})|${COMMENT}`, 'g');
-const CLAUSE_ITEM = /[{}]|("[^"]*"|[^\s,{}]+)(?: as ("[^"]*"|[^\s,{}]+))?/g;
-const DECLARED = /(?:async )?(?:function(?:\* ?| )|class )(?!extends )([^\s({]+)/y;
-
-/** Finds the names that the variable declaration at this offset binds. */
-export type VariableFinder = (offset: number) => readonly string[];
+type ModuleRecord = ParseResult['module'];
+type ImportEntry = ModuleRecord['staticImports'][number]['entries'][number];
+type ExportEntry = ModuleRecord['staticExports'][number]['entries'][number];
 
 /** Takes the import and export syntax out of compiled code, so that the rest can run as a function's body. */
-export function splitModule(code: string, variablesAt: VariableFinder): ModuleSyntax {
-  const requests: ImportRequest[] = [];
+export function splitModule(code: string, parsed: ParseResult, mends: readonly Edit[]): ModuleSyntax {
+  const { staticImports, staticExports, dynamicImports, importMetas } = parsed.module;
+  const requests: (ImportRequest & { start: number })[] = [];
   const exports: NamePair[] = [];
-  let [body, copied, isEsm] = ['', 0, false];
+  const edits = [...mends];
+  let defaultName: string | undefined;
+  const request = (start: number, specifier: string, rest?: Partial<ImportRequest>): void =>
+    void requests.push({ start, specifier, imports: [], reexports: [], exportsAll: false, ...rest });
+  const remove = (start: number, end: number): void =>
+    void edits.push([start, end, ';'.padEnd(code.slice(start, end).split('\n').length, '\n')]);
+  const removeKeyword = (start: number): void => void edits.push([start, start + 'export'.length, '']);
 
-  const rewrite = (token: string, end: number): string => {
-    if (token === 'import(') return `${DYNAMIC_IMPORT}(`;
-    if (token === 'import.meta') return IMPORT_META;
-    isEsm = true;
-    if (token !== 'export ' && token !== 'export default ') return readStatement(token, requests, exports);
-    DECLARED.lastIndex = end;
-    const declared = DECLARED.exec(code)?.[1];
-    if (token === 'export default ') {
+  for (const { start, end, moduleRequest, entries } of staticImports) {
+    request(start, moduleRequest.value, { imports: entries.map((entry) => [entry.localName.value, imported(entry)]) });
+    remove(start, end);
+  }
+  const listed = new Set<number>();
+  for (const { start, end, entries } of staticExports) {
+    const [first] = entries;
+    // The record puts `export { name }` of an import at that import, and has no place for the statement itself.
+    if (code.startsWith('import', start)) {
+      const imports = requests.find((each) => each.start === start)?.imports;
+      for (const entry of entries)
+        exports.push([exported(entry), imports?.find(([, name]) => name === imported(entry))?.[0] ?? '']);
+      continue;
+    }
+    listed.add(start);
+    if (first?.moduleRequest) {
+      const exportsAll = first.importName.kind === 'AllButDefault';
+      const reexports = exportsAll ? [] : entries.map((entry): NamePair => [exported(entry), imported(entry)]);
+      request(start, first.moduleRequest.value, { reexports, exportsAll });
+      remove(start, end);
+    } else if (code.startsWith('export default', start) && first) {
+      const declared = first.localName.kind === 'Name' ? first.localName.name : null;
+      if (declared === null) defaultName = first.localName.name ?? undefined;
       exports.push(['default', declared ?? DEFAULT_EXPORT]);
-      return declared ? '' : `var ${DEFAULT_EXPORT} = `;
+      edits.push([start, first.start, declared ? '' : `var ${DEFAULT_EXPORT} = `], [end, end, ';']);
+    } else {
+      for (const entry of entries) exports.push([exported(entry), entry.localName.name ?? '']);
+      if (code.startsWith('export {', start)) remove(start, end);
+      else removeKeyword(start);
     }
-    for (const name of declared ? [declared] : variablesAt(end)) exports.push([name, name]);
-    return '';
+  }
+  for (const { start, end, source, declaration } of unlistedExports(code, parsed, listed)) {
+    if (source) request(start, source.value);
+    if (declaration) removeKeyword(start);
+    else remove(start, end);
+    listed.add(start);
+  }
+  for (const { start } of dynamicImports) edits.push([start, start + 'import'.length, DYNAMIC_IMPORT]);
+  for (const { start, end } of importMetas) edits.push([start, end, IMPORT_META]);
+
+  const isEsm = staticImports.length + listed.size > 0;
+  return {
+    body: applyEdits(code, edits),
+    isEsm,
+    requests: requests.sort((a, b) => a.start - b.start),
+    exports,
+    assignsExports: isEsm && exports.length === 0 && code.includes('exports') && parsed.program.body.some(setsExports),
+    defaultName,
   };
-
-  for (const { token, end } of moduleTokens(code)) {
-    body += code.slice(copied, end - token.length) + rewrite(token, end);
-    copied = end;
-  }
-  return { body: body + code.slice(copied), isEsm, requests, exports };
 }
 
-/** The tokens that start with `import` or `export`, outside strings, comments and the text of templates. */
-function moduleTokens(code: string): { token: string; end: number }[] {
-  const tokens: { token: string; end: number }[] = [];
-  const open: string[] = [];
-  for (let end = 0; end < code.length;) {
-    const pattern = open.length === 0 ? IN_CODE : IN_TEMPLATE;
-    pattern.lastIndex = end;
-    const token = pattern.exec(code)?.[1] ?? '';
-    end = pattern.lastIndex;
-    if (token === '{' && open.length > 0) open.push(token);
-    else if (token.startsWith('import') || token.startsWith('export')) tokens.push({ token, end });
-    else if (token === '`' || (token === '}' && open.pop() === '${')) {
-      TEMPLATE_TEXT.lastIndex = end;
-      if (TEMPLATE_TEXT.exec(code)?.[1] === '${') open.push('${');
-      end = TEMPLATE_TEXT.lastIndex || code.length;
-    }
-  }
-  return tokens;
+function imported({ importName: { kind, name } }: ImportEntry | ExportEntry): string {
+  return name ?? (kind === 'Default' ? 'default' : '*');
 }
 
-/** Records an import or a list of exports, and returns as many empty lines. */
-function readStatement(text: string, requests: ImportRequest[], exports: NamePair[]): string {
-  const line =
-    text.includes('/*') || text.includes('//')
-      ? text.replace(STRING_OR_COMMENT, '$1').replaceAll('\n', ' ').trimEnd()
-      : text;
-  const [, clause = '', quoted] = STATEMENT.exec(line) ?? [];
-  const pairs = namePairs(clause);
-  if (quoted === undefined) exports.push(...pairs);
-  else {
-    const [imports, reexports] = line.startsWith('import') ? [pairs, []] : [[], pairs];
-    requests.push({ specifier: unquote(quoted), imports, reexports, exportsAll: clause === '*' });
-  }
-  return line === text ? ';' : `;${text.replace(/.+/g, '')}`;
+function exported({ exportName }: ExportEntry): string {
+  return exportName.name ?? 'default';
 }
 
-/** Of `a, * as b` or `{ c, d as e }`. */
-function namePairs(clause: string): NamePair[] {
-  const pairs: NamePair[] = [];
-  let isBraced = false;
-  for (let item; (item = CLAUSE_ITEM.exec(clause));) {
-    const { 0: token, 1: source, 2: name } = item;
-    if (source === undefined) isBraced = token === '{';
-    else if (name !== undefined) pairs.push([unquote(name), unquote(source)]);
-    else if (source !== '*') pairs.push([unquote(source), isBraced ? unquote(source) : 'default']);
-  }
-  return pairs;
+/** The record lacks a statement that exports nothing of its own, such as `export {}`. Most files have none. */
+function unlistedExports(code: string, parsed: ParseResult, listed: Set<number>): ESTree.ExportNamedDeclaration[] {
+  if (code.split('export ').length - 1 === listed.size) return [];
+  return parsed.program.body
+    .filter((statement) => statement.type === 'ExportNamedDeclaration')
+    .filter(({ start }) => !listed.has(start));
 }
 
-function unquote(text: string): string {
-  if (text[0] !== '"' && text[0] !== "'") return text;
-  return text.includes('\\') ? (JSON.parse(text) as string) : text.slice(1, -1);
+function setsExports(statement: ESTree.Node): boolean {
+  if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression') return false;
+  const root = rootName(statement.expression.left);
+  return root === 'module' || root === 'exports';
 }

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { messageOf, type OrmError } from '../support/errors';
 import type { Compiler } from './compiler';
 import { ModuleError } from './module-error';
-import { DEFAULT_EXPORT, type ImportRequest, type ModuleSyntax } from './module-syntax';
+import type { ImportRequest, ModuleSyntax } from './module-syntax';
 import { defineBinding, isPeeking, namespaceOf, type Namespace } from './namespace';
 import { runTopLevel, type Imports } from './wrapper';
 
@@ -47,10 +47,9 @@ export class SourceModule {
   ) {
     if (file.endsWith('.json')) this.commonJs.exports = parseJson(source, file);
     this.syntax = /(?<!\.d)\.[cm]?[jt]sx?$/.test(file) ? compiler.compile(file, source) : NO_CODE;
-    const { isEsm, body, exports, requests } = this.syntax;
+    const { isEsm, assignsExports, exports, requests } = this.syntax;
     this.requests = requests;
-    // TypeScript's `export =` compiles to `module.exports`, beside the imports.
-    this.isEsm = isEsm && (exports.length > 0 || !/^(?:module\.)?exports\b/m.test(body));
+    this.isEsm = isEsm && !assignsExports;
     exports.forEach(([name], i) => this.export(name, () => this.readers[i]?.()));
   }
 
@@ -75,7 +74,7 @@ export class SourceModule {
     for (const [local, name] of imports) {
       const read = reader(name);
       // `export default Name` may only pass on a type.
-      const isPassedOn = (): boolean => this.syntax.body.includes(`var ${DEFAULT_EXPORT} = ${local};`);
+      const isPassedOn = (): boolean => this.syntax.defaultName === local;
       let isTold = false;
       const get = (): unknown => {
         const value = read();

@@ -1,19 +1,30 @@
 import { createRequire } from 'node:module';
+import type { ESTree } from 'rolldown/utils';
 import type * as TsMorph from 'ts-morph';
 import type { CompileSettings } from './compile-settings';
+import { nodesIn } from './syntax-tree';
 
-const USING = /^\s*(?:for (?:await )?\()?(?:await )?using [\w$]+ (?:=|of) /m;
-const NAMESPACE = /^\t*\(function\(_[\w$]+\) \{$/m;
-/** Where oxc leaves a name unbound: a namespace in several parts, or one that exports a variable. */
-const OPEN_NAMESPACE =
-  /\bnamespace ([\w$]+)\b[^]*(?:\bnamespace \1\b|^[ \t]+export (?:let|var) )|\bnamespace [^\n]*\bexport (?:let|var) /m;
-
-/** Whether oxc, which gave this code, cannot compile the source as `tsc` would. */
-export function needsTypeScript(source: string, code: string): boolean {
+/** Whether oxc, which gave this code, cannot compile the source as `tsc` would. Few files need their tree read for it. */
+export function needsTypeScript(code: string, parseSource: () => ESTree.Program): boolean {
+  if (!code.includes('using ') && !code.includes('(function(_')) return false;
+  const nodes = nodesIn(parseSource());
+  const namespaces = nodes.filter((node) => node.type === 'TSModuleDeclaration').filter(({ declare }) => !declare);
+  const names = namespaces.map(({ id }) => firstName(id));
+  // In a namespace of several parts, or one that exports a variable, oxc leaves a name unbound.
   return (
-    (code.includes('using ') && USING.test(code)) ||
-    (source.includes('namespace ') && NAMESPACE.test(code) && OPEN_NAMESPACE.test(source))
+    nodes.some((node) => node.type === 'VariableDeclaration' && node.kind.endsWith('using')) ||
+    new Set(names).size < names.length ||
+    namespaces.some(({ body }) => body?.body.some(exportsVariable))
   );
+}
+
+function firstName(id: ESTree.Node): string | undefined {
+  return nodesIn(id).find((node) => node.type === 'Identifier')?.name;
+}
+
+function exportsVariable(statement: ESTree.Node): boolean {
+  const declaration = statement.type === 'ExportNamedDeclaration' ? statement.declaration : null;
+  return declaration?.type === 'VariableDeclaration' && declaration.kind !== 'const';
 }
 
 /** Compiles with TypeScript itself, which takes most of a second to load. Imports and exports stay as they are. */

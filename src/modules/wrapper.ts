@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { DECORATOR_RUNTIME } from './decorator-runtime';
 import { DYNAMIC_IMPORT, IMPORT_META, type ModuleSyntax } from './module-syntax';
 import type { Namespace } from './namespace';
+import { withinStack } from './nesting';
 
 /** What a module's code finds around it. It has what CommonJS and ES modules have, whichever it is. */
 export interface Surroundings {
@@ -38,7 +39,8 @@ export function runTopLevel(syntax: ModuleSyntax, { live, constant }: Imports, a
   const readers = exports.map(([, local]) => `(function () { return ${local}; })`);
   const prologue = `${isEsm ? '"use strict"; ' : ''}__ormExpose([${readers}]);`;
   const head = `with (__ormScope) return (${awaits(syntax) ? 'async ' : ''}function (${parameters}) { ${prologue}`;
-  const make = new Function(PARAMETERS, `${head}\n${body}\n});\n//# sourceURL=${meta.url}${FRAME_MARK}`);
+  const text = `${head}\n${body}\n});\n//# sourceURL=${meta.url}${FRAME_MARK}`;
+  const make = withinStack(meta.filename, () => new Function(PARAMETERS, text));
   const top = make(
     live,
     module.exports,
@@ -55,7 +57,7 @@ export function runTopLevel(syntax: ModuleSyntax, { live, constant }: Imports, a
 // `require` cannot wait, so only a top level that awaits is async. In a plain function `await (x)` would parse as a
 // call, while a static block forbids the word.
 function awaits({ body, isEsm }: ModuleSyntax): boolean {
-  return /\bawait\b/.test(body) && !parses(isEsm ? `(class { static { ${body}\n} })` : body);
+  return body.includes('await') && !parses(isEsm ? `(class { static { ${body}\n} })` : body);
 }
 
 function parses(code: string): boolean {

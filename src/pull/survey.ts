@@ -10,6 +10,7 @@ import { Report } from '../entities/report';
 import { runEntities, withDotEnv } from '../entities/run-entities';
 import { Vocabularies } from '../entities/vocabularies/vocabularies';
 import { EMPTY_INGOT } from '../ingot/ingot';
+import { loadOxc, parse } from '../modules/oxc';
 import type { Problem, SourceLocation } from '../support/errors';
 import type { Destination } from './destination';
 import { PACKAGE } from './source/imports';
@@ -36,7 +37,7 @@ const NOTHING: Survey = {
 
 export async function surveyEntities(config: Config, destination: Destination): Promise<Survey> {
   const report = new Report();
-  const files = destination.isConfigured ? configuredFiles(config, report) : entitiesIn(destination.folder);
+  const files = destination.isConfigured ? configuredFiles(config, report) : await entitiesIn(destination.folder);
   if (files.length === 0) return NOTHING;
   return withDotEnv(config.root, async () => {
     const vocabularies = new Vocabularies({ ...config, typeorm: undefined });
@@ -63,8 +64,17 @@ function configuredFiles(config: Config, report: Report): string[] {
 }
 
 /** The folder may hold the application's other code too, which must not be run. */
-function entitiesIn(folder: string): string[] {
+async function entitiesIn(folder: string): Promise<string[]> {
   const files = existsSync(folder) ? globSync('*.ts', { cwd: folder, absolute: true }).sort() : [];
-  const importsOurs = new RegExp(`^(?:import \\{.*|\\}) from ['"]${PACKAGE}['"]`, 'm');
-  return files.filter((file) => importsOurs.test(readFileSync(file, 'utf8')));
+  await loadOxc();
+  return files.filter((file) => {
+    const source = readFileSync(file, 'utf8');
+    if (!source.includes(PACKAGE)) return false;
+    const { body } = parse(file, source);
+    const imports = body.filter((node) => node.type === 'ImportDeclaration');
+    // A file that does not parse has no statements. Loading it says why.
+    return (
+      body.length === 0 || imports.some(({ importKind, source }) => importKind !== 'type' && source.value === PACKAGE)
+    );
+  });
 }

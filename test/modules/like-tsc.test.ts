@@ -37,6 +37,32 @@ describe('a file runs as it would after tsc', () => {
         ['D', 3],
       ],
     ],
+    [
+      'a method named import, and a backtick in a pattern',
+      "class A { import(a = 'b') { return a; } }\nconst kind = typeof / `/.exec('');\nexport const seen = [new A().import(), kind];",
+      ['b', 'object'],
+    ],
+    [
+      'a template that looks like compiled code',
+      'enum E { A = "a".length }\nexport const seen = [`\n\tE[E["A"] = b] = "A";\nusing a = b`];',
+      ['\n\tE[E["A"] = b] = "A";\nusing a = b'],
+    ],
+    [
+      'exports of nothing',
+      `export {} from './lib'; export const {} = {}; export const seen = ['😀']; export {};`,
+      ['😀'],
+    ],
+    [
+      'imports that are exported again',
+      `import * as all from './lib'; import { n as m } from './lib'; import * as self from './main';
+      export { all, m as default }; export const seen = [self.all.n, self.default];`,
+      [1, 1],
+    ],
+    [
+      'a default function before a bracket',
+      `export const seen = []; export default function () {}\n[seen.push(1)];`,
+      [1],
+    ],
     ['a const enum', `import { Flags } from './lib'; export const seen = [Flags.B];`, [2]],
     [
       'a namespace in two parts',

@@ -1,14 +1,39 @@
 import { existsSync } from 'node:fs';
+import type { ESTree } from 'rolldown/utils';
+import { parse } from '../../modules/oxc';
+import { calledName, lineAt, nodesIn } from '../../modules/syntax-tree';
 import type { SourceLocation } from '../../support/errors';
 import { readTextFile } from '../../support/text-file';
 import type { Direction, LoadedMigration } from './step';
 
-/** Where a step is written. It has a line if the file lists its steps plainly, `up` first: no loop, no helper. */
+const STEP_METHODS = new Set<string | undefined>(['sql', 'guard', 'run']);
+
+/** A check may ask about each of a thousand steps. */
+const parsed = new WeakMap<LoadedMigration, { source: string; nodes: readonly ESTree.Node[] }>();
+
+/** Where a step is written. It has a line if its method lists the steps plainly: no loop, no helper. */
 export function locateStep(migration: LoadedMigration, direction: Direction, index: number): SourceLocation {
-  const { file, up, down } = migration;
+  const { file } = migration;
+  const { source, nodes } = parsed.get(migration) ?? read(file);
+  parsed.set(migration, { source, nodes });
+  const calls = nodes.flatMap((node) => bodyOf(node, direction)).filter(isStep);
+  const call = calls.length === migration[direction].length ? calls[index] : undefined;
+  return call ? { file, line: lineAt(source, call.start) } : { file };
+}
+
+function read(file: string): { source: string; nodes: ESTree.Node[] } {
   const source = existsSync(file) ? readTextFile(file) : '';
-  const calls = [...source.matchAll(/^[ \t]*\w+\.(?:sql|guard|run)\(/gm)];
-  const call = calls[direction === 'up' ? index : up.length + index];
-  const plain = calls.length === up.length + down.length && source.search(/\bup\(/) < source.search(/\bdown\(/);
-  return plain && call ? { file, line: source.slice(0, call.index).split('\n').length } : { file };
+  return { source, nodes: nodesIn(parse(file, source)).filter((node) => 'key' in node) };
+}
+
+function bodyOf(node: ESTree.Node, method: string): readonly ESTree.Node[] {
+  const isMember = node.type === 'MethodDefinition' || node.type === 'Property' || node.type === 'PropertyDefinition';
+  const value = isMember && calledName(node.key) === method ? node.value : null;
+  const body = value?.type === 'FunctionExpression' || value?.type === 'ArrowFunctionExpression' ? value.body : null;
+  return body?.type === 'BlockStatement' ? body.body : [];
+}
+
+function isStep(statement: ESTree.Node): boolean {
+  const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+  return call?.type === 'CallExpression' && STEP_METHODS.has(calledName(call));
 }

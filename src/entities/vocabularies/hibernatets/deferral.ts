@@ -1,4 +1,5 @@
-const MAPPING_TARGET = /(@(?:\w+\.)?mapping(?:<[^()]*>)?\(\s*[\w.]+\s*,\s*)([\p{L}_$][\p{L}\d_$.]*)(?=\s*[,)])/gu;
+import { parse } from '../../../modules/oxc';
+import { applyEdits, calledName, nodesIn, type Edit } from '../../../modules/syntax-tree';
 
 /** The second argument of `@mapping`, where it was a class's name. */
 export interface DeferredTarget {
@@ -6,6 +7,13 @@ export interface DeferredTarget {
 }
 
 /** `@mapping(type, Pet)` may name a class that is declared further down, so the name is read only later. */
-export function deferMappingTargets(source: string): string {
-  return source.includes('hibernatets') ? source.replace(MAPPING_TARGET, '$1{ deferred: () => $2 }') : source;
+export function deferMappingTargets(source: string, file: string): string {
+  if (!source.includes('hibernatets') || !source.includes('mapping')) return source;
+  const edits = nodesIn(parse(file, source)).flatMap((node): Edit[] => {
+    const call = node.type === 'Decorator' ? node.expression : undefined;
+    const target = call?.type === 'CallExpression' && calledName(call) === 'mapping' ? call.arguments[1] : undefined;
+    if (target?.type !== 'Identifier' && target?.type !== 'MemberExpression') return [];
+    return [[target.start, target.end, `{ deferred: () => ${source.slice(target.start, target.end)} }`]];
+  });
+  return applyEdits(source, edits);
 }
