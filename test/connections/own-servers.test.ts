@@ -93,6 +93,38 @@ for (const { engine, binary, start, encrypted, account, restricted } of SERVERS)
     });
 
     if (engine === 'postgres') {
+      const appUrl = (query: string) =>
+        `postgres://app:${encodeURIComponent(PASSWORD)}@127.0.0.1:${server.port}/postgres?${query}`;
+
+      test('binds the channel where that is required, or refuses', async () => {
+        expect(await isEncrypted({ url: appUrl('channel_binding=require') })).toBe(true);
+        for (const url of [
+          appUrl('channel_binding=require&sslmode=disable'),
+          `${server.url}?channel_binding=require`,
+        ]) {
+          expect((await failureOf(isEncrypted({ url }))).message).toContain('channel_binding is required');
+        }
+      });
+
+      test('logs in only by a method that require_auth allows', async () => {
+        expect(await isEncrypted({ url: appUrl('require_auth=scram-sha-256') })).toBe(true);
+        for (const url of [appUrl('require_auth=md5'), `${server.url}?require_auth=!none`]) {
+          expect((await failureOf(isEncrypted({ url }))).message).toContain('require_auth does not allow');
+        }
+      });
+
+      test('is reached at hostaddr, and checked against the name in host', async () => {
+        const url = `${server.url}?hostaddr=127.0.0.1&sslrootcert=${pem('ca')}`;
+        expect(await isEncrypted({ url })).toBe(true);
+        expect((await failureOf(isEncrypted({ url: `${url}&host=db.invalid` }))).message).toContain('db.invalid');
+      });
+
+      test('ends the search for a host when it refuses the login', async () => {
+        const hosts = `host=127.0.0.1,${server.socket}`;
+        const { message } = await failureOf(isEncrypted({ url: appUrl(`${hosts}&password=wrong`) }));
+        expect(message).toContain('password authentication failed');
+      });
+
       test('names the setting to raise when a migration runs out of lock slots', async () => {
         const tables = Array.from({ length: 1000 }, (_, n) => `CREATE TABLE t${n} (id serial PRIMARY KEY, body text)`);
         expect((await failureOf(migrateUp(await asApp(tables)))).message).toContain('Raise max_locks_per_transaction');
