@@ -57,14 +57,17 @@ export class Keywords<in Name extends string> {
   }
 
   /** A URL is often shared with an application, so its other parameters only warn. A misspelt `sslmode` must not pass. */
-  checkUnknown(warn: (message: string) => void): void {
+  checkOthers(inert: Readonly<Record<string, readonly string[]>>, warn: (message: string) => void): void {
     const names = Object.keys(this.vocabulary);
     const known = new Set(names.map(keyOf));
+    const harmless = new Map(Object.entries(inert).map(([name, values]) => [keyOf(name), values]));
     const places = [['the database URL', this.parameters] as const, ['the service file', this.service] as const];
     for (const [place, parameters] of places) {
-      for (const { key, name } of parameters.filter((each) => !known.has(each.key))) {
+      for (const { key, name, value } of parameters) {
+        if (known.has(key) || harmless.get(key)?.includes(value.toLowerCase())) continue;
         const which = name === undefined ? 'after the password' : JSON.stringify(name);
-        const advice = name === undefined ? ' In a password, write & as %26.' : didYouMean(name, names);
+        const advice =
+          name === undefined ? ' In a password, write & as %26.' : didYouMean(name, harmless.has(key) ? [] : names);
         if (/^(ssl|tls)/.test(key)) {
           throw new ConfigError(`${place} has the unknown TLS parameter ${which}.${advice}`, {
             hint: 'The usual ones are sslmode, sslrootcert, sslcert and sslkey.',

@@ -46,13 +46,14 @@ const VOCABULARY = {
 
 type MysqlKeywords = Keywords<keyof typeof VOCABULARY>;
 
+const INERT = { charset: ['utf8mb4'], 'default-character-set': ['utf8mb4'] };
 const PORT = 3306;
 const USUAL_SOCKETS = ['/var/run/mysqld/mysqld.sock', '/var/lib/mysql/mysql.sock', '/tmp/mysql.sock'];
 
 export function mysqlServers(request: ServerRequest): MysqlServer[] {
   const { config, url, environment, warn } = request;
   const keywords = new Keywords(VOCABULARY, url.parameters, environment);
-  keywords.checkUnknown(warn);
+  keywords.checkOthers(INERT, warn);
   const user = keywords.get('user') ?? url.user;
   const named = url.database ?? keywords.get('database');
   if ((keywords.get('database') ?? named) !== named) {

@@ -43,6 +43,7 @@ export function postgresServers(request: ServerRequest): PostgresServer[] {
   const { config, environment, warn } = request;
   const keywords = libpqKeywords(request);
   const user = keywords.get('user') ?? loginName(environment);
+  if (user === undefined) throw new ConfigError('the database URL names no user.', { hint: 'Add one, or set PGUSER.' });
   const own = keywords.get('dbname') ?? user;
   const database = request.database ?? own;
   const password = keywords.get('password');
@@ -52,7 +53,7 @@ export function postgresServers(request: ServerRequest): PostgresServer[] {
     const names = SOCKET_FOLDERS.includes(address.name) ? [LOCALHOST, address.name] : [address.name];
     // No file can foresee the name of a scratch database.
     const found = [database, own].flatMap((each) =>
-      names.map((name) => saved?.(name, String(address.port), each ?? '', user ?? '')),
+      names.map((name) => saved?.(name, String(address.port), each, user)),
     );
     return {
       ...shared,

@@ -3,7 +3,19 @@ import type { ServerRequest } from './database-server';
 import { TLS_KEYWORDS } from './database-tls';
 import { readService } from './libpq-files';
 
-/** Those of libpq's keywords that we honour or refuse. The rest tune what we do not have, and warn. */
+/** Keywords that change nothing here, each with the values that ask for what happens anyway. */
+const INERT = {
+  client_encoding: ['utf8', 'utf-8', 'auto'],
+  load_balance_hosts: ['disable'],
+  replication: ['false', 'off', 'no', '0'],
+  max_protocol_version: ['3.0', '3.2', 'latest'],
+  keepalives_interval: ['0'],
+  keepalives_count: ['0'],
+  tcp_user_timeout: ['0'],
+  gssdelegation: ['0'],
+};
+
+/** Those of libpq's keywords that we honour or refuse. The rest serve GSSAPI and OAuth, and warn as unknown. */
 const VOCABULARY = {
   ...TLS_KEYWORDS,
   host: 'PGHOST',
@@ -56,6 +68,6 @@ export function libpqKeywords({ url, environment, warn }: ServerRequest): LibpqK
   ];
   const service = new Keywords(VOCABULARY, written, environment).get('service');
   const keywords = new Keywords(VOCABULARY, written, environment, service ? readService(service, environment) : []);
-  keywords.checkUnknown(warn);
+  keywords.checkOthers(INERT, warn);
   return keywords;
 }

@@ -33,6 +33,7 @@ const PEM = '-----BEGIN CERTIFICATE-----';
 
 test.each<[string, object, object[]]>([
   ['postgres://db/shop?dbname=other', {}, [{ database: 'other', label: 'postgres://db:5432/other' }]],
+  ['postgres://db/shop?client_encoding=UTF8&load_balance_hosts=disable', {}, [at('db', 5432)]],
   ['postgres://db', {}, [{ user: 'me', database: 'me' }]],
   ['postgres://', PG, [{ label: 'postgres://eve@env:7/base', password: 'pw', options: '-c a=b' }]],
   [

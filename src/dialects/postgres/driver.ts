@@ -85,7 +85,7 @@ function clientConfig(target: PostgresServer, encrypted: boolean, schema: string
   return {
     host,
     port,
-    user: user ?? '',
+    user,
     // Given none, pg would look for one by rules of its own.
     password: () => password ?? Promise.reject(new Error('the server asks for a password, and none is given')),
     database,
