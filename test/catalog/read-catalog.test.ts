@@ -168,10 +168,13 @@ describeEngines(
     });
 
     it('recovers characters that the catalog cannot hold, or says that it could not', async () => {
-      const { table, column, unmodelled } = await catalogOf(engine, [
+      const { table, column, unmodelled, project } = await catalogOf(engine, [
         `CREATE TABLE people (a varchar(5) DEFAULT '😀', b text DEFAULT ('😀'), CONSTRAINT calm CHECK (a <> '😡'))`,
       ]);
       expect(table('people').checks[0].expression).toBe("`a` <> '😡'");
+      const [[version]] = await project.db.query('SELECT VERSION()');
+      if (version === '8.0.19')
+        return expect(unmodelled).toEqual(['people.a', 'people.b'].map((name) => expect.stringContaining(name)));
       expect(column('b').default).toEqual(literal('😀'));
       if (engine === 'mysql') expect(column('a').default).toEqual(literal('😀'));
       expect(unmodelled).toEqual(engine === 'mysql' ? [] : [expect.stringContaining('people.a')]);

@@ -35,5 +35,9 @@ export async function wholeColumn(row: ColumnRow, source: Source): Promise<Colum
 export function hasDoubtfulMark(row: ColumnRow, source: Source): boolean {
   const isWide = row.collation_name?.startsWith('utf8mb4') === true || row.data_type.endsWith('binary');
   const isLiteral = source.mariadb && /(?:char|binary)$/.test(row.data_type);
-  return isWide && (row.column_type.includes('?') || (isLiteral && /^'.*\?/s.test(row.column_default ?? '')));
+  const value = row.column_default ?? '';
+  // MySQL 8.0 may have lost it in the table's definition too.
+  const isLost =
+    source.version.startsWith('8.0.') && value.includes(row.extra.includes('DEFAULT_GENERATED') ? '????' : '?');
+  return isWide && (row.column_type.includes('?') || isLost || (isLiteral && /^'.*\?/s.test(value)));
 }

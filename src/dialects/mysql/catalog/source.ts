@@ -24,6 +24,7 @@ export interface Source {
   readonly database: string;
   readonly encoding: Encoding;
   readonly foldsTableNames: boolean;
+  readonly version: string;
   readonly rows: <Result>(sql: string) => Promise<Result[]>;
   /** What `SHOW CREATE` says, or nothing if the account may not ask. */
   readonly definition: (kind: DefinedKind, name: string) => Promise<string | undefined>;
@@ -41,9 +42,10 @@ const DENIED: ReadonlySet<number | undefined> = new Set([1044, 1142, 1143, 1227,
 
 export async function openSource(connection: Connection): Promise<Source> {
   const rows = async <Result>(sql: string): Promise<Result[]> => (await connection.query(sql)).map(asText) as Result[];
-  const [session] = await rows<Row<'name' | 'charset' | 'collation' | 'folding'>>(`
+  const [session] = await rows<Row<'name' | 'charset' | 'collation' | 'folding' | 'version'>>(`
     SELECT schema_name AS name, @@lower_case_table_names AS folding, default_character_set_name AS charset,
-      default_collation_name AS \`collation\` FROM information_schema.schemata WHERE schema_name = DATABASE()`);
+      default_collation_name AS \`collation\`, VERSION() AS version
+    FROM information_schema.schemata WHERE schema_name = DATABASE()`);
   if (session === undefined) {
     throw new DatabaseError(`${connection.label} names no database.`, {}, { hint: 'Add its name to the URL.' });
   }
@@ -65,6 +67,7 @@ export async function openSource(connection: Connection): Promise<Source> {
     database: session.name,
     encoding: { charset: session.charset, collation: session.collation },
     foldsTableNames: session.folding === '1',
+    version: session.version,
     rows,
     definition: (kind, name) => entryOf(shown, `${kind} ${name}`, () => show(kind, name)),
   };

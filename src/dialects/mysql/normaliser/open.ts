@@ -7,14 +7,14 @@ import { openSource, type Row } from '../catalog/source';
 import { quoteText } from '../quote';
 import { expressionMethod, queryMethod } from './expressions';
 import { literalMethod } from './literals';
-import { settle } from './settle';
+import { modernName, settle } from './settle';
 
 export async function openMysqlNormaliser(connection: Connection): Promise<Normaliser> {
   const source = await openSource(connection);
   const charsets = await source.rows<Row<'name' | 'usual'>>(
     'SELECT character_set_name AS name, default_collate_name AS usual FROM information_schema.character_sets',
   );
-  const usualCollations = new Map(charsets.map(({ name, usual }) => [name, usual]));
+  const usualCollations = new Map(charsets.map(({ name, usual }) => [modernName(name), usual]));
   const [expressions, queries, literals] = [expressionMethod(source), queryMethod(source), literalMethod(source)];
 
   function trialOf(pair: Pair): Trial {

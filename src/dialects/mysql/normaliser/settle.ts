@@ -77,9 +77,13 @@ function settleAction(action: ReferentialAction | undefined): ReferentialAction 
 
 /** Spelt out, except where it is inherited, so that a table's change is not reported for each column too. */
 function encodingOf({ charset, collation }: Encoding, inherited: Encoding, server: Server): Encoding {
-  const modern = (name: string): string => name.toLowerCase().replace(/^utf8(?![^_])/, 'utf8mb3');
-  const own = collation ?? (charset && server.usualCollations.get(modern(charset)));
-  return own ? { charset: charsetOf(modern(own)), collation: modern(own) } : inherited;
+  const own = collation ?? (charset && server.usualCollations.get(modernName(charset))) ?? inherited.collation;
+  return own ? { charset: charsetOf(modernName(own)), collation: modernName(own) } : inherited;
+}
+
+/** Of a character set or a collation. Older servers call `utf8mb3` by its first name. */
+export function modernName(name: string): string {
+  return name.toLowerCase().replace(/^utf8(?![^_])/, 'utf8mb3');
 }
 
 function settleColumn(column: Column, inherited: Encoding, server: Server): Column {
