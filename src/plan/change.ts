@@ -42,6 +42,8 @@ export type ObjectChange =
       readonly interim?: boolean;
       /** On the second half: the name that users knew. */
       readonly formerly?: string;
+      /** Of a table: its columns that are NOT NULL, by their old names. */
+      readonly required?: readonly string[];
     }
   /** Of the sequence that the column owns. */
   | {

@@ -40,8 +40,10 @@ function alterations(pair: Matched<TablePair>, comparison: Comparison): Change[]
   const [from, to] = [headOf(pair.from), headOf(pair.to)];
   const renamed = { ...from, schema: to.schema, name: to.name };
   const changes: Change[] = [];
-  if (!sameName(from, to))
-    changes.push({ kind: 'rename', object: { kind: 'table', definition: from }, to: nameOf(to) });
+  if (!sameName(from, to)) {
+    const required = pair.from.columns.filter(({ nullable }) => !nullable).map(({ name }) => name);
+    changes.push({ kind: 'rename', object: { kind: 'table', definition: from }, to: nameOf(to), required });
+  }
   if (!same(renamed, to)) changes.push({ kind: 'alterTable', from: renamed, to });
   return [...changes, ...new MigrationInvoker(pair, comparison).changes()];
 }

@@ -10,7 +10,7 @@ import { POSTGRES } from '../capabilities';
 import { quoteBody, quoteName, quoteQualified, quoteText } from '../quote';
 import { EVERY_ROW } from '../settings';
 import { alterTable } from './alter-table';
-import { collateClause, columnComment, defaultSql, settleChecks } from './columns';
+import { collateClause, columnComment, defaultSql, settleChecks, storeVirtual } from './columns';
 import { castTo, keepsStorage, usingOf, widens } from './conversions';
 import { misfitGuard } from './guards';
 import { Numbering } from './numbering';
@@ -28,7 +28,7 @@ function stepsOf(edit: ColumnEdit, change: Alteration, context: RenderContext): 
   const [before, after] = [Numbering.of(table, { ...from, type: to.type }), Numbering.of(table, to)];
   switch (edit.kind) {
     case 'stopComputing':
-      return [alter(change, 'DROP EXPRESSION')];
+      return [...storeVirtual(table, from), alter(change, 'DROP EXPRESSION')];
     case 'dropDefault':
       return [alter(change, 'DROP DEFAULT', ...editRisks(edit, change, context))];
     case 'setDefault':

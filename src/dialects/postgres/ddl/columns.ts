@@ -49,9 +49,10 @@ export function columnComment(table: QualifiedName, { name, comment }: Column): 
 /** Surrounds the statement that defines the columns with what they need beside it. */
 export function withColumns(table: QualifiedName, columns: readonly Column[], definition: PlannedStep): PlannedStep[] {
   const numberings = columns.flatMap((column) => Numbering.of(table, column)?.around ?? []);
+  const isVirtual = columns.some(({ computed }) => computed?.stored === false);
   return [
     ...numberings.flatMap(({ before }) => before),
-    definition,
+    ...noted(isVirtual ? 'A virtual column needs PostgreSQL 18.' : undefined, [definition]),
     ...numberings.flatMap(({ after }) => after),
     ...columns.filter(({ comment }) => comment !== undefined).map((column) => columnComment(table, column)),
   ];
@@ -67,6 +68,18 @@ export function addColumn(change: ChangeOf<'addColumn'>): PlannedStep[] {
     note,
     withColumns(table, [column], alterTable(table, `ADD COLUMN ${columnDefinition(table, column)}`, ...risks)),
   );
+}
+
+/** Only a stored column can lose its expression and keep its values. */
+export function storeVirtual(table: QualifiedName, column: Column): PlannedStep[] {
+  if (column.computed?.stored !== false) return [];
+  const stored = columnDefinition(table, { ...column, computed: { ...column.computed, stored: true } });
+  const actions = [`DROP COLUMN ${quoteName(column.name)},`, `ADD COLUMN ${stored}`];
+  const step = alterTable(table, actions, hazards.rewrites(displayName(table), column.name));
+  return noted('A virtual column has no values to keep until it is stored.', [
+    step,
+    ...(column.comment === undefined ? [] : [columnComment(table, column)]),
+  ]);
 }
 
 export function dropColumn(change: ChangeOf<'dropColumn'>): PlannedStep[] {
