@@ -39,7 +39,7 @@ const MAX_PASSES = 4;
 /** Makes the entities say what the database has. It only reads the database, and changes all the files or none. */
 export async function pullEntities(config: Config, options: PullOptions = {}): Promise<PullResult> {
   const destination = destinationOf(config, options.out);
-  return withConnection(config, async (connection) => {
+  const pull = async (connection: Connection): Promise<PullResult> => {
     options.onConnect?.(connection.label);
     const files = new FileChanges();
     try {
@@ -49,7 +49,8 @@ export async function pullEntities(config: Config, options: PullOptions = {}): P
       files.undo();
       throw error;
     }
-  });
+  };
+  return withConnection(config, pull, { signal: options.signal });
 }
 
 /** Writes, loads what it wrote, and compares that with the database, until nothing is left that an edit would mend. */
