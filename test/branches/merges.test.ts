@@ -179,7 +179,8 @@ describeEngines(
 
     /** Leaves the repository on `left`, about to merge `right`. */
     async function forked(base, left, right) {
-      const project = await createProject(engine);
+      // A replay on the server takes the right to create databases.
+      const project = await createProject(engine, {}, { administrator: true });
       const commit = async (branch, source) => {
         git(project, 'checkout', '-b', branch, ...(branch === 'base' ? [] : ['base']));
         const created = await generate(project, branch, source);

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { createDatabase, describeEngines } from '../support';
+import { createDatabase, createReference, describeEngines } from '../support';
 import { runSettings } from './edits';
 import { play, writtenChanges } from './play';
 
@@ -9,7 +9,7 @@ describeEngines('several random edits at once', (engine) => {
   test(
     'keep the rows and give a fresh catalog, in both directions',
     async () => {
-      const databases = [await createDatabase(engine), await createDatabase(engine)];
+      const databases = [await createDatabase(engine), await createReference(engine)];
       const property = fc.asyncProperty(writtenChanges(engine), fc.boolean(), fc.nat(), (...args) =>
         play(databases, ...args),
       );

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { catalogQueries } from './catalog';
 import { onCleanup } from './cleanup';
-import { serverUrl, type Engine } from './engines';
+import { serverUrl, usualServerUrl, type Engine } from './engines';
 import { openSession, runAt, type Row, type Session } from './session';
 
 export type Tables = Map<string, { names: string[]; rows: Record<string, string | null>[] }>;
@@ -26,6 +26,11 @@ export async function createDatabase(engine: Engine, options: DatabaseOptions = 
   await database.create();
   onCleanup(() => database.drop());
   return database;
+}
+
+/** A database to compare results with: its server has default settings in any run. */
+export function createReference(engine: Engine): Promise<TestDatabase> {
+  return createDatabase(engine, { server: usualServerUrl(engine) });
 }
 
 export class TestDatabase {

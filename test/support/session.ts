@@ -25,7 +25,9 @@ const MYSQL_SETTINGS = `SET
   completion_type = NO_CHAIN, default_storage_engine = InnoDB, default_tmp_storage_engine = InnoDB,
   explicit_defaults_for_timestamp = 1, group_concat_max_len = 1048576, foreign_key_checks = 1, unique_checks = 1,
   sql_auto_is_null = 0, sql_quote_show_create = 1, auto_increment_increment = 1, auto_increment_offset = 1,
-  div_precision_increment = 4, lc_time_names = 'en_US', wait_timeout = 28800`;
+  div_precision_increment = 4, lc_time_names = 'en_US', wait_timeout = 28800
+  /*!80030 , show_gipk_in_create_table_and_information_schema = 0 */
+  /*M! , check_constraint_checks = 1, idle_transaction_timeout = 0 */`;
 
 const MYSQL_ISOLATION = 'SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ';
 
