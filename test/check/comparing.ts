@@ -7,7 +7,8 @@ import { code } from '../support/source';
 
 /** Builds the entities' schema, and compares the database with them after each hand-made change. */
 export async function built(engine, source, ...settings) {
-  const project = await createProject(engine);
+  // Not every account may make every setting.
+  const project = await createProject(engine, {}, { administrator: settings.length > 0 });
   project.entities(source);
   const config = await project.config();
   const { ingot } = await loadSchema(config);
