@@ -39,7 +39,7 @@ export async function initProject({ cwd, file, dialect: given, chooseDialect }: 
   if (!path.endsWith('.json')) throw new UsageError(`init writes JSON, so --config must end in .json: ${file}`);
 
   const files = new ProjectFiles(dirname(path));
-  const typeorm = detectTypeOrm(files);
+  const typeorm = await detectTypeOrm(files);
   const likeliest = typeorm?.dialect ?? dialectOfKnownUrl(files) ?? EMBEDDABLE;
   const dialect = given ?? (await chooseDialect?.([...new Set([likeliest, ...DIALECT_NAMES])])) ?? likeliest;
   const config = {

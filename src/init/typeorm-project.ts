@@ -3,24 +3,15 @@ import { join, posix } from 'node:path';
 import { escapePath, globSync } from 'tinyglobby';
 import type { OrmConfig } from '../config/settings';
 import { DIALECT_NAMES } from '../dialects/dialect';
+import { loadOxc } from '../modules/oxc';
 import { UsageError } from '../support/errors';
 import type { ProjectFiles } from './project-files';
-
-interface Source {
-  readonly path: string;
-  readonly text: string;
-}
+import { readTypeOrmSource, type Option } from './typeorm-source';
 
 const NOT_THE_APPLICATION = [
   '**/{node_modules,dist,build,coverage,test,tests,__tests__}/**',
   '**/*.{d,spec,test,e2e-spec}.*',
 ];
-
-// One that a function makes, as in a NestJS provider, is not there when the file has loaded.
-const TOP_LEVEL_DATA_SOURCE =
-  /^(export default|(export )?(const|let|var) [^=\n]+=|(module\.)?exports\b[^=\n]*=)\s*(await )?new (\w+\.)?DataSource\b/m;
-const EXPORTED_OPTIONS =
-  /^(export )?const \w+: (\w*(DataSource|Connection)|TypeOrmModule)Options\b[^=]*=\s*\{|^(export default|module\.exports =) \{/m;
 
 const OTHER_ENGINES = /^(sqlite|better-sqlite3|sqljs|mssql|oracle|mongodb|cockroachdb|sap|spanner)$/;
 
@@ -28,29 +19,33 @@ const OTHER_ENGINES = /^(sqlite|better-sqlite3|sqljs|mssql|oracle|mongodb|cockro
  * The settings that a TypeORM project's files give away, or nothing if it is none. The files are read, never run:
  * `init` must work before the dependencies are installed, and its result is there to be reviewed.
  */
-export function detectTypeOrm(files: ProjectFiles): Partial<OrmConfig> | undefined {
+export async function detectTypeOrm(files: ProjectFiles): Promise<Partial<OrmConfig> | undefined> {
   const manifest = files.read('package.json');
   if (!/"(@nestjs\/)?typeorm"\s*:/.test(manifest)) return undefined;
 
+  await loadOxc();
   const sources = globSync(['**/*.{ts,mts,cts,js,mjs,cjs}', 'ormconfig.json'], {
     cwd: files.root,
     ignore: NOT_THE_APPLICATION,
   })
     .sort()
     .map((path) => ({ path, text: readFileSync(join(files.root, path), 'utf8') }))
-    .filter(({ path, text }) => /typeorm/i.test(text) || path.includes('ormconfig'));
-  const having = (pattern: RegExp): Source[] => sources.filter(({ text }) => pattern.test(text));
+    .filter(({ path, text }) => /typeorm/i.test(text) || path.includes('ormconfig'))
+    .map(({ path, text }) => ({ path, ...readTypeOrmSource(join(files.root, path), text) }));
 
-  const entities = having(/@(View|Child)?Entity\b|new EntitySchema\b/);
+  const entities = sources.filter(({ hasEntity }) => hasEntity);
   // Bare options are worth running only for what the entities cannot tell.
-  const bare = having(EXPORTED_OPTIONS).filter(({ text }) => /\b(namingStrategy|entityPrefix)\b/.test(text));
-  const dataSources = [...having(TOP_LEVEL_DATA_SOURCE).filter(({ text }) => /\bexports?\b/.test(text)), ...bare];
+  const bare = sources.filter(
+    ({ givesOptions, options }) =>
+      givesOptions && options.some(({ key }) => key === 'namingStrategy' || key === 'entityPrefix'),
+  );
+  const dataSources = [...sources.filter(({ givesDataSource }) => givesDataSource), ...bare];
   const dataSource = dataSources.find(({ path }) => manifest.includes(path.replace(/\.\w+$/, ''))) ?? dataSources[0];
   if (entities.length === 0 && !dataSource) return undefined;
 
-  const holders = [dataSource, ...having(/DataSourceOptions|TypeOrmModule(Options|\.forRoot)|"type"/)];
-  const options = holders.map((source) => source?.text ?? '').join('\n');
-  const [migration] = having(/implements\s+MigrationInterface|\bup\s*\(\s*queryRunner/);
+  const holders = [dataSource, ...sources.filter(({ mentionsOptions }) => mentionsOptions)];
+  const options = holders.flatMap((source) => source?.options ?? []);
+  const migration = sources.find(({ hasMigration }) => hasMigration);
   return {
     dialect: dialectOf(options, manifest),
     ...connectionOf(options),
@@ -60,8 +55,8 @@ export function detectTypeOrm(files: ProjectFiles): Partial<OrmConfig> | undefin
   };
 }
 
-function dialectOf(options: string, manifest: string): OrmConfig['dialect'] | undefined {
-  const types = [...options.matchAll(/\btype["']?\s*:\s*["'`]([\w-]+)/g)].map(([, type = '']) => type);
+function dialectOf(options: readonly Option[], manifest: string): OrmConfig['dialect'] | undefined {
+  const types = options.flatMap(({ key, text }) => (key === 'type' && text ? [text] : []));
   const named = types.map((type) => DIALECT_NAMES.find((name) => type.endsWith(name))).find(Boolean);
   const driver = /"pg"\s*:/.test(manifest) ? 'postgres' : /"mysql2?"\s*:/.test(manifest) ? 'mysql' : undefined;
   const other = types.find((type) => OTHER_ENGINES.test(type));
@@ -70,15 +65,14 @@ function dialectOf(options: string, manifest: string): OrmConfig['dialect'] | un
 }
 
 // Only the names of variables carry over: a literal may be a secret, and the config is committed.
-function connectionOf(options: string): Pick<OrmConfig, 'url' | 'connection'> {
+function connectionOf(options: readonly Option[]): Pick<OrmConfig, 'url' | 'connection'> {
   const variableFor = (option: string): string | undefined => {
-    const reads = String.raw`(?:\benv\.|\benv\[['"]|\bget\w*(?:<\w+>)?\(['"])([A-Z][A-Z\d_]*)\b`;
-    const [, name] = new RegExp(String.raw`\b${option}\s*:[^,\n]*?${reads}`).exec(options) ?? [];
+    const name = options.find(({ key, variable }) => key === option && variable)?.variable;
     return name && `\${${name}}`;
   };
   const keys = ['host', 'port', 'username', 'password', 'database'];
   const [host, port, user, password, database] = keys.map(variableFor);
-  const complete = keys.every((key) => variableFor(key) || !new RegExp(String.raw`\b${key}\s*:`).test(options));
+  const complete = keys.every((key) => variableFor(key) || !options.some((option) => option.key === key));
   const url = variableFor('url');
   return !url && database && complete ? { connection: { host, port, user, password, database } } : { url };
 }

@@ -13,8 +13,12 @@ import { needsTypeScript, transpile } from './typescript';
 /** The compiler's own call for type metadata, where it names something of the project's, which may not be there yet. */
 const NAMED_TYPE = /\bbabelHelpers\.decorateMetadata\(("design:\w+"), (?!(?:String|Number|Boolean|Object|Function)\))/g;
 
+/** How the compiler starts a top-level statement that applies decorators. */
+const DECORATION = '\nbabelHelpers.decorate(';
+
 interface Compiled {
   readonly code: string;
+  /** Of at least the statements with module syntax, at their places in the code. */
   readonly parsed: Oxc.ParseResult;
   /** From the code back to the source, a stage at a time. */
   readonly maps: readonly unknown[];
@@ -31,7 +35,7 @@ export class Compiler {
 
   compile(file: string, source: string): ModuleSyntax {
     const { code, parsed } = withinStack(file, () => this.transform(file, source, false));
-    const syntax = splitModule(code, parsed, source.includes('enum') ? mendEnums(code, parsed) : []);
+    const syntax = splitModule(code, parsed, source.includes('enum') ? mendEnums(code) : []);
     return { ...syntax, body: syntax.body.replace(NAMED_TYPE, 'babelHelpers.decorateNamedType($1, () => ') };
   }
 
@@ -73,19 +77,30 @@ export class Compiler {
     const byTypeScript = transpile(file, source, settings);
     const printed = transform(`${file}.js`, byTypeScript.code, { tsconfig: false, sourcemap });
     if (printed.errors[0]) throw syntaxError(new Error(printed.errors[0].message), file);
-    return compiledAs(printed.code, [printed.map, JSON.parse(byTypeScript.map ?? '{}')]);
+    return compiledAs(printed.code, source, [printed.map, JSON.parse(byTypeScript.map ?? '{}')]);
   }
 }
 
 function withOxc(file: string, source: string, settings: CompileSettings, sourcemap: boolean): Compiled {
   const { code, map, errors } = transform(file, source, oxcOptions(settings, sourcemap));
   if (errors[0]) throw syntaxError(errors[0], file);
-  return compiledAs(code, [map]);
+  return compiledAs(code, source, [map]);
 }
 
-function compiledAs(printed: string, maps: readonly unknown[]): Compiled {
+function compiledAs(printed: string, source: string, maps: readonly unknown[]): Compiled {
   const code = printed.startsWith('#!') ? `//${printed.slice(2)}` : printed;
-  return { code, parsed: parseCompiled(code), maps };
+  return { code, parsed: parseCompiled(source.includes('babelHelpers') ? code : withoutDecorations(code)), maps };
+}
+
+/** Blanks the statements between two decorations that can hold no module syntax. They are most of an entity's code. */
+function withoutDecorations(code: string): string {
+  const parts = code.split(DECORATION);
+  let kept = parts[0] ?? '';
+  for (let i = 1, part; (part = parts[i]) !== undefined; i++) {
+    const matters = i === parts.length - 1 || part.includes('import') || part.includes('export');
+    kept += matters ? DECORATION + part : ' '.repeat(DECORATION.length + part.length);
+  }
+  return kept;
 }
 
 function namesFrom(specifier: string, { module }: Oxc.ParseResult): string[] {

@@ -1,14 +1,15 @@
-import type { ESTree, ParseResult } from 'rolldown/utils';
+import type { ESTree } from 'rolldown/utils';
+import { parseCompiled } from './oxc';
 import { nodesIn, rootName, type Edit } from './syntax-tree';
 
 /**
  * oxc takes an enum member whose value it cannot see for a number, and maps that value back to the name, as in
  * `E[E["A"] = value] = "A"`. These edits do that only where the value is no string.
  */
-export function mendEnums(code: string, parsed: ParseResult): Edit[] {
+export function mendEnums(code: string): Edit[] {
   const values = code.split('"] = ').slice(1);
   if (values.every((value) => '"0123456789'.includes(value.charAt(0)))) return [];
-  return nodesIn(parsed.program).flatMap((node): Edit[] => {
+  return nodesIn(parseCompiled(code).program).flatMap((node): Edit[] => {
     const outer = node.type === 'ExpressionStatement' ? memberAssignment(node.expression) : undefined;
     const inner = outer && memberAssignment(outer.member.property);
     if (!outer || !inner || rootName(outer.member) !== rootName(inner.member)) return [];

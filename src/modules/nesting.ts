@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import type * as ChildProcess from 'node:child_process';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { depthBound } from './depth-bound';
@@ -36,7 +36,9 @@ export function assertCompilable(file: string, source: string): void {
 }
 
 function crashesCompiler(file: string, source: string): boolean {
-  const url = pathToFileURL(createRequire(import.meta.url).resolve('rolldown/utils')).href;
+  const require = createRequire(import.meta.url);
+  const { spawnSync } = require('node:child_process') as typeof ChildProcess;
+  const url = pathToFileURL(require.resolve('rolldown/utils')).href;
   const { error, status } = spawnSync(process.execPath, ['-e', TRIAL, url, file], {
     input: source,
     stdio: ['pipe', 'ignore', 'ignore'],

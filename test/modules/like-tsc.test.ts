@@ -63,6 +63,12 @@ describe('a file runs as it would after tsc', () => {
       `export const seen = []; export default function () {}\n[seen.push(1)];`,
       [1],
     ],
+    [
+      'module syntax and an enum between decorators',
+      `const note = (..._) => () => {}; const WORD = 'w'; class A { @note() a; @note(import.meta) b; @note() c; }
+      enum E { A = WORD } class B { @note() a; @note() b; } export const seen = Object.keys(E); class C { @note() a; }`,
+      ['A'],
+    ],
     ['a const enum', `import { Flags } from './lib'; export const seen = [Flags.B];`, [2]],
     [
       'a namespace in two parts',

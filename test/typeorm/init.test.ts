@@ -14,6 +14,8 @@ it.each([
   ['const source: DataSource = new DataSource({});\nexport default source;', 'src/db.ts'],
   ['export const options: TypeOrmModuleOptions = {\n  namingStrategy: new Snake(),\n};', 'src/db.ts'],
   [`export const options: TypeOrmModuleOptions = { type: 'postgres' };`, undefined],
+  ['/*\nexport default new DataSource({});\n*/', undefined],
+  ['export const source =\n  await new orm.DataSource({}).initialize();', 'src/db.ts'],
   ['export const provider = {\n  useFactory: (options) => new DataSource(options).initialize(),\n};', undefined],
 ])('init names a data source only if loading its file gives one that matters: %s', async (text, expected) => {
   expect(await dataSourceOf(text)).toBe(expected);
