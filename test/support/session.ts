@@ -17,7 +17,7 @@ const POSTGRES_SETTINGS = `
   SET transform_null_equals = off; SET check_function_bodies = on; SET client_encoding = 'UTF8';
   SET xmloption = content; SET timezone_abbreviations = 'Default';
   SET default_transaction_isolation = 'read committed';
-  SELECT set_config(name, '0', false) FROM pg_settings WHERE name ~ '^idle_.*timeout$'`;
+  SELECT set_config(name, '0', false) FROM pg_settings WHERE name ~ '^idle_.*timeout$' AND context = 'user'`;
 
 const MYSQL_SETTINGS = `SET
   sql_mode = 'ANSI_QUOTES,STRICT_ALL_TABLES,NO_BACKSLASH_ESCAPES', time_zone = '+00:00', autocommit = 1,
