@@ -1,5 +1,6 @@
 import type { Config } from '../config/config';
 import { resolveTarget } from '../config/database-target';
+import { settle, startSession } from './postgres/start-session';
 import type { Session } from './session';
 
 export interface ConnectOptions {
@@ -12,9 +13,13 @@ export interface ConnectOptions {
 /** Opens a session on the configured database, and loads only the driver that it needs. */
 export async function connect(config: Config, { database, signal }: ConnectOptions = {}): Promise<Session> {
   const target = resolveTarget(config, database);
-  if (target.kind === 'embedded') return (await import('./postgres/embedded')).openEmbedded(target, config, signal);
+  if (target.kind === 'embedded')
+    return settle(await (await import('./postgres/embedded')).openEmbedded(target, config, signal), config);
   for (const warning of target.warnings) config.onConnectionWarning?.(warning);
-  if (target.kind === 'postgres') return (await importPostgresDriver()).openPostgres(target.servers, config);
+  if (target.kind === 'postgres') {
+    const { openPostgres } = await importPostgresDriver();
+    return startSession(config, (each) => openPostgres(target.servers, each));
+  }
   return (await import('./mysql/driver')).openMysql(target.servers, config);
 }
 

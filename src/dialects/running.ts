@@ -25,6 +25,9 @@ export interface SettingsScope {
   readonly leave: string;
 }
 
+/** Given all the statements of a migration, turns each into the one to send. */
+export type Confinement = (statements: readonly string[]) => (sql: string) => string;
+
 /** The server's own lock, which ends with the connection at the latest. */
 export interface DeployLock {
   /** Does not wait. */
@@ -72,11 +75,15 @@ export interface Executor {
   readonly lock: DeployLock;
   /** Starts a transaction. */
   readonly begin: string;
-  /** Undoes what a migration has set in the session, and sets the lock timeout. */
+  /** Makes our settings again, whatever a migration has set. Complete once `findHistory` or `prepare` has run. */
   readonly reset: string;
-  /** What every guard runs under, so that it sees all rows. */
-  readonly guardSettings: StepSettings;
+  /** What a step that judges rows runs under, so that it sees them all. */
+  impliedSettings(step: { readonly kind: 'sql' | 'guard'; readonly sql: string }): StepSettings;
   scopeOf(settings: StepSettings): SettingsScope;
+  /** Where a statement with these settings would fail on hidden rows: what shows them, for its own transaction. */
+  uncovering(sql: string, settings: StepSettings): Promise<SettingsScope | undefined>;
+  /** Resolves to what keeps the generated statements of a migration from reaching an object of another schema. */
+  confinement(): Promise<Confinement>;
   /** Readies the session for writing: its settings, and the configured schema. */
   prepare(): Promise<void>;
   findHistory(): Promise<HistoryTables>;

@@ -1,3 +1,4 @@
+import type { Config } from '../config/config';
 import type { Connection } from './connection';
 import type { DialectName } from './dialect';
 import { MYSQL_SCRATCH } from './mysql/scratch';
@@ -9,6 +10,8 @@ export interface ScratchRules {
   readonly embeddable: boolean;
   /** Creates an empty database beside the connection's, with the same defaults for text. */
   create(connection: Connection, name: string): Promise<void>;
+  /** Resolves to what makes names resolve in a scratch session as they do in this one. */
+  likeness(connection: Connection, config: Config): Promise<(scratch: Connection) => Promise<void>>;
   drop(connection: Connection, name: string): Promise<void>;
   /** Readies an empty database, and resolves to what makes it empty again, whatever it then holds. */
   occupy(connection: Connection, schema: string | undefined): Promise<(connection: Connection) => Promise<void>>;

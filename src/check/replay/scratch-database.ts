@@ -18,6 +18,8 @@ export interface Scratch {
   release(): Promise<void>;
 }
 
+type Liken = (scratch: Session) => Promise<void>;
+
 /** The database at the URL, else a temporary one on the configured server, else the embedded one. */
 export async function openScratch(config: Config, url: string | undefined): Promise<Scratch> {
   if (url !== undefined) return openGiven({ ...config, url, connection: undefined });
@@ -31,9 +33,9 @@ export async function openScratch(config: Config, url: string | undefined): Prom
   return openTemporary(config);
 }
 
-async function openInMemory(config: Config): Promise<Scratch> {
+async function openInMemory(config: Config, liken?: Liken): Promise<Scratch> {
   const session = await connect({ ...config, url: IN_MEMORY_URL, connection: undefined });
-  return occupy(session, config, async () => undefined);
+  return occupy(session, config, async () => undefined, liken);
 }
 
 async function openGiven(config: Config): Promise<Scratch> {
@@ -50,13 +52,14 @@ async function openGiven(config: Config): Promise<Scratch> {
 async function openTemporary(config: Config): Promise<Scratch> {
   const rules = scratchRulesFor(config.dialect);
   const database = `orm_replay_${randomBytes(6).toString('hex')}`;
-  const { real, refusal } = await withConnection(config, async (server) => ({
+  const { real, liken, refusal } = await withConnection(config, async (server) => ({
     real: server.database,
+    liken: await rules.likeness(server, config),
     refusal: await rules.create(server, database).catch(asRefusal),
   }));
   if (refusal) {
     const reason = `the server would not create a temporary database: ${refusal.message}`;
-    if (rules.embeddable) return { ...(await openInMemory(config)), fallback: reason };
+    if (rules.embeddable) return { ...(await openInMemory(config, liken)), fallback: reason };
     const hint = 'Name an empty database with --scratch-url, or use an account that may create databases.';
     throw new DatabaseError(reason, refusal.server, { hint });
   }
@@ -67,7 +70,7 @@ async function openTemporary(config: Config): Promise<Scratch> {
     });
   try {
     const session = await connect(config, { database });
-    return await occupy(real === undefined ? session : confined(session, real), config, drop);
+    return await occupy(real === undefined ? session : confined(session, real), config, drop, liken);
   } catch (error) {
     await drop();
     throw error;
@@ -79,8 +82,10 @@ async function occupy(
   session: Session,
   config: Config,
   cleanUp: (empty: (session: Session) => Promise<void>) => Promise<void>,
+  liken?: Liken,
 ): Promise<Scratch> {
   try {
+    await liken?.(session);
     const empty = await scratchRulesFor(config.dialect).occupy(session, config.schema);
     return { session, release: () => session.close().then(() => cleanUp(empty)) };
   } catch (error) {

@@ -8,7 +8,7 @@ import { literal } from './literal';
 import { deployLock } from './lock';
 import { quoteName } from './quote';
 import { sessionValues } from './session-values';
-import { scopeOf, SESSION_SETTINGS } from './settings';
+import { scopeOf, SESSION_SETTINGS, trySettings } from './settings';
 import { classify } from './statements';
 import { rollbackEscapes } from './storage';
 
@@ -18,6 +18,7 @@ const A_YEAR = 31_536_000;
 
 const ADVICE: Readonly<Partial<Record<number, string>>> = {
   1419: 'With the binary log on, this needs the SUPER privilege, or log_bin_trust_function_creators on the server.',
+  3750: 'Give the table a primary key, or deploy with an account that has SESSION_VARIABLES_ADMIN.',
 };
 
 export function mysqlExecutor(session: Session, config: Config): Executor {
@@ -26,14 +27,23 @@ export function mysqlExecutor(session: Session, config: Config): Executor {
     throw new ConfigError(`${session.label} names no database.`, { hint: 'Add its name to the URL, after the port.' });
   }
   const seconds = Math.ceil(config.lockTimeout / 1000) || A_YEAR;
-  const reset = `${SESSION_SETTINGS}, lock_wait_timeout = ${seconds}; USE ${quoteName(database)}`;
+  let allowed: string[] = [];
+  const reset = (): string =>
+    `${SESSION_SETTINGS};\nSET ${[`lock_wait_timeout = ${seconds}`, ...allowed].join(', ')};\nUSE ${quoteName(database)}`;
   return {
     lock: deployLock(session, config, database),
     begin: 'START TRANSACTION',
-    reset,
-    guardSettings: {},
+    get reset() {
+      return reset();
+    },
+    impliedSettings: () => ({}),
     scopeOf,
-    prepare: async () => void (await session.query(reset)),
+    uncovering: () => Promise.resolve(undefined),
+    confinement: () => Promise.resolve(() => (sql) => sql),
+    async prepare() {
+      allowed = await trySettings(session);
+      await session.query(reset());
+    },
     findHistory: () => findHistory(session, config, database),
     literal,
     sessionValues: (statements) => sessionValues(session, statements),

@@ -11,6 +11,8 @@ export const MYSQL_SCRATCH: ScratchRules = {
     await connection.query(`CREATE DATABASE ${quoteName(name)} COLLATE ${encoding.collation}`);
   },
 
+  likeness: async () => async () => undefined,
+
   async drop(connection, name) {
     await connection.query(`DROP DATABASE IF EXISTS ${quoteName(name)}`);
   },

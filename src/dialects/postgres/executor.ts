@@ -4,9 +4,11 @@ import type { Session } from '../session';
 import { fingerprint } from './fingerprint';
 import { findHistory } from './history';
 import { deployLock } from './lock';
+import { confinement } from './own-schema';
 import { quoteName, quoteText } from './quote';
-import { searchPath } from './search-path';
-import { EVERY_ROW, scopeOf } from './settings';
+import { unforcing, validatesForeignKey } from './row-security';
+import { findHome, type Home } from './search-path';
+import { EVERY_ROW, scopeOf, settingsOf } from './settings';
 import { runStandalone } from './standalone';
 import { classify } from './statements';
 
@@ -22,6 +24,9 @@ const ADVICE: Readonly<Partial<Record<string, string>>> = {
     'One transaction locks every object that it touches. Raise max_locks_per_transaction on the server and restart it, or set `transaction = false` on the class.',
 };
 
+const HIDDEN_ROWS =
+  'This step must see every row, and a policy hides some from this account. Deploy as the owner of the table, or as a role with BYPASSRLS.';
+
 // SET takes only constants here, so repeating it gives the same session.
 const NO_VALUES: SessionValues = {
   follow: (sql) => Promise.resolve(sql),
@@ -31,25 +36,40 @@ const NO_VALUES: SessionValues = {
 };
 
 export function postgresExecutor(session: Session, config: Config): Executor {
-  const lockTimeout = `lock_timeout = ${config.lockTimeout}`;
+  let home: Home | undefined;
+  const watch: string[] = [];
+  const lookAround = async (): Promise<Home> => (home ??= await findHome(session, config));
+  const settings = (verb: 'SET' | 'SET LOCAL'): string[] => [
+    ...(home ? [...settingsOf(home.version, verb), `${verb} search_path = ${home.path}`] : []),
+    `${verb} lock_timeout = ${config.lockTimeout}`,
+  ];
   // Behind a pooler nothing may outlast a transaction: the session goes on to serve the application.
-  const settings = session.pooled ? [] : [`SET ${lockTimeout}`];
-  if (!session.pooled && config.schema !== undefined) settings.push(`SET search_path = ${searchPath(config.schema)}`);
+  const lasting = (): string[] => (session.pooled ? [] : [...settings('SET'), ...watch]);
 
   return {
     lock: deployLock(session, config),
-    begin: session.pooled ? `BEGIN; SET LOCAL ${lockTimeout}` : 'BEGIN',
-    get reset() {
-      return ['RESET ALL', 'RESET ROLE', ...settings].join('; ');
+    get begin() {
+      return ['BEGIN ISOLATION LEVEL READ COMMITTED', ...(session.pooled ? settings('SET LOCAL') : [])].join('; ');
     },
-    guardSettings: EVERY_ROW,
+    get reset() {
+      return ['RESET ALL', 'RESET ROLE', ...lasting()].join('; ');
+    },
+    impliedSettings: ({ kind, sql }) => (kind === 'guard' || validatesForeignKey(sql) ? EVERY_ROW : {}),
     scopeOf,
+    uncovering: (sql, stated) => unforcing(session, sql, stated),
+    async confinement() {
+      const { schema } = await lookAround();
+      return schema === undefined ? () => (sql) => sql : confinement(session, schema);
+    },
     async prepare() {
-      if (!session.pooled && (await watchesClient(session))) settings.push(WATCH_CLIENT);
-      if (settings.length > 0) await session.query(settings.join('; '));
+      await lookAround();
+      if (!session.pooled) {
+        if (await watchesClient(session)) watch.push(WATCH_CLIENT);
+        await session.query(lasting().join('; '));
+      }
       if (config.schema !== undefined) await ensureSchema(session, config.schema);
     },
-    findHistory: () => findHistory(session, config),
+    findHistory: async () => findHistory(session, config, (await lookAround()).schema),
     literal: quoteText,
     sessionValues: () => NO_VALUES,
     classify,
@@ -59,7 +79,8 @@ export function postgresExecutor(session: Session, config: Config): Executor {
     isRunning: async (sql) => session.pooled && isRunning(session, sql),
     isLockFailure: ({ server }) => LOCK_FAILURES.has(server.sqlState ?? ''),
     refusesTransaction: ({ server }) => NEEDS_NO_TRANSACTION.has(server.sqlState ?? ''),
-    advice: ({ server }) => ADVICE[server.sqlState ?? ''],
+    advice: ({ server, message }) =>
+      /affected by row-level security/.test(message) ? HIDDEN_ROWS : ADVICE[server.sqlState ?? ''],
   };
 }
 

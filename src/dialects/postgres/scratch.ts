@@ -2,6 +2,7 @@ import type { Connection } from '../connection';
 import type { ScratchRules } from '../scratch';
 import { FIRST_USER_OID, IN_USER_SCHEMA, standsAlone } from './catalog/source';
 import { quoteName, quoteText } from './quote';
+import { findHome } from './search-path';
 
 /** In an order that leaves each statement few objects to cascade to, since a transaction can hold only so many locks. */
 const CATALOGS = `pg_event_trigger pg_publication pg_class pg_extension pg_cast pg_operator pg_proc pg_type pg_collation
@@ -25,6 +26,13 @@ export const POSTGRES_SCRATCH: ScratchRules = {
       ? `ENCODING ${quoteText(source.encoding)} LC_COLLATE ${quoteText(source.collation)} LC_CTYPE ${quoteText(source.ctype)}`
       : '';
     await connection.query(`CREATE DATABASE ${quoteName(name)} TEMPLATE template0 ${locale}`);
+  },
+
+  async likeness(connection, config) {
+    const { schema = 'public', path } = await findHome(connection, config);
+    return async (scratch) => {
+      await scratch.query(`CREATE SCHEMA IF NOT EXISTS ${quoteName(schema)}; SET search_path = ${path}`);
+    };
   },
 
   async drop(connection, name) {

@@ -2,7 +2,7 @@ import type { Step } from '../files/step';
 import { executeStep, type Trace } from './execute-step';
 import { stepFailure } from './failure';
 import type { Run } from './run';
-import { withSettings } from './step-settings';
+import { settingsAround, withSettingsInTransaction } from './step-settings';
 import type { Task } from './task';
 import { inTransaction, type Chaining } from './transaction';
 import { assertNotInterrupted, cancellable, retrying } from './waiting';
@@ -31,11 +31,12 @@ export async function runAtomically(
     void Promise.allSettled(answers);
     for (const answer of answers) await follow(answer);
   };
-  const runAlone = (step: Step): Promise<void> => withSettings(run, step, () => executeStep(run, step, trace));
+  const runAlone = (step: Step): Promise<void> =>
+    withSettingsInTransaction(run, step, () => executeStep(run, step, trace));
   const runSteps = async (): Promise<void> => {
     index = 0;
     for (let step = steps[0]; step !== undefined; step = steps[index]) {
-      const batch = statementsFrom(steps, index);
+      const batch = statementsFrom(run, steps, index);
       trace = {};
       if (batch.length > 0) await cancellable(run, () => runBatch(batch));
       else await follow(runAlone(step));
@@ -51,11 +52,11 @@ export async function runAtomically(
   }
 }
 
-/** Up to the next guard or code, whose outcome decides whether anything more is sent, or step with settings. */
-function statementsFrom(steps: readonly Step[], start: number): string[] {
+/** Up to the next step that has settings, or whose outcome decides whether anything more is sent: a guard, or code. */
+function statementsFrom(run: Run, steps: readonly Step[], start: number): string[] {
   const statements: string[] = [];
   for (const step of steps.slice(start, start + LONGEST_BATCH)) {
-    if (step.kind !== 'sql' || step.settings) break;
+    if (step.kind !== 'sql' || settingsAround(run, step)) break;
     statements.push(step.sql);
   }
   return statements;

@@ -40,7 +40,7 @@ export function checkTask(run: Run, task: Task): void {
 
 export function assertUnedited(run: Run, task: Task, finished: readonly JournalEntry[]): void {
   if (finished.length === 0) return;
-  const checksums = runningChecksums(task.steps, run.capabilities.quoting);
+  const checksums = runningChecksums(task.migration[task.direction], run.capabilities.quoting);
   const edited = finished.find(({ step, checksum }) => checksums[step - 1] !== checksum);
   if (edited === undefined) return;
   const { id } = task.migration;

@@ -6,7 +6,7 @@ import type { Journal } from '../history/history';
 import type { JournalEntry } from '../history/records';
 import { executeStep, type BeforeStatement, type Trace } from './execute-step';
 import type { Run } from './run';
-import { withSettings } from './step-settings';
+import { withSettings, withSettingsInTransaction } from './step-settings';
 import { inTransaction } from './transaction';
 import { assertNotInterrupted, cancellable } from './waiting';
 
@@ -79,7 +79,7 @@ async function runWithEntry(run: Run, { step, entry, journal, values, trace }: A
   };
   const work = async (): Promise<void> => {
     await journal.start(entry);
-    await withSettings(run, step, () => executeStep(run, step, trace, before));
+    await withSettingsInTransaction(run, step, () => executeStep(run, step, trace, before));
     await journal.finish({ ...entry, sessionValues: await values.save() });
   };
   try {

@@ -9,7 +9,7 @@ import { executeStep } from './execute-step';
 import { inDoubtError, stepFailure } from './failure';
 import { fingerprintOf, runJournaledStep, type Attempt } from './journaled-step';
 import type { Run } from './run';
-import { withSettings } from './step-settings';
+import { withSettingsInTransaction } from './step-settings';
 import { isSessionStep, type Task } from './task';
 import { inTransaction } from './transaction';
 import { pollUntil, retrying } from './waiting';
@@ -21,7 +21,7 @@ import { pollUntil, retrying } from './waiting';
 export async function runJournaled(run: Run, task: Task, journal: Journal, record: readonly string[]): Promise<void> {
   const { migration, direction, steps, unfinished } = task;
   const { id, transaction } = migration;
-  const checksums = runningChecksums(steps, run.capabilities.quoting);
+  const checksums = runningChecksums(migration[direction], run.capabilities.quoting);
   const values = run.executor.sessionValues(steps.flatMap((step) => ('sql' in step ? step.sql : [])));
   const doubted = unfinished?.inDoubt;
   const last = doubted && (await tookEffect(run, task, journal, values, doubted)) ? doubted : unfinished?.done.at(-1);
@@ -60,10 +60,10 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
   }
 }
 
-// Behind a pooler, only a transaction keeps the guard and its settings on one session.
 function runGuard(run: Run, step: Step, trace: Attempt['trace']): Promise<void> {
-  const ask = (): Promise<void> => withSettings(run, step, () => executeStep(run, step, trace));
-  return run.session.pooled ? inTransaction(run, ask, [run.executor.reset]) : ask();
+  const ask = (): Promise<void> => withSettingsInTransaction(run, step, () => executeStep(run, step, trace));
+  if (!run.capabilities.transactionalDdl) return ask();
+  return inTransaction(run, ask, run.session.pooled ? [run.executor.reset] : []);
 }
 
 /** Judges the step that a dead run had started, and corrects the journal. */

@@ -35,7 +35,7 @@ const NO_JOURNAL: Journal = {
 export async function previewTasks(run: Run, direction: Direction, tasks: readonly Task[]): Promise<MigrateResult> {
   for (const task of tasks) checkTask(run, task);
   const migrations = tasks.map(({ migration }) => ({ id: migration.id }));
-  const sql = (await import('./script')).scriptOf(run, tasks);
+  const sql = (await import('./script')).scriptOf(run, await confined(run, tasks));
   return { database: run.session.label, direction, dryRun: true, migrations, sql, warnings: run.warnings };
 }
 
@@ -48,7 +48,7 @@ export async function runTasks(
   for (const task of tasks) checkTask(run, task);
   if (tasks.length > 0) await history.prepare();
   const migrations = [];
-  for (const [index, task] of tasks.entries()) {
+  for (const [index, task] of (await confined(run, tasks)).entries()) {
     assertNotInterrupted(run);
     await run.executor.lock.assertHeld();
     const { id } = task.migration;
@@ -76,5 +76,16 @@ export async function runUnrecorded(
   const task = taskOf(run, migration, direction);
   checkTask(run, task);
   await run.executor.prepare();
-  await (task.atomic ? runAtomically(run, task, []) : runJournaled(run, task, NO_JOURNAL, []));
+  for (const each of await confined(run, [task]))
+    await (each.atomic ? runAtomically(run, each, []) : runJournaled(run, each, NO_JOURNAL, []));
+}
+
+/** With their steps as they are to be sent. */
+async function confined({ executor }: Run, tasks: readonly Task[]): Promise<Task[]> {
+  if (tasks.length === 0) return [];
+  const confinement = await executor.confinement();
+  return tasks.map((task) => {
+    const confine = confinement(task.steps.flatMap((step) => ('sql' in step ? step.sql : [])));
+    return { ...task, steps: task.steps.map((step) => ('sql' in step ? { ...step, sql: confine(step.sql) } : step)) };
+  });
 }

@@ -1,23 +1,40 @@
-import type { SettingsScope } from '../../dialects/running';
-import type { Step } from '../files/step';
+import type { SettingsScope, StepSettings } from '../../dialects/running';
+import { textOf, type Step } from '../files/step';
 import type { Run } from './run';
 
+type Work = () => Promise<void>;
+
 /** What to send before and after a step, if it has settings of its own. */
-export function settingsAround({ executor }: Run, step: Step): SettingsScope | undefined {
-  const settings = { ...('settings' in step && step.settings), ...(step.kind === 'guard' && executor.guardSettings) };
-  return Object.keys(settings).length === 0 ? undefined : executor.scopeOf(settings);
+export function settingsAround(run: Run, step: Step): SettingsScope | undefined {
+  const settings = settingsOf(run, step);
+  return Object.keys(settings).length === 0 ? undefined : run.executor.scopeOf(settings);
 }
 
-export async function withSettings(run: Run, step: Step, work: () => Promise<void>): Promise<void> {
-  const scope = settingsAround(run, step);
+export function withSettings(run: Run, step: Step, work: Work): Promise<void> {
+  return within(run, settingsAround(run, step), work);
+}
+
+/** Inside a transaction, a step that must see every row can also be shown those that are hidden from the account. */
+export function withSettingsInTransaction(run: Run, step: Step, work: Work): Promise<void> {
+  return withSettings(run, step, async () =>
+    within(run, await run.executor.uncovering(textOf(step), settingsOf(run, step)), work),
+  );
+}
+
+function settingsOf({ executor }: Run, step: Step): StepSettings {
+  if (step.kind !== 'sql' && step.kind !== 'guard') return {};
+  return { ...step.settings, ...executor.impliedSettings(step) };
+}
+
+async function within({ session }: Run, scope: SettingsScope | undefined, work: Work): Promise<void> {
   if (scope === undefined) return work();
-  await run.session.query(scope.enter);
+  await session.query(scope.enter);
   try {
     await work();
   } catch (error) {
     // The step may be tried again. Where this fails too, a rollback or the connection's end takes the settings away.
-    await run.session.query(scope.leave).catch(() => undefined);
+    await session.query(scope.leave).catch(() => undefined);
     throw error;
   }
-  await run.session.query(scope.leave);
+  await session.query(scope.leave);
 }

@@ -5,6 +5,7 @@ import type { ExpressionPair, QueryPair } from '../../normaliser';
 import { STRING, withoutDatabase, withoutIntroducers } from '../catalog/expressions';
 import type { Row, Source } from '../catalog/source';
 import { quoteName } from '../quote';
+import { scopeOf } from '../settings';
 import { inCatalogCharset } from './settle';
 
 const REWRITTEN_QUERY = '1003';
@@ -18,14 +19,15 @@ const ALIASING = new RegExp(
 /** After EXPLAIN, the server leaves the statement in its own words as a note. */
 async function rewritten(query: string, source: Source): Promise<string> {
   // With no row wanted, the optimiser does not put the values of a one-row table in place of its columns.
-  await source.rows('SET sql_select_limit = 0');
+  const { enter, leave } = scopeOf({ sql_select_limit: 0 });
+  await source.rows(enter);
   try {
     await source.rows(`EXPLAIN ${source.mariadb ? 'EXTENDED' : 'FORMAT=TRADITIONAL'} ${query}`);
     const notes = await source.rows<Row<'code' | 'message'>>('SHOW WARNINGS LIMIT 65535');
     const note = notes.findLast(({ code }) => code === REWRITTEN_QUERY);
     if (note) return inCatalogCharset(withoutDatabase(withoutIntroducers(note.message), source.database));
   } finally {
-    await source.rows('SET sql_select_limit = DEFAULT');
+    await source.rows(leave);
   }
   throw new DatabaseError('the server did not show how it reads it', { sqlState: '01000' });
 }

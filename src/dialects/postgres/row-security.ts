@@ -1,0 +1,37 @@
+import { namesIn } from '../../ingot/sql-text';
+import type { Connection } from '../connection';
+import type { SettingsScope, StepSettings } from '../running';
+import { quoteText } from './quote';
+
+/**
+ * The server checks a foreign key with a query, which policies filter, and then marks it valid. NOT NULL, checks and
+ * unique keys read the table itself.
+ */
+export function validatesForeignKey(sql: string): boolean {
+  return (
+    /\breferences\b|\bvalidate\s+constraint\b/i.test(sql) &&
+    /^\s*(alter\s+table\b|do\b[^]*\bvalidate\s+constraint\b)/i.test(sql) &&
+    !/\bnot\s+valid\s*$/i.test(sql)
+  );
+}
+
+/**
+ * Forced row security binds even the owner, who may lift it. Inside one transaction no other session sees it lifted.
+ * Where the account is not the owner, the statement fails.
+ */
+export async function unforcing(
+  connection: Connection,
+  sql: string,
+  settings: StepSettings,
+): Promise<SettingsScope | undefined> {
+  if (settings.row_security !== 'off') return undefined;
+  const names = `ANY (ARRAY[${[...namesIn(sql, 'standard')].map(quoteText).join(', ')}]::text[])`;
+  const tables = await connection.query<{ name: string }>(
+    `SELECT c.oid::regclass::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+     WHERE c.relforcerowsecurity AND lower(c.relname) = ${names} AND row_security_active(c.oid)
+       AND (pg_table_is_visible(c.oid) OR lower(n.nspname) = ${names}) AND pg_has_role(c.relowner, 'USAGE') ORDER BY 1`,
+  );
+  const alter = (action: string): string =>
+    tables.map(({ name }) => `ALTER TABLE ${name} ${action} ROW LEVEL SECURITY`).join('; ');
+  return tables.length === 0 ? undefined : { enter: alter('NO FORCE'), leave: alter('FORCE') };
+}
