@@ -1,3 +1,4 @@
+import type { Change } from '../plan/change';
 import type { Hazard } from '../plan/hazard';
 import type { StepSettings } from './running';
 
@@ -6,6 +7,11 @@ export type PlannedStep = { readonly settings?: StepSettings } & (
   | { readonly kind: 'sql'; readonly sql: string; readonly hazards: readonly Hazard[]; readonly comment?: string }
   | { readonly kind: 'guard'; readonly sql: string; readonly message: string }
 );
+
+export interface Rendered {
+  readonly change: Change;
+  readonly steps: readonly PlannedStep[];
+}
 
 /** A hazard, or `false` where its condition does not hold. */
 export type Risk = Hazard | false | undefined;

@@ -4,7 +4,7 @@ import type { Change } from '../plan/change';
 import type { EngineRules } from '../plan/engine-rules';
 import { capabilitiesOf } from './dialect';
 import * as mysql from './mysql/ddl/changes';
-import type { PlannedStep } from './planned-step';
+import { stating, type PlannedStep } from './planned-step';
 import * as postgres from './postgres/ddl/changes';
 import { RenderContext, type RenderOptions } from './render-context';
 
@@ -14,19 +14,22 @@ export interface Renderer extends EngineRules {
 }
 
 export function rendererFor({ dialect, schema = 'public' }: Pick<Config, 'dialect' | 'schema'>): Renderer {
-  const { TYPE_RULES, stepsOf } = dialect === 'postgres' ? postgres : mysql;
+  const { TYPE_RULES, stepsOf, neededSettings, inOrder } = dialect === 'postgres' ? postgres : mysql;
   return {
     ...TYPE_RULES,
     capabilities: capabilitiesOf(dialect),
     render(changes, options = {}) {
       const context = new RenderContext(dialect, schema, options);
       context.survey(changes);
-      return changes.flatMap((change) => {
+      const rendered = changes.map((change) => {
         context.advance(change);
-        const steps = stepsOf(change, context);
+        const steps = stepsOf(change, context).flatMap((step) =>
+          stating({ ...neededSettings(change, step, context), ...step.settings }, [step]),
+        );
         const table = tableBuiltBy(change);
-        return table && context.isNew(table) ? steps.map(harmless) : steps;
+        return { change, steps: table && context.isNew(table) ? steps.map(harmless) : steps };
       });
+      return inOrder(rendered);
     },
   };
 }

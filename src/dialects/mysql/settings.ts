@@ -43,8 +43,6 @@ const VERSIONED = {
     // On, ALTER TABLE copies the table, and refuses LOCK=NONE.
     old_alter_table: 0,
   },
-  // An ordinary account cannot stop the server from giving a table a key. That column is then no part of the schema.
-  '!80030': { show_gipk_in_create_table_and_information_schema: 0 },
   'M!100502': {
     // Off, rows that break a check get in.
     check_constraint_checks: 1,
@@ -71,14 +69,19 @@ const IF_ALLOWED = {
   mariadb: { alter_algorithm: "'DEFAULT'" },
 };
 
-// The account's, since it changes what a statement means. A generated step states it where it depends on it.
+// The account's, since they change what a statement means. A generated step states those that it depends on.
 
 /** A TIMESTAMP is read from text, and written as text, in the session's zone. Named zones may not be loaded. */
 export const IN_UTC: StepSettings = { time_zone: '+00:00' };
 
+/** The names of days and months, and the day on which a week starts. */
+export const USUAL_CALENDAR: StepSettings = { lc_time_names: 'en_US', default_week_format: 0 };
+
+/** How many decimals a quotient gains. */
+export const USUAL_DIVISION: StepSettings = { div_precision_increment: 4 };
+
 // The account's, always:
-// - lc_time_names, default_week_format, div_precision_increment, block_encryption_mode, default_regex_flags: only users'
-//   own expressions depend on them, which should mean what they mean to the application.
+// - block_encryption_mode, default_regex_flags: they say what the application's own values and patterns mean.
 // - max_execution_time, max_statement_time, transaction_read_only, enforce_storage_engine, innodb_strict_mode,
 //   system_versioning_alter_history: an administrator's limits. They stop a run with nothing lost.
 // - auto_increment_increment, auto_increment_offset, sql_log_bin, binlog_format: replication rests on them.

@@ -6,6 +6,7 @@ import { awaitingCleanup, markEarlyRoutines } from './definitions';
 import { expressionPositions } from './expressions';
 import { attachKeys, foldIntoTables } from './merge';
 import { positionOf, rankOf } from './positions';
+import { keepPrimaryKeys } from './primary-keys';
 import type { Rename } from './rename-order';
 import { inDependencyOrder, type Position } from './topological';
 import { orderMoves } from './transit';
@@ -22,7 +23,7 @@ export function orderChanges(changes: readonly Change[], comparison: Comparison)
   const of = (stage: Stage): Change[] => stages.get(stage) ?? [];
   const building = markEarlyRoutines(attachKeys(buildingOrder(of('build'), after)), after);
   const last = awaitingCleanup(building, of('cleanup'), after);
-  return [
+  const ordered = [
     ...of('prepare'),
     ...buildingOrder(of('teardown'), before).reverse(),
     ...orderMoves(of('rename') as Rename[], comparison),
@@ -30,6 +31,7 @@ export function orderChanges(changes: readonly Change[], comparison: Comparison)
     ...buildingOrder(of('cleanup'), before).reverse(),
     ...last,
   ];
+  return keepPrimaryKeys(ordered, comparison);
 }
 
 function stageOf(change: Change): Stage {

@@ -11,6 +11,8 @@ import { verifyColumn } from './guards';
 import { alterOptions, createTable } from './tables';
 import { createTrigger, dropTrigger } from './triggers';
 
+export { joinKeySwaps as inOrder } from './key-swaps';
+export { neededSettings } from './needed-settings';
 export { TYPE_RULES } from './type-rules';
 
 export function stepsOf(change: Change, context: RenderContext): PlannedStep[] {

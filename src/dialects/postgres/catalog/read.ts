@@ -4,6 +4,7 @@ import { keyBy } from '../../../support/collections';
 import type { CatalogConfig, RawCatalog } from '../../catalog';
 import type { Connection } from '../../connection';
 import { quoteName } from '../quote';
+import { findHome } from '../search-path';
 import { attachmentsOf } from './attachments';
 import { readComments } from './comments';
 import { resolveDrafts } from './dependencies';
@@ -21,7 +22,9 @@ import { toViews, viewOptionDrafts } from './views';
 export async function readPostgresCatalog(connection: Connection, config: CatalogConfig): Promise<RawCatalog> {
   await connection.query('BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY');
   try {
-    return await read(await openSource(connection, config.schema));
+    const { schema, path } = await findHome(connection, config);
+    await connection.query(`SET LOCAL search_path = ${path}`);
+    return await read(await openSource(connection, schema));
   } finally {
     await connection.query('ROLLBACK');
   }

@@ -50,6 +50,7 @@ const SETTINGS = {
   // Compiling a catalog query takes far longer than running it.
   jit: 'off',
   // The server must write SQL that any other reads back the same.
+  TimeZone: 'UTC',
   DateStyle: 'ISO',
   IntervalStyle: 'postgres',
   extra_float_digits: '1',

@@ -1,7 +1,7 @@
 import { displayName } from '../../../ingot/names';
 import type { Change, ChangeOf } from '../../../plan/change';
 import { hazards } from '../../../plan/hazards';
-import { statement, words, type PlannedStep } from '../../planned-step';
+import { statement, words, type PlannedStep, type Rendered } from '../../planned-step';
 import { lossOfTable, renameRisk, type RenderContext } from '../../render-context';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { alterTable, commentOn } from './alter-table';
@@ -14,7 +14,12 @@ import { createIndex, dropIndex, indexName } from './indexes';
 import { createSchema, createTable, dropSchema, relocate } from './tables';
 import { createTrigger, dropTrigger } from './triggers';
 
+export { neededSettings } from './needed-settings';
 export { TYPE_RULES } from './type-rules';
+
+export function inOrder(rendered: readonly Rendered[]): PlannedStep[] {
+  return rendered.flatMap(({ steps }) => steps);
+}
 
 export function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
   switch (change.kind) {
