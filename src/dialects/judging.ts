@@ -19,13 +19,20 @@ const UNDEFINED_NAME = /^(?:42703|42P01|42883|42704|42S02|42S22|22P02)$/;
 /** SQLSTATEs of a refused statement, as against a lost connection or a cancelled one. */
 const REFUSED = /^(?!08|57|70)[\dH][\dA-Z]{4}$/;
 
-/** Holds the trials in batches. Each runs in a read-only transaction, so that no text can change anything. */
-export async function holdTrials(connection: Connection, trials: readonly Trial[]): Promise<Verdict[]> {
+/** Holds the trials in batches. Each runs in a read-only transaction, after `opening`, so no text can change anything. */
+export async function holdTrials(
+  connection: Connection,
+  trials: readonly Trial[],
+  opening?: string,
+): Promise<Verdict[]> {
   const open = trials.filter((trial) => typeof trial === 'object');
   const verdicts = new Map<Trial, Verdict>();
 
   async function hold(method: Method<unknown>, batch: typeof open): Promise<void> {
-    const answers = await readOnly(connection, () => method.ask(batch.map(({ question }) => question)));
+    const answers = await readOnly(connection, async () => {
+      if (opening !== undefined) await connection.query(opening);
+      return method.ask(batch.map(({ question }) => question));
+    });
     if (Array.isArray(answers)) return batch.forEach((trial, i) => verdicts.set(trial, verdictOf(answers[i])));
     const [only] = batch;
     if (only !== undefined && batch.length === 1) return void verdicts.set(only, verdictOnRefusal(answers));

@@ -66,6 +66,9 @@ export const USUAL_INTERVALS: StepSettings = { IntervalStyle: 'postgres' };
 /** For a server of any version. */
 export const SESSION_SETTINGS = assignments(OURS, 'SET').join(';\n');
 
+/** Has the rest of a transaction read literals as a generated step does. */
+export const AS_STATED = assignments({ ...IN_UTC, ...ISO_DATES, ...USUAL_INTERVALS }, 'SET LOCAL').join('; ');
+
 /** `version` is as `server_version_num`. */
 export function settingsOf(version: number, verb: 'SET' | 'SET LOCAL'): string[] {
   const known = NEWER.filter(({ since }) => version >= since).map(({ settings }) => settings);

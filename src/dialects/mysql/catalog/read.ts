@@ -1,6 +1,7 @@
 import type { ObjectKind } from '../../../ingot/objects';
 import type { RawCatalog } from '../../catalog';
 import type { Connection } from '../../connection';
+import { IN_UTC, scopeOf } from '../settings';
 import { readPrivileges } from './privileges';
 import { readEvents, readRoutines } from './routines';
 import { readSequences } from './sequences';
@@ -8,7 +9,16 @@ import { type Leftovers, openSource } from './source';
 import { readRelations, readTables } from './tables';
 import { readViews } from './views';
 
+/** In UTC, as a generated step reads the default of a TIMESTAMP. */
 export async function readMysqlCatalog(connection: Connection): Promise<RawCatalog> {
+  const { enter, leave } = scopeOf(IN_UTC);
+  await connection.query(enter);
+  const catalog = await read(connection);
+  await connection.query(leave);
+  return catalog;
+}
+
+async function read(connection: Connection): Promise<RawCatalog> {
   const source = await openSource(connection);
   const leftovers: Leftovers = { sqlObjects: [], unmodelled: [] };
   const relations = await readRelations(source);

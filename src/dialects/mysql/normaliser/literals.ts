@@ -14,9 +14,12 @@ export function literalMethod(source: Source): Method<Literals> {
   return {
     batchSize: 500,
     async ask(questions) {
-      const tests = questions.map(
-        ({ type, expected, found }, i) => `${converted(expected, type)} = ${converted(found, type)} AS alike${i}`,
-      );
+      const tests = questions.map(({ type, expected, found }, i) => {
+        const [ours, theirs] = [converted(expected, type), converted(found, type)];
+        // The catalog is read in UTC, and an older migration ran in the account's zone.
+        const asOlder = type.name === 'timestamp' ? ` OR CONVERT_TZ(${ours}, @@time_zone, '+00:00') = ${theirs}` : '';
+        return `${ours} = ${theirs}${asOlder} AS alike${i}`;
+      });
       const [row] = await source.rows<Row<never, string>>(`SELECT ${tests.join(', ')}`);
       return questions.map((_, i) => row?.[`alike${i}`] === '1');
     },

@@ -4,6 +4,7 @@ import { holdTrials, type Trial } from '../../judging';
 import type { Normaliser, Pair } from '../../normaliser';
 import { rendererFor } from '../../renderer';
 import { quoteName, quoteQualified, quoteText } from '../quote';
+import { AS_STATED } from '../settings';
 import { expressionMethod, type Terms } from './expressions';
 import { essenceOf } from './essence';
 import { queryMethod } from './queries';
@@ -33,7 +34,14 @@ export async function openPostgresNormaliser(connection: Connection): Promise<No
 
   return {
     settle: (ingot) => settle(ingot, usualClasses),
-    judge: (pairs) => holdTrials(connection, pairs.map(trialOf)),
+    // A literal was read under the account's settings by an older migration, and under stated ones by a newer.
+    async judge(pairs) {
+      const trials = pairs.map(trialOf);
+      const verdicts = await holdTrials(connection, trials);
+      const doubted = trials.map((trial, i) => verdicts[i]?.kind !== 'same' && trial);
+      const again = await holdTrials(connection, doubted, AS_STATED);
+      return verdicts.map((verdict, i) => (again[i]?.kind === 'same' ? again[i] : verdict));
+    },
   };
 }
 
