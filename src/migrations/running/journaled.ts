@@ -54,7 +54,9 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
       index++;
     }
     trace = {};
-    await inTransaction(run, () => Promise.resolve(), [run.executor.reset, ...record]);
+    // Not inside the transaction, where MySQL refuses some settings. Behind a pooler each step has reset its own session.
+    if (!run.session.pooled) await run.session.query(run.executor.reset);
+    await inTransaction(run, () => Promise.resolve(), record);
   } catch (error) {
     throw stepFailure(run, task, { index, ...trace }, error);
   }
