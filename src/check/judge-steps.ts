@@ -34,11 +34,12 @@ export function judgeSteps(migration: LoadedMigration, { dialect }: Config, isGe
   const mayRun: CommentRule = (comment) => ANY_SERVER(comment) && (dialect === 'mariadb' || !comment.onlyMariaDb);
   const mustRun: CommentRule = (comment) => mayRun(comment) && comment.version < UNCERTAIN_VERSION;
   // A comment that only some servers run may hold a DROP, but also the WHERE of a DELETE.
-  const readings = [mayRun, mustRun].map((runs) => ({ runs, created: new Set<string>() }));
+  const readings = (isGenerated ? [mayRun] : [mayRun, mustRun]).map((runs) => ({ runs, created: new Set<string>() }));
 
   const read = (sql: string): Verdict => {
     const found = readings.map(({ runs, created }) => {
-      const statements = readStatements(sql, capabilities.quoting, runs).flatMap(withInner);
+      const all = readStatements(sql, capabilities.quoting, runs).flatMap(withInner);
+      const statements = isGenerated ? all.filter(mattersIfGenerated) : all;
       return { statements, hazards: statements.flatMap((each) => plainHazards(each, capabilities, created)) };
     });
     const hazards = new Map(found.flatMap((each) => each.hazards).map((hazard) => [hazard.message, hazard]));
@@ -49,11 +50,16 @@ export function judgeSteps(migration: LoadedMigration, { dialect }: Config, isGe
     if (step.kind === 'guard') return { hazards: [] };
     if (step.kind !== 'sql') return { hazards: [], unread: 'its queries are sent by code' };
     // Even a step that needs no verdict may create a table.
-    const verdict = isGenerated ? undefined : read(step.sql);
+    const verdict = read(step.sql);
     if (step.accepted?.trim()) return { hazards: [] };
-    return verdict && step.hazards.length === 0 ? verdict : { hazards: step.hazards };
+    return step.hazards.length === 0 ? verdict : { hazards: step.hazards };
   };
   return { migration, verdicts: migration.up.map(judge) };
+}
+
+/** In a generated migration: what we never write without hazards, so that a person added it, and what creates a table. */
+function mattersIfGenerated({ verb, kind }: Statement): boolean {
+  return verb === 'delete' || verb === 'call' || (kind === 'table' && ['create', 'drop', 'truncate'].includes(verb));
 }
 
 /** The statement, and those that it runs as its parts. */
@@ -83,11 +89,12 @@ function innerOf({ verb, kind, rest }: Statement): Statement[] {
 
 function whyUnread(statement: Statement): string | undefined {
   const { verb, kind, modifiers, rest } = statement;
-  if (verb === 'do' || isBlock(statement)) return 'it runs a block of code';
+  if (isBlock(statement) || (verb === 'do' && (rest[0]?.kind === 'string' || bare(rest[0]) === 'language')))
+    return 'it runs a block of code';
   if (verb === 'call') return 'it calls a procedure';
   if (verb === 'execute') return 'it runs a prepared statement';
   if (verb === 'delimiter') return 'it has a DELIMITER line, which no server can run';
-  if (verb === 'select') return whyCalled(new Cursor(rest));
+  if (verb === 'select' || verb === 'do') return whyCalled(new Cursor(rest));
   if (kind === 'event' && verb !== 'drop') return 'it schedules code';
   if (kind === 'table' && modifiers.includes('or replace')) return 'it drops the table if there is one';
   const cascades = kind === 'owned' || (UNDER_COLUMNS.has(kind) && bare(rest.at(-1)) === 'cascade');

@@ -163,6 +163,14 @@ describe('hazards', () => {
     expect(findings.filter(({ migration }) => migration)).toMatchObject(expected ? [{ code: expected, severity }] : []);
   });
 
+  test('are read from a step that was added to a generated migration', async () => {
+    const project = await started();
+    await generate(project, [people(name, age), table('pets', [id])], 'pets');
+    const file = project.migrationFiles().find((each) => each.endsWith('pets.migration.ts'));
+    project.write(file, project.read(file).replace('m.sql(', `m.sql('DROP TABLE people'); m.sql(`));
+    expect(await codesOf(project, { failOn: ['data-loss'] })).toEqual(['hazard-data-loss']);
+  });
+
   test('a misspelt kind is refused, not passed', async () => {
     await expect(check(await started(), { failOn: ['dataloss'] })).rejects.toThrow(/Did you mean "data-loss"/);
     await expect(check(await started(), { failOn: [''] })).rejects.toThrow(/no kind of hazard/);
