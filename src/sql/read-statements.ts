@@ -33,7 +33,7 @@ export function setsDelimiter(sql: string, quoting: Quoting): boolean {
   return /delimiter/i.test(sql) && readStatements(sql, quoting).some(({ verb }) => verb === 'delimiter');
 }
 
-function isProgram({ verb, kind }: Statement): boolean {
+export function isProgram({ verb, kind }: Statement): boolean {
   return verb === 'create' && PROGRAMS.has(kind);
 }
 

@@ -1,21 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { exportSchema } from '../../src/export/export-schema';
 import { createDatabase, createProject, describeEngines, POSTGRES } from '../support';
+import { clientOf, runInClient } from '../support/client';
 import { col, enumOf, id, index, int, ref, table, trigger, varchar, view } from '../support/source';
-
-const clientOf = (engine) =>
-  (engine === 'postgres' ? ['psql'] : ['mysql', 'mariadb']).find((name) => !spawnSync(name, ['--version']).error);
-
-/** Feeds a script to the engine's own client, in a locale that is no help with UTF-8. */
-function runInClient({ engine, url, name }, script) {
-  const { hostname, port, username, password } = new URL(url);
-  const args =
-    engine === 'postgres'
-      ? ['--no-psqlrc', '--quiet', '-v', 'ON_ERROR_STOP=1', url]
-      : ['--no-defaults', '--comments', '--protocol=tcp', `-h${hostname}`, `-P${port || 3306}`, `-u${username}`, name];
-  const env = { ...process.env, LC_ALL: 'C', PGCLIENTENCODING: 'LATIN1', MYSQL_PWD: decodeURIComponent(password) };
-  execFileSync(clientOf(engine), args, { input: script, env, stdio: 'pipe' });
-}
 
 function schema(engine) {
   const postgres = engine === 'postgres';
@@ -47,6 +33,7 @@ function schema(engine) {
 
 describeEngines('schema:export --format sql', (engine) => {
   const withClient = clientOf(engine) ? it : it.skip;
+  const flags = engine === 'postgres' ? ['-v', 'ON_ERROR_STOP=1'] : ['--comments'];
 
   withClient(
     'builds in the real client what the migration builds, from the entities and from the database',
@@ -59,7 +46,7 @@ describeEngines('schema:export --format sql', (engine) => {
         // MariaDB shows a default's four-byte character nowhere, so the export can only say that it may be lost.
         const isLost = db && engine === 'mariadb';
         expect(warnings).toEqual(isLost ? [{ message: expect.stringContaining('people.name') }] : []);
-        runInClient(copy, content);
+        expect(runInClient(copy, content, ...flags).failed).toBe(false);
         expect(await copy.catalog()).toEqual(await project.db.catalog());
         await copy.run(`INSERT INTO notes (title) VALUES ('a')`, 'INSERT INTO people (best_id) VALUES (1)');
         expect(await copy.query('SELECT title, twice(size), name FROM notes, people')).toEqual([
@@ -76,7 +63,8 @@ describeEngines(
     (clientOf(engine) ? it : it.skip)('creates it and builds there', async () => {
       const project = await createProject(engine, { schema: 'My App' });
       project.entities(table('notes', [id]));
-      runInClient(project.db, (await exportSchema(await project.config(), { format: 'sql' })).content);
+      const { content } = await exportSchema(await project.config(), { format: 'sql' });
+      expect(runInClient(project.db, content, '-v', 'ON_ERROR_STOP=1').failed).toBe(false);
       expect(await project.db.query('SELECT count(*) FROM "My App".notes')).toEqual([['0']]);
     });
   },

@@ -41,10 +41,7 @@ describeEngines('the history', (engine) => {
     await migrateUp(config);
     project.migration(ONE, { up: [guard('SELECT 1 FROM log', 'has rows'), `${log(1)} -- why`, run(log(2))] });
     const { sql } = await migrateUp(config, { dryRun: true });
-    expect(sql).toContain(
-      `-- Stops the migration if it returns a row: has rows\nSELECT 1 FROM log;\n\n${log(1)} -- why\n;\n`,
-    );
-    expect(sql.includes('BEGIN;')).toBe(engine === 'postgres');
+    expect(sql).toContain(`${log(1)} -- why\n;\n`);
     expect([await states(), await logged()]).toEqual([['pending'], []]);
     expect(await db.errorOf('SELECT * FROM orm_migrations')).toBeDefined();
   });

@@ -7,10 +7,14 @@ import type { Session } from '../session';
 const GALERA =
   'this server is a Galera node, where the migration lock holds on that node alone. Run every deploy against the same node.';
 
-export function deployLock(session: Session, { migrationTable }: Config, database: string): DeployLock {
-  // A lock's name holds for the whole server, and has at most 64 characters. Runs of different versions must agree on it.
+// A lock's name holds for the whole server, and has at most 64 characters. Runs of different versions must agree on it.
+export function lockName({ migrationTable }: Config, database: string): string {
   const hash = createHash('sha256').update(`${database}.${migrationTable}`.toLowerCase()).digest('hex');
-  const name = `'orm-cli:${hash.slice(0, 40)}'`;
+  return `'orm-cli:${hash.slice(0, 40)}'`;
+}
+
+export function deployLock(session: Session, config: Config, database: string): DeployLock {
+  const name = lockName(config, database);
   const ask = async (call: string): Promise<number | null> =>
     (await session.query<{ answer: number | null }>(`SELECT ${call} AS answer`))[0]?.answer ?? null;
   return {

@@ -20,8 +20,7 @@ interface Reading {
 
 /** User variables, the last insert id, and prepared statements. Where the statements use none, it costs no query. */
 export function sessionValues(connection: Connection, statements: readonly string[]): SessionValues {
-  const variables = new Set(statements.flatMap((sql) => sql.match(VARIABLE) ?? []));
-  if (statements.some((sql) => /\b(insert|replace|last_insert_id)\b/i.test(sql))) variables.add(INSERT_ID);
+  const variables = variablesOf(statements);
   const prepared = new Map<string, string>();
 
   const evaluate = async (expression: string): Promise<string | undefined> => {
@@ -69,8 +68,14 @@ export function sessionValues(connection: Connection, statements: readonly strin
   };
 }
 
+export function variablesOf(statements: readonly string[]): Set<string> {
+  const variables = new Set(statements.flatMap((sql) => sql.match(VARIABLE) ?? []));
+  if (statements.some((sql) => /\b(insert|replace|last_insert_id)\b/i.test(sql))) variables.add(INSERT_ID);
+  return variables;
+}
+
 /** `head` is empty for several statements. */
-function parse(statement: string): { sql: string; tokens: SqlToken[]; head: string } {
+export function parse(statement: string): { sql: string; tokens: SqlToken[]; head: string } {
   const sql = unwrap(statement);
   const tokens = tokenize(sql, 'mysql');
   const [head = '', more] = statementHeads(tokens);

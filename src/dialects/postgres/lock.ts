@@ -10,9 +10,13 @@ import type { Session } from '../session';
 const LOCK_CLASS = 0x6f726d63;
 const SECOND_CONNECTION_MS = 10_000;
 
-export function deployLock(session: Session, config: Config): DeployLock {
+export function lockKey(config: Config): string {
   const hash = createHash('sha256').update(`${config.schema ?? 'public'}.${config.migrationTable}`);
-  const key = `${LOCK_CLASS}, ${hash.digest().readUInt32BE() >>> 1}`;
+  return `${LOCK_CLASS}, ${hash.digest().readUInt32BE() >>> 1}`;
+}
+
+export function deployLock(session: Session, config: Config): DeployLock {
+  const key = lockKey(config);
   return {
     ...(session.pooled ? transactionLock(session, config, key) : sessionLock(session, key)),
     holder: () => holder(session, key),

@@ -25,13 +25,16 @@ export async function unforcing(
   settings: StepSettings,
 ): Promise<SettingsScope | undefined> {
   if (settings.row_security !== 'off') return undefined;
-  const names = `ANY (ARRAY[${[...namesIn(sql, 'standard')].map(quoteText).join(', ')}]::text[])`;
-  const tables = await connection.query<{ name: string }>(
-    `SELECT c.oid::regclass::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
-     WHERE c.relforcerowsecurity AND lower(c.relname) = ${names} AND row_security_active(c.oid)
-       AND (pg_table_is_visible(c.oid) OR lower(n.nspname) = ${names}) AND pg_has_role(c.relowner, 'USAGE') ORDER BY 1`,
-  );
+  const tables = await connection.query<{ name: string }>(forcedTablesQuery(sql));
   const alter = (action: string): string =>
     tables.map(({ name }) => `ALTER TABLE ${name} ${action} ROW LEVEL SECURITY`).join('; ');
   return tables.length === 0 ? undefined : { enter: alter('NO FORCE'), leave: alter('FORCE') };
+}
+
+/** Gives the `name` of each table in a statement whose policies bind this account although it is the owner. */
+export function forcedTablesQuery(sql: string): string {
+  const names = `ANY (ARRAY[${[...namesIn(sql, 'standard')].map(quoteText).join(', ')}]::text[])`;
+  return `SELECT c.oid::regclass::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE c.relforcerowsecurity AND lower(c.relname) = ${names} AND row_security_active(c.oid)
+    AND (pg_table_is_visible(c.oid) OR lower(n.nspname) = ${names}) AND pg_has_role(c.relowner, 'USAGE') ORDER BY 1`;
 }

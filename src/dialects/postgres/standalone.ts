@@ -1,5 +1,6 @@
 import { DatabaseError } from '../../support/errors';
 import type { Session } from '../session';
+import { quoteText } from './quote';
 import { readStandalone, type Standalone } from './statements';
 
 type IndexBuild = Extract<Standalone, { kind: 'createIndex' }>;
@@ -39,13 +40,18 @@ async function buildIndex(session: Session, sql: string, build: IndexBuild): Pro
   }
 }
 
-// An index without a name is called `table_columns_idx` by the server.
-async function dropLeftovers(session: Session, { table, index }: IndexBuild): Promise<void> {
-  const leftovers = await session.query<{ name: string }>(
-    `SELECT c.oid::regclass::text AS name FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid
-     WHERE i.indrelid = to_regclass($1) AND NOT i.indisvalid AND coalesce(c.relname = $2::name, c.relname ~ '_idx[0-9]*$')
-       AND NOT EXISTS (SELECT FROM pg_stat_progress_create_index p WHERE p.index_relid = c.oid AND $2 IS NULL)`,
-    [table, index ?? null],
-  );
+async function dropLeftovers(session: Session, build: IndexBuild): Promise<void> {
+  const leftovers = await session.query<{ name: string }>(leftoversQuery(build));
   for (const { name } of leftovers) await session.query(`DROP INDEX CONCURRENTLY IF EXISTS ${name}`);
+}
+
+/** Gives the `name` of each invalid index that an earlier try at this build has left. */
+export function leftoversQuery({ table, index }: IndexBuild): string {
+  // An index without a name is called `table_columns_idx` by the server.
+  const isIt =
+    index === undefined
+      ? `c.relname ~ '_idx[0-9]*$' AND NOT EXISTS (SELECT FROM pg_stat_progress_create_index p WHERE p.index_relid = c.oid)`
+      : `c.relname = ${quoteText(index)}::name`;
+  return `SELECT c.oid::regclass::text AS name FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid
+  WHERE i.indrelid = to_regclass(${quoteText(table)}) AND NOT i.indisvalid AND ${isIt}`;
 }

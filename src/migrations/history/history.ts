@@ -27,7 +27,7 @@ export class History {
   private constructor(
     private readonly connection: Connection,
     private readonly executor: Executor,
-    private readonly tables: HistoryTables,
+    readonly tables: HistoryTables,
     /** As it was when it was opened. */
     readonly state: HistoryState,
   ) {

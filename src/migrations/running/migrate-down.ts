@@ -36,7 +36,7 @@ export async function migrateDown(config: Config, options: MigrateDownOptions = 
   const files = listMigrationFiles(config.migrations);
   return (options.dryRun ? reading : writing)(config, options, async (run, history) => {
     const tasks = await planDown(run, files, history.state, options);
-    if (options.dryRun) return previewTasks(run, 'down', tasks);
+    if (options.dryRun) return previewTasks(run, history, 'down', tasks);
     if (!options.yes) await obtainConsent(config, tasks, options.confirm);
     return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'down', tasks));
   });

@@ -41,7 +41,7 @@ export async function migrateUp(config: Config, options: MigrateUpOptions = {}):
   return (options.dryRun ? reading : writing)(config, options, async (run, history) => {
     if (!existsSync(config.migrations)) run.warn({ message: `the folder ${config.migrations} does not exist.` });
     const tasks = await planUp(run, files, history.state, selection);
-    if (options.dryRun) return previewTasks(run, 'up', tasks);
+    if (options.dryRun) return previewTasks(run, history, 'up', tasks);
     return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'up', tasks));
   });
 }

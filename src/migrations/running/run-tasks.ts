@@ -32,10 +32,15 @@ const NO_JOURNAL: Journal = {
   has: () => Promise.resolve(false),
 };
 
-export async function previewTasks(run: Run, direction: Direction, tasks: readonly Task[]): Promise<MigrateResult> {
+export async function previewTasks(
+  run: Run,
+  history: History,
+  direction: Direction,
+  tasks: readonly Task[],
+): Promise<MigrateResult> {
   for (const task of tasks) checkTask(run, task);
   const migrations = tasks.map(({ migration }) => ({ id: migration.id }));
-  const sql = (await import('./script')).scriptOf(run, await confined(run, tasks));
+  const sql = await (await import('./script')).scriptOf(run, history, await confined(run, tasks));
   return { database: run.session.label, direction, dryRun: true, migrations, sql, warnings: run.warnings };
 }
 

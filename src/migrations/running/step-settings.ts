@@ -16,9 +16,11 @@ export function withSettings(run: Run, step: Step, work: Work): Promise<void> {
 
 /** Inside a transaction, a step that must see every row can also be shown those that are hidden from the account. */
 export function withSettingsInTransaction(run: Run, step: Step, work: Work): Promise<void> {
-  return withSettings(run, step, async () =>
-    within(run, await run.executor.uncovering(textOf(step), settingsOf(run, step)), work),
-  );
+  return withSettings(run, step, async () => within(run, await uncoveringOf(run, step), work));
+}
+
+export function uncoveringOf(run: Run, step: Step): Promise<SettingsScope | undefined> {
+  return run.executor.uncovering(textOf(step), settingsOf(run, step));
 }
 
 function settingsOf({ executor }: Run, step: Step): StepSettings {
