@@ -1,4 +1,4 @@
-import { ALL_ENGINES, ENGINES, createDatabase, expectSameRows, quote, type Engine } from '../support';
+import { ALL_ENGINES, ENGINES, createDatabase, createReference, expectSameRows, quote, type Engine } from '../support';
 import { Trial, expectSameCatalog, showingSql } from './trial';
 
 export interface Scenario {
@@ -32,15 +32,21 @@ export interface Scenario {
   refused?: RegExp;
   /** The kinds among the hazards of `up`, in alphabetical order, without --online. */
   hazards?: string[];
+  /** All that `check --db` may say it could not compare. */
+  notCompared?: RegExp;
 }
 
-// Every scenario runs as an online plan too where ORM_TEST_ONLINE is set. The random changes cover both in every run.
-const MODES = process.env.ORM_TEST_ONLINE ? [false, true] : [false];
+// The tests are not type-checked, so a misspelt key would assert nothing.
+const KEYS = `engines schema online rows answers returns accepts rejects restores rewrites lossy refill unrestorable
+  invisible fails refused hazards notCompared`.split(/\s+/);
+
+// The random changes cover online plans in every run.
+const ALSO_ONLINE = Boolean(process.env.ORM_TEST_ONLINE);
 
 const databases = {};
 
 beforeAll(async () => {
-  for (const engine of ENGINES) databases[engine] = [await createDatabase(engine), await createDatabase(engine)];
+  for (const engine of ENGINES) databases[engine] = [await createDatabase(engine), await createReference(engine)];
 });
 
 /**
@@ -48,23 +54,47 @@ beforeAll(async () => {
  * built, the rows are the same, there is no second diff and no drift, `down` restores, and `up` works again.
  */
 export function scenario(name: string, spec: Scenario): void {
+  const unknown = Object.keys(spec).find((key) => !KEYS.includes(key));
+  if (unknown) throw new Error(`The scenario "${name}" has the unknown key "${unknown}".`);
+
   for (const engine of spec.engines ?? ALL_ENGINES) {
-    for (const online of spec.online ? [true] : MODES) {
-      const title = `${name} (${engine}${online ? ', online' : ''})`;
-      (ENGINES.includes(engine) ? test : test.skip)(title, () => play(spec, engine, online));
-    }
+    (ENGINES.includes(engine) ? test : test.skip)(`${name} (${engine}${spec.online ? ', online' : ''})`, async () => {
+      await play(spec, engine, spec.online === true);
+      if (!ALSO_ONLINE || spec.online || spec.refused || !(await differsOnline(spec, engine))) return;
+      await play(spec, engine, true).catch((cause) => {
+        throw new Error(`With --online: ${cause.message}`, { cause });
+      });
+    });
   }
 }
 
-async function play(spec: Scenario, engine: Engine, online: boolean) {
+function changeOf({ schema, answers }: Scenario, engine: Engine) {
   const on = { postgres: false, mariadb: false, mysql: false, [engine]: true };
-  const [before, after] = [spec.schema((old) => old, on), spec.schema((_, next) => next, on)];
+  return {
+    before: schema((old) => old, on),
+    after: schema((_, next) => next, on),
+    answers: typeof answers === 'function' ? answers(on) : answers,
+  };
+}
+
+async function differsOnline(spec: Scenario, engine: Engine): Promise<boolean> {
+  const { before, after, answers } = changeOf(spec, engine);
+  const trial = await Trial.offline(engine);
+  await trial.generate(before);
+  const stepsOf = async (online: boolean) => {
+    const { up, down } = await trial.generate(after, { answers, online, dryRun: true });
+    return JSON.stringify([up, down]);
+  };
+  return (await stepsOf(false)) !== (await stepsOf(true));
+}
+
+async function play(spec: Scenario, engine: Engine, online: boolean) {
+  const { before, after, answers } = changeOf(spec, engine);
   const [db, spare] = databases[engine];
   const trial = await Trial.of(db, before);
   await db.run(...(spec.rows ?? []));
   const old = { catalog: await db.catalog(), rows: await db.rows(), files: trial.project.migrationFiles() };
 
-  const answers = typeof spec.answers === 'function' ? spec.answers(on) : spec.answers;
   const generating = trial.generate(after, { answers, online });
   if (spec.refused) {
     const error = await generating.catch((thrown) => thrown);
@@ -85,7 +115,8 @@ async function play(spec: Scenario, engine: Engine, online: boolean) {
     if (!spec.rewrites && !spec.fails) expectSameRows(await db.rows(), old.rows);
     await probe(db, spec);
     expect((await trial.generate(after)).status).toBe('no-change');
-    expect((await trial.drift()).filter((message) => !message.startsWith('not compared'))).toEqual([]);
+    const isForeseen = (message) => message.startsWith('not compared') && spec.notCompared?.test(message);
+    expect((await trial.drift()).filter((message) => !isForeseen(message))).toEqual([]);
     await Trial.of(spare, after);
     expectSameCatalog(catalog, await spare.catalog(), 'after up');
 

@@ -1,9 +1,10 @@
+import { cpSync } from 'node:fs';
 import { checkDatabase } from '../../src/check/drift/check-database';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { pullEntities } from '../../src/pull/pull-entities';
-import { Project, quote, type TestDatabase } from '../support';
+import { createOfflineProject, Project, quote, type Engine, type TestDatabase } from '../support';
 
 /** A project and its database, driven in this process through the files that users get. */
 export class Trial {
@@ -18,6 +19,20 @@ export class Trial {
     await trial.generate(source);
     await trial.up();
     return trial;
+  }
+
+  /** One that can only generate. */
+  static async offline(engine: Engine): Promise<Trial> {
+    const project = createOfflineProject(engine);
+    return new Trial(project, await project.config());
+  }
+
+  /** Empties the database, and builds it from the entities of another project. */
+  static async copyOf(project: Project, db: TestDatabase): Promise<void> {
+    const trial = await Trial.on(db);
+    cpSync(project.path('entities'), trial.project.path('entities'), { recursive: true });
+    await createMigration(trial.config);
+    await trial.up();
   }
 
   private static async on(db: TestDatabase): Promise<Trial> {

@@ -1,17 +1,17 @@
 import fc from 'fast-check';
-import { Trial } from '../changes/trial';
+import { expectSameCatalog, Trial } from '../changes/trial';
 import { runSettings } from '../property/edits';
-import { writtenChanges } from '../property/play';
-import { createDatabase, describeEngines, Project } from '../support';
+import { catalogOf, writtenChanges } from '../property/play';
+import { createDatabase, createReference, describeEngines, Project } from '../support';
 import { entityFiles, pull } from './helpers';
 
 const HOUR = 3_600_000;
 
 describeEngines('pulling a randomly edited schema', (engine) => {
   test(
-    'leaves no difference, over entities that were written or pulled before the edits',
+    'gives entities that build its like, over entities that were written or pulled before the edits',
     async () => {
-      const db = await createDatabase(engine);
+      const [db, spare] = [await createDatabase(engine), await createReference(engine)];
       const property = fc.asyncProperty(writtenChanges(engine), fc.boolean(), async ({ before, after }, isPulled) => {
         const project = new Project(engine, db).scaffold();
         if (isPulled) {
@@ -19,9 +19,13 @@ describeEngines('pulling a randomly edited schema', (engine) => {
           await pull(project);
         } else project.entities(before);
         await Trial.of(db, after);
-        await pull(project).catch((error) => {
-          throw new Error([error.message, ...Object.values(entityFiles(project))].join('\n'));
-        });
+        try {
+          await pull(project);
+          await Trial.copyOf(project, spare);
+          expectSameCatalog(await catalogOf(spare), await catalogOf(db), 'after the pull');
+        } catch (error) {
+          throw new Error([error.message, ...Object.values(entityFiles(project))].join('\n'), { cause: error });
+        }
       });
       await fc.assert(property, { ...runSettings(8), includeErrorInReport: true });
     },
