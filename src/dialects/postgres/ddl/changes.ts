@@ -11,7 +11,8 @@ import { addConstraint } from './constraints';
 import * as definitions from './definitions';
 import { verifyColumn } from './guards';
 import { createIndex, dropIndex, indexName } from './indexes';
-import { createSchema, createTable, dropSchema, relocate } from './tables';
+import { createExtension, createSchema, dropExtension, dropSchema, moveExtension } from './shared-objects';
+import { createTable, relocate } from './tables';
 import { createTrigger, dropTrigger } from './triggers';
 
 export { neededSettings } from './needed-settings';
@@ -91,7 +92,7 @@ function create(change: ChangeOf<'create'>, context: RenderContext): PlannedStep
     case 'sequence':
       return [definitions.createSequence(object.definition)];
     case 'extension':
-      return [definitions.createExtension(object.definition)];
+      return [createExtension(object.definition)];
     case 'sql':
       return object.definition.up.map((sql) => statement(sql));
   }
@@ -119,7 +120,7 @@ function drop(change: ChangeOf<'drop'>, context: RenderContext): PlannedStep[] {
     case 'sequence':
       return [statement(`DROP SEQUENCE ${quoteQualified(object.definition)}`, ...risks)];
     case 'extension':
-      return [statement(`DROP EXTENSION ${quoteName(object.definition.name)}`)];
+      return dropExtension(object.definition.name);
     case 'sql':
       return object.definition.down.map((sql, position) => statement(sql, ...(position === 0 ? risks : [])));
   }
@@ -133,7 +134,7 @@ function replace({ from, object }: ChangeOf<'replace'>, context: RenderContext):
       return definitions.alterSequence(from.definition, object.definition);
     case 'extension': {
       const { name, schema = context.defaultSchema } = object.definition;
-      return [statement(`ALTER EXTENSION ${quoteName(name)} SET SCHEMA ${quoteName(schema)}`)];
+      return [moveExtension(name, schema)];
     }
     case 'sql':
       return [];

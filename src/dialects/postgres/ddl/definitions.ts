@@ -1,4 +1,4 @@
-import type { EnumType, Extension, Routine, Sequence, View } from '../../../ingot/ingot';
+import type { EnumType, Routine, Sequence, View } from '../../../ingot/ingot';
 import { tokenize } from '../../../ingot/sql-text';
 import { clauses, noted, statement, words, type PlannedStep } from '../../planned-step';
 import { changedSequenceOptions, sequenceOptions } from '../../standard-sql';
@@ -78,9 +78,4 @@ export function alterSequence(from: Sequence, to: Sequence): PlannedStep[] {
   const rises = startOf(to) > startOf(from) && !to.increment?.startsWith('-');
   const advance = `SELECT setval(${quoteText(name)}, ${startOf(to)}, false) FROM ${name} WHERE last_value < ${startOf(to)}`;
   return [...(rises ? [statement(advance)] : []), ...(options ? [statement(`ALTER SEQUENCE ${name} ${options}`)] : [])];
-}
-
-// An administrator may have installed it already, since that often takes a superuser.
-export function createExtension({ name, schema }: Extension): PlannedStep {
-  return statement(words(`CREATE EXTENSION IF NOT EXISTS ${quoteName(name)}`, schema && `SCHEMA ${quoteName(schema)}`));
 }

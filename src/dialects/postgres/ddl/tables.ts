@@ -2,9 +2,9 @@ import { membersOfKind } from '../../../ingot/objects';
 import type { Table } from '../../../ingot/table';
 import { sameName } from '../../../ingot/names';
 import type { ChangeOf } from '../../../plan/change';
-import { block, noted, statement, type PlannedStep } from '../../planned-step';
+import { block, statement, type PlannedStep } from '../../planned-step';
 import type { RenderContext } from '../../render-context';
-import { quoteBody, quoteName, quoteQualified } from '../quote';
+import { quoteName, quoteQualified } from '../quote';
 import { commentOn } from './alter-table';
 import { columnDefinition, withColumns } from './columns';
 import { addConstraint, constraintDefinition, type Constraint } from './constraints';
@@ -50,15 +50,4 @@ export function relocate(keyword: string, { object, to }: ChangeOf<'rename'>, co
       : [`ALTER ${keyword} ${quoteQualified(from)} SET SCHEMA ${quoteName(to.schema ?? context.defaultSchema)}`]),
     ...(from.name === to.name ? [] : [`ALTER ${keyword} ${quoteQualified(moved)} RENAME TO ${quoteName(to.name)}`]),
   ];
-}
-
-export function createSchema(name: string): PlannedStep[] {
-  return name === 'public' ? [] : [statement(`CREATE SCHEMA IF NOT EXISTS ${quoteName(name)}`)];
-}
-
-export function dropSchema(name: string): PlannedStep[] {
-  const attempt = `BEGIN\n  DROP SCHEMA IF EXISTS ${quoteName(name)};\nEXCEPTION WHEN dependent_objects_still_exist THEN NULL;\nEND`;
-  return name === 'public'
-    ? []
-    : noted('The schema stays if anything else lives in it.', [statement(`DO ${quoteBody(attempt)}`)]);
 }
