@@ -96,8 +96,10 @@ async function occupy(
 
 async function assertEmpty(session: Session, config: Config): Promise<void> {
   const { ingot, sqlObjects, unmodelled, hidden } = await readRawCatalog(session, config);
+  // Schemas and extensions hold no rows, and may take an administrator. The replay leaves them.
+  const others = sqlObjects.filter(({ up }) => !/^(?:CREATE|COMMENT ON) SCHEMA /.test(up[0] ?? ''));
   const [held] = [
-    ...objectsOf({ ...ingot, sqlObjects }).map(describeObject),
+    ...objectsOf({ ...ingot, extensions: [], sqlObjects: others }).map(describeObject),
     ...unmodelled.map(({ description }) => description),
   ];
   if (held !== undefined) {

@@ -16,7 +16,14 @@ const LOCK_FAILURES = new Set([1205, 1213]);
 /** The longest that the server allows. */
 const A_YEAR = 31_536_000;
 
+const NO_PRIVILEGE = 'Have an administrator grant this account the privilege.';
+
 const ADVICE: Readonly<Partial<Record<number, string>>> = {
+  1044: NO_PRIVILEGE,
+  1142: NO_PRIVILEGE,
+  1143: NO_PRIVILEGE,
+  1227: NO_PRIVILEGE,
+  1370: NO_PRIVILEGE,
   1419: 'With the binary log on, this needs the SUPER privilege, or log_bin_trust_function_creators on the server.',
   3750: 'Give the table a primary key, or deploy with an account that has SESSION_VARIABLES_ADMIN.',
 };

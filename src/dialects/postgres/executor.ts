@@ -19,6 +19,8 @@ const ADVICE: Readonly<Partial<Record<string, string>>> = {
   '25001': 'Set `transaction = false` on the class, and run this as a step of its own with `m.sql`.',
   '25P02':
     'The code of an earlier step caught a failed query, which had already ended the transaction. Put a SAVEPOINT before that query.',
+  '42501':
+    'Have an administrator grant this account the right, or make it the owner. A schema or an extension that the administrator creates is used as it is.',
   '57014': 'If the account or the database has a statement_timeout, a first step `SET statement_timeout = 0` lifts it.',
   '53200':
     'One transaction locks every object that it touches. Raise max_locks_per_transaction on the server and restart it, or set `transaction = false` on the class.',

@@ -12,7 +12,6 @@ const CATALOGS = `pg_event_trigger pg_publication pg_class pg_extension pg_cast 
 
 const CONDITIONS: Readonly<Record<string, string>> = {
   pg_class: `o.relkind IN ('r', 'p', 'v', 'm', 'f', 'S')`,
-  pg_extension: `o.extname <> 'plpgsql'`,
 };
 
 export const POSTGRES_SCRATCH: ScratchRules = {
@@ -43,13 +42,18 @@ export const POSTGRES_SCRATCH: ScratchRules = {
     const rows = await connection.query<{ name: string }>(
       `SELECT nspname AS name FROM pg_namespace n WHERE ${IN_USER_SCHEMA}`,
     );
+    const extensions = await connection.query<{ name: string }>('SELECT extname AS name FROM pg_extension');
     const kept = rows.map(({ name }) => name);
     if (schema !== undefined && !kept.includes(schema)) await connection.query(`CREATE SCHEMA ${quoteName(schema)}`);
-    return (later) => dropEverything(later, kept);
+    return (later) => dropEverything(later, { schema: kept, extension: extensions.map(({ name }) => name) });
   },
 };
 
-async function dropEverything(connection: Connection, keptSchemas: readonly string[]): Promise<void> {
+/** `kept` has the names of what was there before, by type. */
+async function dropEverything(
+  connection: Connection,
+  kept: Readonly<Record<string, readonly string[]>>,
+): Promise<void> {
   for (const catalog of CATALOGS) {
     const objects = await connection.query<{ type: string; identity: string; name: string | null }>(`
       SELECT i.type, i.identity, (pg_identify_object_as_address(o.tableoid, o.oid, 0)).object_names[1] AS name
@@ -57,8 +61,8 @@ async function dropEverything(connection: Connection, keptSchemas: readonly stri
       WHERE o.oid >= ${FIRST_USER_OID} AND coalesce(i.schema, '') !~ '^(pg_|information_schema$)'
         AND ${CONDITIONS[catalog] ?? 'true'} AND ${standsAlone(catalog, 'o.oid')}`);
     for (const { type, identity, name } of objects) {
-      if (type === 'schema' && (keptSchemas.includes(name ?? '') || /^(?:pg_|information_schema$)/.test(identity)))
-        continue;
+      const isSystemSchema = type === 'schema' && /^(?:pg_|information_schema$)/.test(identity);
+      if (isSystemSchema || kept[type]?.includes(name ?? '')) continue;
       await connection.query(`DROP ${type.replace('foreign-data', 'foreign data')} IF EXISTS ${identity} CASCADE`);
     }
   }

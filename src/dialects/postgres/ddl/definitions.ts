@@ -2,7 +2,7 @@ import type { EnumType, Routine, Sequence, View } from '../../../ingot/ingot';
 import { tokenize } from '../../../ingot/sql-text';
 import { clauses, noted, statement, words, type PlannedStep } from '../../planned-step';
 import { changedSequenceOptions, sequenceOptions } from '../../standard-sql';
-import { quoteBody, quoteName, quoteQualified, quoteText } from '../quote';
+import { quoteBody, quoteQualified, quoteText } from '../quote';
 
 export function createEnum(type: EnumType): PlannedStep {
   return statement(
