@@ -248,6 +248,7 @@ describe('defineSql', () => {
     refused: /--drop log/,
   });
   scenario('makes a table again once told to', {
+    notCompared: /SQL object log/,
     schema: (v) => [settings, log(v('text', 'integer'))],
     answers: { drop: ['log'] },
     hazards: ['data-loss'],

@@ -68,6 +68,10 @@ describeEngines(
       const { trial } = await prepared();
       await trial.generate([settings, items, extension('pageinspect')]);
       const scratch = await createDatabase(engine);
+      expect(await checkReplay(trial.config, { scratchUrl: scratch.url })).toMatchObject([
+        { code: 'replay-failed', hint: expect.stringContaining('same extensions') },
+      ]);
+
       await scratch.asAdministrator(
         `REVOKE CREATE ON DATABASE ${scratch.name} FROM ${scratch.owner}`,
         `CREATE SCHEMA stock AUTHORIZATION ${scratch.owner}`,

@@ -5,7 +5,7 @@ import { namesIn } from '../../ingot/sql-text';
 import type { MigrationFile } from '../../migrations/files/list-files';
 import { type LoadedMigration, textOf } from '../../migrations/files/step';
 import { locateStep } from '../../migrations/files/step-location';
-import type { OrmError, SourceLocation } from '../../support/errors';
+import { DatabaseError, type OrmError, type SourceLocation } from '../../support/errors';
 import { describeDifference, type DifferenceKind } from '../drift/findings';
 import type { Finding } from '../finding';
 
@@ -79,12 +79,22 @@ export function unclaimedFinding(difference: Difference, migration: LoadedMigrat
   };
 }
 
+/** No privilege, no such feature, and no file of an extension. */
+const LACKS_OF_A_SERVER = new Set(['42501', '0A000', '58P01']);
+
+function failureHint({ cause }: OrmError, pass: Pass): string {
+  if (pass !== 'up') return HINTS[pass];
+  return cause instanceof DatabaseError && LACKS_OF_A_SERVER.has(cause.server.sqlState ?? '')
+    ? 'If it runs on your own database, give --scratch-url one with the same extensions, schemas and privileges.'
+    : 'It must run on a database that holds only what the migrations before it made.';
+}
+
 export function failureFinding(error: OrmError, { id, file }: MigrationFile, pass: Pass): Finding {
   return {
     code: 'replay-failed',
     severity: 'error',
     message: `${pass === 'second up' ? 'after its down' : 'in the replay'}, ${error.message}`,
-    hint: pass === 'up' ? 'It must run on a database that holds only what the migrations before it made.' : HINTS[pass],
+    hint: failureHint(error, pass),
     migration: id,
     location: error.location ?? { file },
   };
