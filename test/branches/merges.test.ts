@@ -3,7 +3,7 @@ import { checkProject } from '../../src/check/check-project';
 import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { git } from '../check/helpers';
-import { createOfflineProject, createProject, describeEngines, POSTGRES } from '../support';
+import { createOfflineProject, createProject, describeEngines, POSTGRES, testWith } from '../support';
 import { col, enumOf, id, index, int, key, ref, table, trigger, varchar, view } from '../support/source';
 import { expectBothOrdersAlike, generate, merge, problemsOf } from './helpers';
 
@@ -194,7 +194,7 @@ describeEngines(
       return { project, created, config: await project.config() };
     }
 
-    it('needs no further step where each branch adds a column to one table', async () => {
+    testWith('git')('needs no further step where each branch adds a column to one table', async () => {
       const { project, config } = await forked(people(...filler), people(age, ...filler), people(...filler, city));
       await migrateUp(config);
       git(project, 'merge', 'right', '-m', 'Merge');
@@ -207,7 +207,7 @@ describeEngines(
       expect(await checkProject(config)).toEqual({ ok: true, findings: [] });
     });
 
-    it('reports what git merges cleanly but a database cannot, and the way out works', async () => {
+    testWith('git')('reports what git merges cleanly but a database cannot, and the way out works', async () => {
       const { project, config, created } = await forked(
         people(age, ...filler),
         people(age, ...filler, index('by_age', ['age'])),

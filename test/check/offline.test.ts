@@ -1,7 +1,7 @@
 import { checkProject } from '../../src/check/check-project';
 import { githubAnnotation } from '../../src/cli/github-annotations';
 import { createMigration } from '../../src/migrations/generation/create-migration';
-import { createOfflineProject } from '../support';
+import { createOfflineProject, testWith } from '../support';
 import { code, col, id, int, table, varchar } from '../support/source';
 import { git } from './helpers';
 
@@ -80,7 +80,7 @@ describe('hazards', () => {
     expect((await check(project, { failOn: ['all'] })).ok).toBe(ok);
   });
 
-  test('--since judges only what a branch added, and warns of the other kinds', async () => {
+  testWith('git')('--since judges only what a branch added, and warns of the other kinds', async () => {
     const project = await started();
     await generate(project, people(age), 'old');
     git(project, 'init', '-q', '-b', 'main');
@@ -178,7 +178,7 @@ describe('hazards', () => {
 });
 
 describe('--format github', () => {
-  test('names files from the top of the repository', async () => {
+  testWith('git')('names files from the top of the repository', async () => {
     const project = createOfflineProject();
     git(project, 'init', '-q');
     project.write('api/orm.config.json', project.read('orm.config.json'));
@@ -190,7 +190,7 @@ describe('--format github', () => {
     );
   });
 
-  test("keeps the user's text inside one annotation", () => {
+  testWith('git')("keeps the user's text inside one annotation", () => {
     const project = createOfflineProject();
     git(project, 'init', '-q');
     const location = { file: project.path('a,b:c.ts'), line: 2 };

@@ -1,7 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { SCHEMAS } from '../catalog/schemas';
-import { createDatabase, createOfflineProject, createProject, describeEngines, onServer, POSTGRES } from '../support';
+import {
+  createDatabase,
+  createOfflineProject,
+  createProject,
+  describeEngines,
+  onServer,
+  POSTGRES,
+  testWith,
+} from '../support';
 import { code, col, id, int, ref, required, table, varchar, view } from '../support/source';
 import { checkReplay, git } from './helpers';
 
@@ -126,7 +134,7 @@ describeEngines('check --replay', (engine) => {
     expect(await db.query('SELECT n FROM precious')).toEqual([]);
   });
 
-  it('with --since, only applies what the revision has', async () => {
+  testWith('git')('with --since, only applies what the revision has', async () => {
     const { project, replay } = await replaying(engine);
     project.migration(BY_HAND, { up: ['CREATE TABLE old (n integer)'] });
     git(project, 'init');

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { initProject } from '../../src/init/init-project';
-import { Project } from '../support';
+import { Project, testWith } from '../support';
 
 delete process.env.DATABASE_URL;
 
@@ -50,7 +50,7 @@ test('leaves a UTF-16 .env alone', async () => {
   expect(result.database).toBe('unset');
 });
 
-test('never writes the embedded URL into a .env that git tracks', async () => {
+testWith('git')('never writes the embedded URL into a .env that git tracks', async () => {
   const project = new Project();
   project.write('.env', 'A=1\n');
   for (const args of [

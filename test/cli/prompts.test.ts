@@ -1,5 +1,16 @@
-import { KEYS, POSTGRES, Project, createOfflineProject, createProject, describeEngines, inTerminal } from '../support';
+import {
+  KEYS,
+  POSTGRES,
+  Project,
+  createOfflineProject,
+  createProject,
+  describeEngines,
+  inTerminal,
+  testWith,
+} from '../support';
 import { col, id, int, table, varchar } from '../support/source';
+
+const interactive = testWith('python3');
 
 const people = (...columns) => table('people', [id, ...columns]);
 
@@ -13,7 +24,7 @@ async function changed(before, after) {
 
 const latest = (project) => project.read(project.migrationFiles().at(-1));
 
-test('init asks for the dialect', async () => {
+interactive('init asks for the dialect', async () => {
   const project = new Project();
   const terminal = inTerminal(project, 'init');
   await terminal.answer(/Which database[^]*mariadb/, KEYS.down, KEYS.enter);
@@ -21,7 +32,7 @@ test('init asks for the dialect', async () => {
   expect(JSON.parse(project.read('orm.config.json')).dialect).toBe('mysql');
 });
 
-test('migration:create offers a name, asks before making the folder, and answers in colour', async () => {
+interactive('migration:create offers a name, asks before making the folder, and answers in colour', async () => {
   const project = createOfflineProject();
   project.entities(people());
   const terminal = inTerminal(project, 'migration:create');
@@ -32,7 +43,7 @@ test('migration:create offers a name, asks before making the folder, and answers
   expect(raw).toContain('\u001b[32m+');
 });
 
-test('declining the folder writes nothing', async () => {
+interactive('declining the folder writes nothing', async () => {
   const project = createOfflineProject();
   project.entities(people());
   const terminal = inTerminal(project, 'migration:create', 'first');
@@ -44,7 +55,7 @@ describe('a column without a partner', () => {
   const name = col('name', varchar(20));
   const renamed = () => changed(people(name), people(col('age', int()), col('full_name', varchar(20))));
 
-  test('is renamed to the likeliest candidate on Enter', async () => {
+  interactive('is renamed to the likeliest candidate on Enter', async () => {
     const project = await renamed();
     const terminal = inTerminal(project, 'migration:create', 'next');
     await terminal.answer(/people\.name[^]*dropped/, KEYS.enter);
@@ -52,7 +63,7 @@ describe('a column without a partner', () => {
     expect(latest(project)).toContain('RENAME COLUMN "name" TO "full_name"');
   });
 
-  test.each([
+  interactive.each([
     ['y', 0, 4],
     ['', 3, 2],
   ])('is dropped only on a yes: %j', async (key, code, files) => {
@@ -62,7 +73,7 @@ describe('a column without a partner', () => {
     expect([(await terminal.done).code, project.migrationFiles().length]).toEqual([code, files]);
   });
 
-  test.each(['ctrlC', 'ctrlD'])('on %s, nothing is written and the cursor is back', async (key) => {
+  interactive.each(['ctrlC', 'ctrlD'])('on %s, nothing is written and the cursor is back', async (key) => {
     const project = await renamed();
     const terminal = inTerminal(project, 'migration:create', 'next');
     await terminal.answer(/people\.name[^]*dropped/, KEYS[key]);
@@ -72,13 +83,13 @@ describe('a column without a partner', () => {
     expect(raw.lastIndexOf('\u001b[?25h')).toBeGreaterThan(raw.lastIndexOf('\u001b[?25l'));
   });
 
-  test('is not asked about under --json', async () => {
+  interactive('is not asked about under --json', async () => {
     const { code, screen } = await inTerminal(await renamed(), 'migration:create', '--json').done;
     expect([code, screen]).toEqual([3, expect.stringContaining('--rename people.name=full_name')]);
   });
 });
 
-test('a type without a cast asks for the expression', async () => {
+interactive('a type without a cast asks for the expression', async () => {
   const project = await changed(people(col('code', int())), people(col('code', { dataType: 'UUID' })));
   const terminal = inTerminal(project, 'migration:create', 'next');
   await terminal.answer(/people\.code changes from integer to uuid/, 'md5(code::text)::uuid', KEYS.enter);
@@ -89,7 +100,7 @@ test('a type without a cast asks for the expression', async () => {
 describeEngines(
   'a down that loses data',
   (engine) => {
-    test('goes ahead only on a yes', async () => {
+    interactive('goes ahead only on a yes', async () => {
       const project = await createProject(engine);
       await project.deploy(people());
       for (const [keys, code, tables] of [

@@ -3,7 +3,7 @@ import { cpSync, existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { Project, REPOSITORY, createFolder } from '../support';
+import { Project, REPOSITORY, createFolder, describeWith, testWith } from '../support';
 
 const INSTALL_TIMEOUT = 600_000;
 
@@ -49,7 +49,7 @@ async function expectFirstStepsToWork(project) {
   expect(project.exists(JSON.parse(project.read('orm.config.json')).$schema)).toBe(true);
 }
 
-describe('the tarball', () => {
+describeWith('git')('the tarball', () => {
   let tarball;
 
   beforeAll(async () => {
@@ -118,7 +118,7 @@ describe('the tarball', () => {
   });
 });
 
-test(
+testWith('git')(
   'installed from a git URL, it builds itself and works',
   async () => {
     const sources = await copyOfSources();
