@@ -18,7 +18,11 @@ export function dropSchema(name: string): PlannedStep[] {
   if (name === 'public') return [];
   const isOurs = `EXISTS (SELECT FROM pg_namespace WHERE nspname = ${quoteText(name)} AND pg_get_userbyid(nspowner) = current_user
     AND coalesce(cardinality(nspacl), 1) = 1 AND has_database_privilege(current_database(), 'CREATE'))`;
-  const sql = onlyIf(isOurs, `DROP SCHEMA ${quoteName(name)}`, 'EXCEPTION WHEN dependent_objects_still_exist THEN NULL;');
+  const sql = onlyIf(
+    isOurs,
+    `DROP SCHEMA ${quoteName(name)}`,
+    'EXCEPTION WHEN dependent_objects_still_exist THEN NULL;',
+  );
   return noted('The schema stays if an administrator set it up, or anything else lives in it.', [statement(sql)]);
 }
 
