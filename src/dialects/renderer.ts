@@ -7,17 +7,20 @@ import * as mysql from './mysql/ddl/changes';
 import { stating, type PlannedStep } from './planned-step';
 import * as postgres from './postgres/ddl/changes';
 import { RenderContext, type RenderOptions } from './render-context';
+import type { SettingsScope, StepSettings } from './running';
 
 /** Turns ordered changes into one engine's steps, and tells the planner what that engine can do. */
 export interface Renderer extends EngineRules {
   render(changes: readonly Change[], options?: RenderOptions): PlannedStep[];
+  scopeOf(settings: StepSettings): SettingsScope;
 }
 
 export function rendererFor({ dialect, schema = 'public' }: Pick<Config, 'dialect' | 'schema'>): Renderer {
-  const { TYPE_RULES, stepsOf, neededSettings, inOrder } = dialect === 'postgres' ? postgres : mysql;
+  const { TYPE_RULES, stepsOf, neededSettings, inOrder, scopeOf } = dialect === 'postgres' ? postgres : mysql;
   return {
     ...TYPE_RULES,
     capabilities: capabilitiesOf(dialect),
+    scopeOf,
     render(changes, options = {}) {
       const context = new RenderContext(dialect, schema, options);
       context.survey(changes);

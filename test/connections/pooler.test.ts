@@ -1,5 +1,5 @@
 import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { failureOf, idsOf, isRunning, log, ONE, pause, run, setUp, TWO, until } from '../running/helpers';
+import { failureOf, guard, idsOf, isRunning, log, ONE, pause, run, setUp, TWO, until } from '../running/helpers';
 import { ENGINES, openPlainSession } from '../support';
 import { given, PGBOUNCER, startPgBouncer } from './servers';
 
@@ -42,6 +42,21 @@ given(PGBOUNCER, ENGINES.includes('postgres'))('behind PgBouncer in transaction 
     project.migration(ONE, { up: [log(1)] });
     await migrateUp(pooled);
     expect(await logged()).toEqual([1]);
+  });
+
+  test('our settings hold in each transaction, and the application keeps its own', async () => {
+    const { project, db, url, pooled, logged } = await behindPooler();
+    await db.asAdministrator(`ALTER DATABASE ${db.name} SET extra_float_digits = -2`);
+    const digits = `current_setting('extra_float_digits')::integer`;
+    const steps = [guard(`SELECT WHERE ${digits} <> 1`, 'not ours'), `INSERT INTO log VALUES (${digits})`];
+    project.migration(ONE, { up: steps });
+    project.migration(TWO, { up: steps, transaction: false });
+    await migrateUp(pooled);
+    expect(await logged()).toEqual([1, 1]);
+
+    const application = await openPlainSession('postgres', url);
+    for (const _ of [1, 2]) expect(await application.query(`SELECT ${digits} <> 1`)).toEqual([['t']]);
+    await application.close();
   });
 
   test('a run stops once it has lost the lock', async () => {

@@ -30,20 +30,13 @@ export async function openMysql(servers: readonly MysqlServer[], { dialect }: Co
 }
 
 async function prepare(session: Session): Promise<void> {
-  const [server] = await session.query<{ version: string; explicit: number }>(
-    `${SESSION_SETTINGS}; SELECT VERSION() AS version, @@explicit_defaults_for_timestamp AS explicit`,
-  );
+  const [server] = await session.query<{ version: string }>(`${SESSION_SETTINGS}; SELECT VERSION() AS version`);
   const found = /mariadb/i.test(server?.version ?? '') ? 'mariadb' : 'mysql';
   if (found !== session.dialect) {
     throw new ConfigError(`the dialect is "${session.dialect}", but ${session.label} is ${found} ${server?.version}.`, {
       hint: `Set "dialect": "${found}" in the config, or connect to another server.`,
     });
   }
-  if (server?.explicit) return;
-  // Older servers have it only as a global setting.
-  await session.query('SET explicit_defaults_for_timestamp = 1').catch((error: unknown) => {
-    if (!(error instanceof DatabaseError) || error.server.errno === undefined) throw error;
-  });
 }
 
 async function openClient(target: MysqlServer, encrypted: boolean): Promise<Client> {

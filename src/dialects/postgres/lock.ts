@@ -46,7 +46,8 @@ function transactionLock(session: Session, config: Config, key: string): Holding
       keeper ??= await connect(config);
       // At a higher level the transaction would keep a snapshot, and a concurrent index build would wait for it.
       const begin = 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 0';
-      const acquired = await ask(keeper, `${begin}; SELECT pg_try_advisory_xact_lock(${key}) AS yes`);
+      const unlimited = `SELECT set_config(name, '0', true) FROM pg_settings WHERE name = 'transaction_timeout'`;
+      const acquired = await ask(keeper, `${begin}; ${unlimited}; SELECT pg_try_advisory_xact_lock(${key}) AS yes`);
       await (acquired ? assertServed(session) : keeper.query('ROLLBACK'));
       return acquired;
     },

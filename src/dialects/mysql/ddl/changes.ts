@@ -13,6 +13,7 @@ import { createTrigger, dropTrigger } from './triggers';
 
 export { joinKeySwaps as inOrder } from './key-swaps';
 export { neededSettings } from './needed-settings';
+export { scopeOf } from '../settings';
 export { TYPE_RULES } from './type-rules';
 
 export function stepsOf(change: Change, context: RenderContext): PlannedStep[] {

@@ -16,6 +16,7 @@ import { createTable, relocate } from './tables';
 import { createTrigger, dropTrigger } from './triggers';
 
 export { neededSettings } from './needed-settings';
+export { scopeOf } from '../settings';
 export { TYPE_RULES } from './type-rules';
 
 export function inOrder(rendered: readonly Rendered[]): PlannedStep[] {
