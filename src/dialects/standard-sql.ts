@@ -79,6 +79,12 @@ export function relabelRounds(relabel: Relabel): Relabel[] {
   return [relabel.map(([from], n) => [from, `<${n}>`]), relabel.map(([, to], n) => [`<${n}>`, to])];
 }
 
+/** Joins the conditions that are there with OR. Long ones get a line each. */
+export function anyOf(...conditions: (string | false | undefined)[]): string | undefined {
+  const [first, ...rest] = conditions.filter(Boolean);
+  return clauses(first, ...rest.map((condition) => `OR ${condition}`)) || undefined;
+}
+
 /** Fails if the table has a row that meets the condition, or without one any row. `table` is quoted. */
 export function rowGuard(table: string, condition: string | undefined, message: string): PlannedStep {
   return guard(clauses(`SELECT 1 FROM ${table}`, condition && `WHERE ${condition}`, 'LIMIT 1'), message);

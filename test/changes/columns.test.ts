@@ -358,6 +358,7 @@ describe('a computed column', () => {
     rows: [aged],
   });
   scenario('warns that it replaces the values of a plain one', {
+    answers: { drop: ['people.months'] },
     schema: (v) => people(name, age, v(col('months', int()), months('age * 12'))),
     rows: [aged],
     rewrites: true,

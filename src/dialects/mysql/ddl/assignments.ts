@@ -36,7 +36,7 @@ export function assignmentOf(
   const spelt = `COALESCE${enclosed(sql)}`;
 
   if (type.values) {
-    const value = source === 'bits' ? `CONCAT(${spelt})` : `CONCAT${enclosed(sql)}`;
+    const value = `CAST(${source === 'bits' ? spelt : enclosed(sql)} AS CHAR)`;
     const isPosition = `${value} REGEXP '^ *[+]?[0-9]+ *$' AND ${value} NOT IN (${type.values.map(quoteText).join(', ')})`;
     const message = `The expression for ${columnPath(table, column)} gives numbers that do not fit ${formatType(type)}. Make it give the values' names, as ELT does.`;
     const isWord = tokens.length === 1 && tokens[0]?.kind === 'string' && type.values.includes(tokens[0].value);

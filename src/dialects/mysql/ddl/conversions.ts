@@ -1,6 +1,6 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { Cast } from '../../../plan/change';
-import { repeatsKey } from '../../standard-sql';
+import { anyOf, repeatsKey } from '../../standard-sql';
 import { quoteText } from '../quote';
 import { hasZone, inUtc, unclearTime, withoutZone } from './times';
 import { familyOf, isNumeric } from './type-rules';
@@ -26,10 +26,6 @@ export function misfitCondition(
   const isBlurred = `${column} <> CAST(CAST(${column} AS CHAR) AS FLOAT)`;
   const isFloatText = from.name === 'float' && from.scale === undefined && target === 'text';
   return narrowing(isFloatText ? `IF(${isBlurred}, CONCAT(${column} + 0e0), CONCAT(${column}))` : column, from, to);
-}
-
-function anyOf(...conditions: (string | false | undefined)[]): string | undefined {
-  return conditions.filter(Boolean).join(' OR ') || undefined;
 }
 
 function narrowing(column: string, from: ColumnType, to: ColumnType): string | undefined {
@@ -89,7 +85,7 @@ function misfitDate(column: string, to: ColumnType): string | undefined {
   const local = withoutZone(column);
   return anyOf(
     unclearTime(column, to),
-    `CAST(${local} AS DATETIME) IS NULL`,
+    `${column} IS NOT NULL AND CAST(${local} AS DATETIME) IS NULL`,
     to.precision !== 6 && losesTime(to.name === 'date' ? local : `CAST(${local} AS DATETIME(6))`, to),
     to.name === 'timestamp' && `${hasZone(column)} AND COALESCE(UNIX_TIMESTAMP(${inUtc(column, to)}), 0) = 0`,
   );

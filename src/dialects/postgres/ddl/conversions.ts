@@ -1,7 +1,7 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { Cast } from '../../../plan/change';
 import { enclosed } from '../../planned-step';
-import { relabelCase, relabelRounds, repeatsKey } from '../../standard-sql';
+import { anyOf, relabelCase, relabelRounds, repeatsKey } from '../../standard-sql';
 import { quoteText } from '../quote';
 import { unclearTime } from './times';
 import { familyOf, formatType, isNumeric } from './type-rules';
@@ -88,7 +88,7 @@ export function misfitCondition(column: string, from: ColumnType, to: ColumnType
     if (target === 'foreign') return through('text');
     const finest = to.name === 'date' ? 'timestamp' : to.name.replace(/^interval.*/, 'interval');
     const rounds = /^(time|interval)/.test(finest) && (finest !== to.name || to.precision !== undefined);
-    return [unclearTime(column, to), rounds && through(finest)].filter(Boolean).join(' OR ') || undefined;
+    return anyOf(unclearTime(column, to), rounds && through(finest));
   }
   if (target === 'json' || source === 'boolean' || source === 'enum' || (source === 'integer' && target === 'integer'))
     return undefined;
