@@ -1,5 +1,6 @@
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { generate } from '../branches/helpers';
+import { failureOf } from '../running/helpers';
 import { createProject, describeEngines, onCleanup, onServer } from '../support';
 import { col, id, int, ref, table, trigger, view } from '../support/source';
 import { define } from './comparing';
@@ -53,5 +54,24 @@ describeEngines('an account that may only read', (engine) => {
     if (postgres)
       expect(await replay).toMatchObject([{ severity: 'notice', message: expect.stringContaining('embedded') }]);
     else await expect(replay).rejects.toMatchObject({ hint: expect.stringContaining('--scratch-url') });
+  });
+});
+
+describeEngines('an account that may create nothing', (engine) => {
+  async function refusal(settings = {}) {
+    const project = await createProject(engine, settings);
+    const { db } = project;
+    await generate(project, 'initial', table('people', [id]));
+    const [revoke, from] = ['REVOKE CREATE ON', `FROM ${db.owner}`];
+    if (engine !== 'postgres') await db.asAdministrator(`${revoke} ${db.name}.* ${from}`);
+    else await db.asAdministrator(`${revoke} SCHEMA public ${from}, PUBLIC`, `${revoke} DATABASE ${db.name} ${from}`);
+    const { message, hint } = await failureOf(migrateUp(await project.config()));
+    return `${message}\n${hint}`;
+  }
+
+  it('is told what could not be created, and who can help', async () => {
+    expect(await refusal()).toMatch(/cannot create the history table .*orm_migrations.*denied.*\n.*administrator/);
+    if (engine === 'postgres')
+      expect(await refusal({ schema: 'crm' })).toMatch(/"crm" does not exist.*\n.*administrator/);
   });
 });

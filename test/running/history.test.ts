@@ -2,7 +2,7 @@ import { markApplied } from '../../src/migrations/running/mark-applied';
 import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { resolveMigration } from '../../src/migrations/running/resolve';
-import { describeEngines, POSTGRES } from '../support';
+import { describeEngines, POSTGRES, testWith } from '../support';
 import { code } from '../support/source';
 import { inTerminal, KEYS } from '../support/terminal';
 import { entry, failureOf, guard, idsOf, log, ONE, run, setUp, THREE, TWO, unlog } from './helpers';
@@ -137,7 +137,7 @@ describeEngines(
       expect(await logged()).toEqual([]);
     });
 
-    test('ask on a terminal before a hand-written down', async () => {
+    testWith('python3')('ask on a terminal before a hand-written down', async () => {
       const { project, config, logged } = await setUp(engine);
       project.migration(ONE, entry(1));
       await migrateUp(config);

@@ -1,4 +1,5 @@
 import type { Config } from '../../config/config';
+import { DatabaseError } from '../../support/errors';
 import type { Executor, SessionValues } from '../running';
 import type { Session } from '../session';
 import { fingerprint } from './fingerprint';
@@ -20,7 +21,7 @@ const ADVICE: Readonly<Partial<Record<string, string>>> = {
   '25P02':
     'The code of an earlier step caught a failed query, which had already ended the transaction. Put a SAVEPOINT before that query.',
   '42501':
-    'Have an administrator grant this account the right, or make it the owner. A schema or an extension that the administrator creates is used as it is.',
+    'Have an administrator grant this account the right or the ownership, or create the missing schema or extension.',
   '57014': 'If the account or the database has a statement_timeout, a first step `SET statement_timeout = 0` lifts it.',
   '53200':
     'One transaction locks every object that it touches. Raise max_locks_per_transaction on the server and restart it, or set `transaction = false` on the class.',
@@ -106,7 +107,17 @@ async function watchesClient(session: Session): Promise<boolean> {
 // IF NOT EXISTS would not do: it needs the right to create schemas even where this one exists.
 async function ensureSchema(session: Session, schema: string): Promise<void> {
   const found = await session.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [schema]);
-  if (found.length === 0) await session.query(`CREATE SCHEMA ${quoteName(schema)}`);
+  if (found.length > 0) return;
+  await session.query(`CREATE SCHEMA ${quoteName(schema)}`).catch((error: unknown) => {
+    if (!(error instanceof DatabaseError) || error.server.sqlState !== '42501') throw error;
+    throw new DatabaseError(
+      `the config's schema ${quoteName(schema)} does not exist, and this account may not create it.`,
+      error.server,
+      {
+        hint: 'Correct "schema", or have an administrator create it with this account as its owner.',
+      },
+    );
+  });
 }
 
 // Without a pooler there is no need to ask: the session that runs a statement also holds the lock.

@@ -1,5 +1,6 @@
 import type { Connection } from '../../dialects/connection';
 import type { Executor, HistoryTables } from '../../dialects/running';
+import { DatabaseError } from '../../support/errors';
 import type { LoadedMigration } from '../files/step';
 import { lostTableError } from './damage';
 import { readHistory } from './read-history';
@@ -47,8 +48,13 @@ export class History {
   /** To be called once, under the lock, before anything is written. */
   async prepare(): Promise<void> {
     await this.executor.prepare();
-    for (const { exists, creation } of [this.tables.applied, this.tables.journal]) {
-      if (!exists) await this.connection.query(creation);
+    for (const { name, exists, creation } of [this.tables.applied, this.tables.journal]) {
+      if (exists) continue;
+      await this.connection.query(creation).catch((error: unknown) => {
+        if (!(error instanceof DatabaseError)) throw error;
+        const hint = this.executor.advice(error) ?? error.hint;
+        throw new DatabaseError(`cannot create the history table ${name}: ${error.message}`, error.server, { hint });
+      });
     }
   }
 
