@@ -14,7 +14,8 @@ const postgres = {
     FROM ${relations} JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
     LEFT JOIN pg_attrdef d ON d.adrelid = c.oid AND d.adnum = a.attnum WHERE c.relkind IN ('r', 'p')`,
   constraint: `SELECT c.oid::regclass, k.conname, pg_get_constraintdef(k.oid)
-    FROM ${relations} JOIN pg_constraint k ON k.conrelid = c.oid AND k.contype <> 'n'`,
+    FROM ${relations} JOIN pg_constraint k ON k.conrelid = c.oid
+      AND (k.contype <> 'n' OR k.coninhcount = 0)`,
   index: `SELECT pg_get_indexdef(i.indexrelid), i.indisvalid FROM ${relations} JOIN pg_index i ON i.indrelid = c.oid`,
   trigger: `SELECT pg_get_triggerdef(t.oid), t.tgenabled FROM ${relations} JOIN pg_trigger t ON t.tgrelid = c.oid AND NOT t.tgisinternal`,
   view: `SELECT c.oid::regclass, c.relkind, pg_get_viewdef(c.oid) FROM ${relations} WHERE c.relkind IN ('v', 'm')`,

@@ -11,6 +11,7 @@ import { addConstraint } from './constraints';
 import * as definitions from './definitions';
 import { verifyColumn } from './guards';
 import { createIndex, dropIndex, indexName } from './indexes';
+import { renameNotNulls } from './not-null-names';
 import { createExtension, createSchema, dropExtension, dropSchema, moveExtension } from './shared-objects';
 import { createTable, relocate } from './tables';
 import { createTrigger, dropTrigger } from './triggers';
@@ -52,7 +53,7 @@ export function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
     case 'replace':
       return replace(change, context);
     case 'rename':
-      return rename(change, context);
+      return [...rename(change, context), ...renameNotNulls(change)];
     case 'renameSequence': {
       const sequence = quoteQualified({ schema: change.table.schema, name: change.from });
       return [statement(`ALTER SEQUENCE ${sequence} RENAME TO ${quoteName(change.to)}`)];
