@@ -58,4 +58,22 @@ describeWithBoth('PostGIS and pgvector', () => {
       { message: expect.stringContaining('policy everyone on spatial_ref_sys') },
     ]);
   });
+
+  test.each([
+    ['the config', { schema: 'app' }, []],
+    ['the history', {}, ['CREATE SCHEMA app', 'ALTER DATABASE DB SET search_path = app, public']],
+  ])('leave the tables in the schema of %s, though topology sets the search path', async (_, settings, statements) => {
+    const project = await createProject('postgres', settings, { administrator });
+    const run = (...all) => project.db.run(...all.map((sql) => sql.replace('DB', project.db.name)));
+    await run('CREATE EXTENSION postgis', ...statements);
+    const config = await project.config();
+    project.migration('20270101000000_first', { up: ['SELECT 1'] });
+    await migrateUp(config);
+    await run('ALTER DATABASE DB SET search_path = public, app');
+    project.migration('20270102000000_second', {
+      up: ['CREATE EXTENSION postgis_topology', 'CREATE TABLE items (shape topogeometry)'],
+    });
+    await migrateUp(config);
+    expect(await project.db.query(`SELECT schemaname FROM pg_tables WHERE tablename = 'items'`)).toEqual([['app']]);
+  });
 });

@@ -25,6 +25,9 @@ const SHAPES: readonly (readonly [shape: RegExp, word: string])[] = [
 /** A migration that has such a statement decides for itself what its names mean. */
 const REDIRECT = /^\s*(set|select|do)\b[^]*\bsearch_path\b|^\s*set\s+schema\b|^\s*create\s+(\w+\s+)?temp(orary)?\s/i;
 
+/** The scripts of these extensions give the session the database's search path, with their own schema added. */
+const REPLACES_PATH = /^\s*create\s+extension\s+(if\s+not\s+exists\s+)?"?postgis_(topology|tiger_geocoder)\b/i;
+
 /** Only a name that another schema of the search path has is qualified. */
 export async function confinement(connection: Connection, schema: string): Promise<Confinement> {
   const elsewhere = await namesElsewhere(connection, schema);
@@ -32,8 +35,16 @@ export async function confinement(connection: Connection, schema: string): Promi
     unqualifiedTargets(sql)
       .filter(({ value }) => elsewhere.has(value))
       .reduceRight((text, { start }) => `${text.slice(0, start)}${quoteName(schema)}.${text.slice(start)}`, sql);
-  return (statements) =>
-    elsewhere.size === 0 || statements.some((sql) => REDIRECT.test(sql)) ? (sql) => sql : qualify;
+  return (statements) => {
+    if (statements.some((sql) => REDIRECT.test(sql))) return (sql) => sql;
+    return (sql) => keepingFirst(schema, elsewhere.size === 0 ? sql : qualify(sql));
+  };
+}
+
+function keepingFirst(schema: string, sql: string): string {
+  if (!REPLACES_PATH.test(sql)) return sql;
+  const path = `${quoteText(`${quoteName(schema)}, `)} || current_setting('search_path')`;
+  return `${sql}\n; SELECT set_config('search_path', ${path}, false)`;
 }
 
 async function namesElsewhere(connection: Connection, schema: string): Promise<Set<string>> {
