@@ -1,7 +1,8 @@
 import type { ScriptValues } from '../script-client';
 import { literal } from './literal';
+import { preparedUse } from './prepared';
 import { quoteName } from './quote';
-import { parse, variablesOf } from './session-values';
+import { variablesOf } from './session-values';
 
 /** Has the server write down what `sessionValues` would have read from it. */
 export function scriptValues(statements: readonly string[], statement: (sql: string) => string): ScriptValues {
@@ -11,14 +12,12 @@ export function scriptValues(statements: readonly string[], statement: (sql: str
   let carriers = 0;
 
   const follow = (text: string): string[] => {
-    if (!/prepare/i.test(text)) return [];
-    const { sql, tokens, head } = parse(text);
-    const nameAt = (index: number): string => tokens[index]?.value.toLowerCase() ?? '';
-    if (/^(deallocate|drop) prepare /.test(head)) prepared.delete(nameAt(2));
-    if (!/^prepare \S+ from /.test(head)) return [];
+    const use = preparedUse(text);
+    if (use?.kind === 'deallocate') prepared.delete(use.name);
+    if (use?.kind !== 'prepare') return [];
     const carrier = `@orm_cli_statement_${++carriers}`;
-    prepared.set(nameAt(1), carrier);
-    return [statement(`SET ${carrier} = ${sql.slice(tokens[3]?.start, tokens.at(-1)?.end)}`)];
+    prepared.set(use.name, carrier);
+    return [statement(`SET ${carrier} = ${use.text}`)];
   };
 
   return {

@@ -1,11 +1,12 @@
-import { tokenize, type SqlToken } from '../../ingot/sql-text';
+import { Cursor } from '../../sql/cursor';
+import { readStatements } from '../../sql/read-statements';
+import type { Statement } from '../../sql/statement';
 import { DatabaseError } from '../../support/errors';
 import type { Connection } from '../connection';
 import type { SessionValues } from '../running';
-import { statementHeads } from '../statement-heads';
 import { literal } from './literal';
+import { preparedUse } from './prepared';
 import { quoteName } from './quote';
-import { unwrap } from './statements';
 
 const VARIABLE = /(?<![@\w'`])@(?:[\w$.\u0080-\uffff]+|`[^`]+`)/g;
 const INSERT_ID = '@@last_insert_id';
@@ -29,17 +30,13 @@ export function sessionValues(connection: Connection, statements: readonly strin
   };
 
   const follow = async (statement: string): Promise<string> => {
-    if (!/prepare|execute/i.test(statement)) return statement;
-    const { sql, tokens, head } = parse(statement);
-    const from = (index: number): string => sql.slice(tokens[index]?.start, tokens.at(-1)?.end);
-    const nameAt = (index: number): string => tokens[index]?.value.toLowerCase() ?? '';
-    if (/^execute \S+$/.test(head)) return prepared.get(nameAt(1)) ?? statement;
-    if (head.startsWith('execute immediate ') && !tokens.some((token) => isWord(token, 'using')))
-      return (await evaluate(from(2))) ?? statement;
-    if (/^prepare \S+ from /.test(head)) prepared.set(nameAt(1), (await evaluate(from(3))) ?? '');
-    else if (/^(deallocate|drop) prepare /.test(head)) prepared.delete(nameAt(2));
+    const use = preparedUse(statement);
+    if (use?.kind === 'execute') return prepared.get(use.name) ?? statement;
+    if (use?.kind === 'immediate') return (await evaluate(use.text)) ?? statement;
+    if (use?.kind === 'prepare') prepared.set(use.name, (await evaluate(use.text)) ?? '');
+    if (use?.kind === 'deallocate') prepared.delete(use.name);
     // There is no telling what a script has prepared.
-    else if (tokens.some((token) => isWord(token, 'prepare'))) prepared.clear();
+    if (use?.kind === 'script') prepared.clear();
     return statement;
   };
 
@@ -61,9 +58,10 @@ export function sessionValues(connection: Connection, statements: readonly strin
         });
       }
     },
-    holds(statement) {
-      const { tokens, head } = parse(statement);
-      return /^(prepare|deallocate|drop) /.test(head) || (head.startsWith('set ') && setsOnlyVariables(tokens));
+    holds(sql) {
+      const [only, more] = readStatements(sql, 'mysql');
+      if (only === undefined || more !== undefined) return false;
+      return ['prepare', 'deallocate', 'drop'].includes(only.verb) || setsOnlyVariables(only);
     },
   };
 }
@@ -74,26 +72,9 @@ export function variablesOf(statements: readonly string[]): Set<string> {
   return variables;
 }
 
-/** `head` is empty for several statements. */
-export function parse(statement: string): { sql: string; tokens: SqlToken[]; head: string } {
-  const sql = unwrap(statement);
-  const tokens = tokenize(sql, 'mysql');
-  const [head = '', more] = statementHeads(tokens);
-  if (tokens.at(-1)?.kind === 'symbol' && tokens.at(-1)?.value === ';') tokens.pop();
-  return { sql, tokens, head: more === undefined ? head : '' };
-}
-
-function setsOnlyVariables(tokens: readonly SqlToken[]): boolean {
-  let depth = 0;
-  return tokens.every(({ kind, value }, index) => {
-    if (kind === 'symbol') depth += Number(value === '(') - Number(value === ')');
-    const startsAssignment = index === 0 || (kind === 'symbol' && value === ',' && depth === 0);
-    return !startsAssignment || (tokens[index + 1]?.value === '@' && tokens[index + 2]?.value !== '@');
-  });
-}
-
-function isWord({ kind, value }: SqlToken, word: string): boolean {
-  return kind === 'word' && value === word;
+function setsOnlyVariables({ verb, rest }: Statement): boolean {
+  const assignments = new Cursor(rest).split(',');
+  return verb === 'set' && assignments.every((tokens) => new Cursor(tokens).sees('@ @', '@') === '@');
 }
 
 /** As SQL, with its type and its collation. */

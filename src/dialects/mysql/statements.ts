@@ -20,11 +20,6 @@ const KINDS: readonly (readonly [kind: StatementKind, phrases: readonly string[]
 const AUTOCOMMIT = ['autocommit', 'session autocommit', '@ @ autocommit', '@ @ session . autocommit'];
 const HARMLESS = new Set<StatementKind>(['session', 'read', 'transactional']);
 
-/** The server runs what a versioned comment holds, so it counts as SQL here. */
-export function unwrap(sql: string): string {
-  return sql.replace(/\/\*M?!\d*([^]*?)\*\//g, ' $1 ');
-}
-
 export function classify(sql: string): StatementKind {
   // Nearly every step is like this, and a large deploy has thousands.
   if (/^\s*(create|alter|drop) table\s/i.test(sql) && !sql.includes(';')) return 'standalone';
