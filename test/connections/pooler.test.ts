@@ -45,13 +45,14 @@ given(PGBOUNCER, ENGINES.includes('postgres'))('behind PgBouncer in transaction 
   });
 
   test('our settings hold in each transaction, and the application keeps its own', async () => {
-    const { project, db, url, pooled, logged } = await behindPooler();
+    const { project, db, config, logged } = await setUp('postgres');
     await db.asAdministrator(`ALTER DATABASE ${db.name} SET extra_float_digits = -2`);
+    const url = await startPgBouncer(db.url, 2);
     const digits = `current_setting('extra_float_digits')::integer`;
     const steps = [guard(`SELECT WHERE ${digits} <> 1`, 'not ours'), `INSERT INTO log VALUES (${digits})`];
     project.migration(ONE, { up: steps });
     project.migration(TWO, { up: steps, transaction: false });
-    await migrateUp(pooled);
+    await migrateUp({ ...config, url });
     expect(await logged()).toEqual([1, 1]);
 
     const application = await openPlainSession('postgres', url);
