@@ -41,6 +41,9 @@ describeEngines('the script of a dry run', (engine) => {
     await migrateDown(config);
     expect(runInClient(db, down)).toEqual(PASSED);
     expect([await states(), await logged()]).toEqual([['applied', 'pending', 'pending'], [1]]);
+
+    const { sql: last } = await migrateDown(config, { dryRun: true });
+    expect([runInClient(db, last), runInClient(db, last)]).toEqual([PASSED, stopped('has run before')]);
   });
 
   withClient('builds what a run builds', async () => {

@@ -2,8 +2,9 @@ import { readStatements } from '../../sql/read-statements';
 import { bare, tokenize } from '../../sql/tokens';
 import type { ScriptClient, ScriptSubject } from '../script-client';
 import { terminate } from '../terminate';
+import { ensureSchemaSql } from './ddl/shared-objects';
 import { lockKey } from './lock';
-import { quoteBody, quoteName, quoteText } from './quote';
+import { quoteBody, quoteText } from './quote';
 import { forcedTablesQuery } from './row-security';
 import { SESSION_SETTINGS } from './settings';
 import { leftoversQuery } from './standalone';
@@ -26,7 +27,7 @@ export function psqlClient({ config, session, executor, tables, statements }: Sc
         '\\set ON_ERROR_STOP on\n\\set AUTOCOMMIT on',
         reset,
         guard(`SELECT WHERE NOT pg_try_advisory_lock(${key})`, 'Another run holds the migration lock.'),
-        ...(config.schema === undefined ? [] : [schemaCreation(config.schema)]),
+        ...(config.schema === undefined ? [] : [`${ensureSchemaSql(config.schema)};`]),
         ...blocks,
         `DO $$ BEGIN PERFORM pg_advisory_unlock(${key}); END $$;\n`,
       ].join('\n\n'),
@@ -48,12 +49,6 @@ export function psqlClient({ config, session, executor, tables, statements }: Sc
     mayRefuseTransaction,
     values: () => ({ follow: () => [], saved: () => 'NULL', restoring: () => [] }),
   };
-}
-
-// IF NOT EXISTS would not do: it needs the right to create schemas even where this one exists.
-function schemaCreation(schema: string): string {
-  const name = quoteName(schema);
-  return `DO ${quoteBody(` BEGIN IF to_regnamespace(${quoteText(name)}) IS NULL THEN CREATE SCHEMA ${name}; END IF; END `)};`;
 }
 
 function uncovered(sql: string, block: string): string {

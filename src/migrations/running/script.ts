@@ -11,7 +11,7 @@ import { isSessionStep, pastOf, type Task } from './task';
 const OTHER_STATE =
   'This script was written for another state of the history, or has run before. Print it again with --dry-run.';
 /** Statements that are taken to leave the session as it was. */
-const PLAIN = /^\s*(create|alter|drop|rename|comment|insert|update|delete)\s[^;]*;?\s*$/i;
+const PLAIN = /^\s*(create|alter|drop|rename|comment|lock|insert|update|delete)\s[^;]*;?\s*$/i;
 /** Of a statement, in the journal. The script shows all of it just above. */
 const SUMMARY_LENGTH = 80;
 
