@@ -9,7 +9,7 @@ async function changed(engine, source, statements) {
   project.write('entities/schema.ts', source);
   await project.deploy();
   project.remove('migrations');
-  await project.db.run('DROP TABLE orm_migrations', ...statements);
+  await project.db.run('DROP TABLE IF EXISTS orm_migrations, orm_migrations_journal', ...statements);
   return project;
 }
 
