@@ -201,3 +201,20 @@ it('reads the embedded database as it does a server', async () => {
     expect(unmodelled).toEqual([]);
   });
 });
+
+describeEngines(
+  'the default of a TIMESTAMP',
+  (engine) => {
+    it('is read in UTC, in whichever zone its table was last altered', async () => {
+      const { column, project } = await catalogOf(engine, [
+        `CREATE TABLE people (seen timestamp NULL DEFAULT '2027-01-01 00:00:00')`,
+        `SET time_zone = '+12:45'`,
+        'ALTER TABLE people ADD age integer',
+        `SET time_zone = '+00:00'`,
+      ]);
+      expect(column('seen').default).toEqual({ kind: 'literal', value: '2027-01-01 00:00:00' });
+      expect((await project.db.catalog()).join()).toContain('2027-01-01 00:00:00');
+    });
+  },
+  MYSQL_FAMILY,
+);

@@ -77,6 +77,7 @@ describe('a new column', () => {
     },
   });
   scenario('keeps awkward text as text', {
+    notCompared: /shows as "\?"/,
     schema: (v) =>
       people(
         name,

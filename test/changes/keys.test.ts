@@ -182,6 +182,7 @@ describe('a foreign key', () => {
     restores: { 'SELECT owner_id FROM pets': [[1]] },
   });
   scenario('comes back over the values of a computed column', {
+    answers: { drop: ['pets.owner_id'] },
     schema: (v) => [
       people(name),
       pets(

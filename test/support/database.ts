@@ -106,12 +106,24 @@ export class TestDatabase {
   async catalog(): Promise<string[]> {
     const lines = [];
     for (const [kind, sql] of Object.entries(catalogQueries(this.engine))) {
-      for (const row of await this.query(sql)) lines.push(`${kind} ${row.map((value) => value ?? '∅').join(' | ')}`);
+      for (const found of await this.query(sql)) {
+        const row = this.engine === 'mysql' && kind === 'column' ? await this.withTrueDefault(found) : found;
+        lines.push(`${kind} ${row.map((value) => value ?? '∅').join(' | ')}`);
+      }
     }
     return lines
       .filter((line) => !line.includes('orm_migrations'))
       .map((line) => line.replaceAll(this.name, 'DB').replace(/_(utf8mb[34]|latin1)(?=\\?')/g, ''))
       .sort();
+  }
+
+  // MySQL's catalog has the default of a TIMESTAMP in the zone of whoever last altered the table.
+  private async withTrueDefault(row: Row): Promise<Row> {
+    const [table, column, type, , value] = row;
+    if (!type.startsWith('timestamp') || !/^[1-9]/.test(value ?? '')) return row;
+    const [[, definition]] = await this.query(`SHOW CREATE TABLE ${quote(table)}`);
+    const [, after] = definition.split(`\n  ${quote(column)} `);
+    return row.with(4, /DEFAULT '(.*?)'/.exec(after)[1]);
   }
 
   /** The column names and the rows of each table of the default schema. */

@@ -32,7 +32,9 @@ export const mysql = {
   async start(binary, folder, { hostile }) {
     const data = join(folder, 'mysql');
     await run(binary, [...commonFlags(data), '--initialize-insecure']);
-    return start(binary, data, ['--mysqlx=OFF', '--skip-log-bin'], hostile && HOSTILE_MYSQL);
+    const server = await start(binary, data, ['--mysqlx=OFF', '--skip-log-bin'], hostile && HOSTILE_MYSQL);
+    if (hostile) await letAllRefuseKeys(server.url);
+    return server;
   },
 };
 
@@ -58,6 +60,17 @@ async function start(binary, data, flags, settings) {
   const stop = await serve(binary, args, { probe, stopSignal: 'SIGKILL' });
   if (settings) await setGlobally(url, settings);
   return { url, stop };
+}
+
+// No account can do without generated keys unless it has this privilege.
+async function letAllRefuseKeys(url) {
+  const connection = await createConnection({ uri: url, multipleStatements: true });
+  await connection
+    .query(
+      `CREATE ROLE setter; GRANT SESSION_VARIABLES_ADMIN ON *.* TO setter;
+      SET GLOBAL mandatory_roles = 'setter', GLOBAL activate_all_roles_on_login = ON`,
+    )
+    .finally(() => connection.end());
 }
 
 // Several of them have no flag, and an older server lacks some.

@@ -8,6 +8,7 @@ import { hasDoubtfulMark, wholeColumn } from './lost-characters';
 import { withLostDefault } from './lost-defaults';
 import { alteration, byTable, type Leftovers, ownEncoding, type Row, type Source } from './source';
 import { readTriggers, toTriggers } from './triggers';
+import { inSessionZone } from './zoned-defaults';
 
 export type TableRow = Row<
   'table_name' | 'table_type',
@@ -42,7 +43,9 @@ export async function readTables(
     const { table_name: name, table_collation: collation, engine } = row;
     const own = columnsOf(name).filter((column) => !isGeneratedKey(column));
     const columns = await Promise.all(
-      own.map(async (column) => withLostDefault(await wholeColumn(column, source), source)),
+      own.map(async (column) =>
+        withLostDefault(await wholeColumn(await inSessionZone(column, source), source), source),
+      ),
     );
     const indexes = indexesOf(name).filter(
       (part) => own.length === columnsOf(name).length || part.index_name !== 'PRIMARY',
