@@ -9,6 +9,11 @@ import { HISTORY_FORMAT, type HistoryState, type JournalEntry } from './records'
 type Recorded = Pick<LoadedMigration, 'id' | 'checksum' | 'sourceHash'>;
 type Key = Pick<JournalEntry, 'id' | 'step'>;
 
+export interface Opening {
+  /** The caller records every migration that the database has had, so the table of them may be gone. */
+  readonly adopting?: boolean;
+}
+
 /** What running a step writes down. */
 export interface Journal {
   start(entry: Omit<JournalEntry, 'state'>): Promise<void>;
@@ -35,14 +40,21 @@ export class History {
     this.ordinal = state.applied.at(-1)?.ordinal ?? 0;
   }
 
-  static async open(connection: Connection, executor: Executor, isSecondLook = false): Promise<History> {
-    const tables = await executor.findHistory();
-    const state = await readHistory(connection, tables);
-    const damage = lostTableError(tables, state.applied.length);
-    if (damage === undefined) return new History(connection, executor, tables, state);
-    if (isSecondLook) throw damage;
+  static async open(connection: Connection, executor: Executor, { adopting }: Opening = {}): Promise<History> {
+    const look = async (): Promise<History> => {
+      const tables = await executor.findHistory();
+      return new History(connection, executor, tables, await readHistory(connection, tables));
+    };
+    const first = await look();
+    if (!first.damage || (adopting && !first.tables.applied.exists)) return first;
     // A reader holds no lock, so a first run may have been making the tables just then.
-    return History.open(connection, executor, true);
+    const second = await look();
+    if (second.damage) throw second.damage;
+    return second;
+  }
+
+  get damage(): Error | undefined {
+    return lostTableError(this.tables, this.state.applied.length);
   }
 
   /** To be called once, under the lock, before anything is written. */

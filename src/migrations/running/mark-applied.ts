@@ -9,7 +9,7 @@ export async function markApplied(config: Config, ids: readonly string[], option
   const wanted = new Set(ids);
   const files = listMigrationFiles(config.migrations).filter(({ id }) => wanted.has(id));
   const migrations = await loadMigrations(config, files);
-  return writing(config, options, async (_, history) => {
+  return writing(config, { ...options, adopting: true }, async (_, history) => {
     const applied = new Set(history.state.applied.map(({ id }) => id));
     const fresh = migrations.filter(({ id }) => !applied.has(id));
     const halfway = history.state.unfinished.filter(({ id }) => wanted.has(id));

@@ -2,7 +2,7 @@ import type { Config } from '../../config/config';
 import { withConnection } from '../../dialects/driver';
 import type { Session } from '../../dialects/session';
 import { DatabaseError } from '../../support/errors';
-import { History } from '../history/history';
+import { History, type Opening } from '../history/history';
 import { createRun, type Run, type RunOptions } from './run';
 import { pollUntil } from './waiting';
 
@@ -14,14 +14,14 @@ export function reading<Result>(config: Config, options: RunOptions, work: Work<
 }
 
 /** Connects, takes the lock, and only then reads the history. */
-export function writing<Result>(config: Config, options: RunOptions, work: Work<Result>): Promise<Result> {
+export function writing<Result>(config: Config, options: RunOptions & Opening, work: Work<Result>): Promise<Result> {
   return connected(config, options, async (run) => {
     const { lock } = run.executor;
     try {
       const caveat = await lock.caveat();
       if (caveat !== undefined) run.warn({ message: caveat });
       await acquire(run);
-      const result = await work(run, await History.open(run.session, run.executor));
+      const result = await work(run, await History.open(run.session, run.executor, options));
       if (await lock.release()) return result;
       const hint = 'Check the outcome with `orm-cli migrate status`. No step may release locks or discard the session.';
       throw new DatabaseError(
