@@ -18,7 +18,10 @@ export function cellsOf(column: Column, table: Table, model: Model, before?: Mod
   if (!before) return ROWS.map((row) => (row === 3 && !required ? null : ownCell(column, row, model)));
 
   const old = byUid(oldTable.columns, column.uid);
-  const kept = old ? cellsOf(old, oldTable, before).map((cell) => carried(cell, old, column, before)) : [];
+  const source = column.using ? byUid(oldTable.columns, column.using.from) : old;
+  const kept = (source ? cellsOf(source, oldTable, before) : []).map((cell, position) =>
+    column.using && cell !== null ? Number(cell) + ROWS[position] : carried(cell, old, column, before),
+  );
   const isFilled = old ? required : required || column.hasDefault;
   return ROWS.map((row) => kept[row - 1] ?? (isFilled ? filler(column, row, model) : null));
 }

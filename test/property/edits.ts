@@ -194,6 +194,13 @@ const ALTERATIONS = {
 };
 
 const REVISIONS = {
+  convert(e) {
+    const table = e.table();
+    const numbers = table.columns.filter((column, position) => position > 0 && column.content === 'number');
+    const column = e.pick(numbers);
+    column.type = e.other(TYPES.number, column.type);
+    column.using = { from: e.pick([column, ...numbers]).uid, form: e.pick(['plain', 'qualified', 'subquery']) };
+  },
   renameTable: (e) => (e.table().name = e.free(TABLE_NAMES, e.model.tables)),
   swapTables: (e) => swapNames(e, e.model.tables),
   dropTable: (e) => e.model.tables.length > 1 && e.remove(e.model.tables),
@@ -262,7 +269,11 @@ function editsOf(names: string[], minLength: number, maxLength: number): fc.Arbi
 }
 
 export function randomEdits(maxLength = 14): fc.Arbitrary<Edit[]> {
-  return editsOf([...Object.keys(EDITS), 'retype', 'retype', 'renameColumn', 'dropColumn'], 1, maxLength);
+  return editsOf(
+    [...Object.keys(EDITS), 'retype', 'retype', 'convert', 'convert', 'convert', 'renameColumn', 'dropColumn'],
+    1,
+    maxLength,
+  );
 }
 
 /** One to three tables. */

@@ -110,7 +110,7 @@ function defaultOf(column: Column, model: Model) {
 }
 
 export function answersFor(before: Model, after: Model, engine: Engine) {
-  const answers = { rename: [], backfill: [], allowDrops: true };
+  const answers = { rename: [], backfill: [], using: [], allowDrops: true };
   for (const table of after.tables) {
     const oldTable = byUid(before.tables, table.uid);
     if (!oldTable) continue;
@@ -125,6 +125,7 @@ export function answersFor(before: Model, after: Model, engine: Engine) {
           `${path}.${column.name}=${value ?? textLiteral(textOf(filler(column, 1, after), column, after))}`,
         );
       }
+      if (column.using) answers.using.push(`${path}.${column.name}=${usingOf(column, table, oldTable, engine)}`);
       if (old?.type !== 'ENUM' || column.type !== 'ENUM') continue;
       for (const label of byUid(before.enums, old.enum).labels) {
         const name = byUid(byUid(after.enums, column.enum).labels, label.uid)?.name ?? label.name;
@@ -142,6 +143,14 @@ export function answersFor(before: Model, after: Model, engine: Engine) {
     if (isTaken || wasTaken) answers.rename.push(`${junctionOf(old, before)}=${junctionOf(link, after)}`);
   }
   return answers;
+}
+
+function usingOf({ using: { from, form } }: Column, table: Table, oldTable: Table, engine: Engine): string {
+  const quote = quoterFor(engine);
+  const source = byUid(table.columns, from) ?? byUid(oldTable.columns, from);
+  const qualifier = form === 'plain' ? '' : `${quote(table.name)}.`;
+  const sum = `CAST(${qualifier}${quote(source.name)} AS DECIMAL(10)) + ${qualifier}${quote(table.columns[0].name)}`;
+  return form === 'subquery' ? `(SELECT ${sum})` : sum;
 }
 
 export function junctionOf({ ends }, model: Model): string {

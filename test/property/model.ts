@@ -42,6 +42,8 @@ export interface Column {
   collated?: boolean;
   comment?: string;
   references?: { table: number; onDelete?: string; deferred?: boolean };
+  /** Only after a change: `--using` gives it what another column held, or its own cell, plus the row's number. */
+  using?: { from: number; form: 'plain' | 'qualified' | 'subquery' };
   computed?: { from: number; factor: number; stored: boolean };
 }
 

@@ -29,7 +29,7 @@ export async function expectRowsAfterUp(db: TestDatabase, before: Model, after: 
   await expectLinks(db, after, before);
 }
 
-/** Whatever `up` kept is as it was, but that a NULL which it filled stays filled. */
+/** Whatever `up` kept is as it was, but that a NULL which it filled stays filled, and an expression is not undone. */
 export async function expectRowsAfterDown(db: TestDatabase, before: Model, after: Model): Promise<void> {
   for (const table of before.tables) {
     const later = byUid(after.tables, table.uid);
@@ -38,7 +38,7 @@ export async function expectRowsAfterDown(db: TestDatabase, before: Model, after
       const kept = byUid(later.columns, column.uid);
       const wasFilled = () =>
         cellsOf(column, table, before).at(-1) === null && cellsOf(kept, later, after, before).at(-1) !== null;
-      return kept && !kept.computed && !column.computed && !wasFilled();
+      return kept && !kept.computed && !kept.using && !column.computed && !wasFilled();
     });
     await expectRows(db, table, columns, expectedRows(table, columns, before));
   }

@@ -18,6 +18,7 @@ export function isValid(model: Model, engine: Engine, before?: Model): boolean {
         hasOwnNames(table.columns, byUid(before?.tables ?? [], table.uid)?.columns) &&
         tableIsValid(table, model, engine) &&
         table.columns.every((column) => columnIsValid(column, table, model, engine)) &&
+        table.columns.every((column) => !column.using || canConvert(column, table, before)) &&
         rowsFit(table, model, before),
     )
   );
@@ -94,6 +95,23 @@ function columnIsValid(column: Column, table: Table, model: Model, engine: Engin
     engine === 'postgres' ||
     !(references.deferred || (references.onDelete && (column.checked || isRead || isInExpression)))
   );
+}
+
+// An expression sees another column after its cast and its backfill, but before its own expression.
+function canConvert(column: Column, table: Table, before?: Model): boolean {
+  const oldTable = byUid(before?.tables ?? [], table.uid);
+  const [old, oldSource] = [column.uid, column.using.from].map((uid) => byUid(oldTable?.columns ?? [], uid));
+  if (!old || !oldSource) return false;
+  const source = byUid(table.columns, oldSource.uid);
+  const isPlain = [old, column, oldSource, source].every((each) => !each?.computed && !each?.references);
+  const isFilled = (each, was) => isRequired(each, table) && !isRequired(was, oldTable);
+  const isReachable = source
+    ? !isFilled(source, oldSource)
+    : !table.columns.some(({ name }) => name === oldSource.name);
+  // An online plan refuses expressions that read each other.
+  const readsOn = source && source !== column && source.using && source.using.from !== source.uid;
+  const losesValues = isRequired(old, oldTable) && !isRequired(oldSource, oldTable);
+  return old.type !== column.type && isPlain && isReachable && !readsOn && !losesValues && !isFilled(column, old);
 }
 
 function rowsFit(table: Table, model: Model, before?: Model): boolean {
