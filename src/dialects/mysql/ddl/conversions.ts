@@ -2,6 +2,7 @@ import type { ColumnType } from '../../../ingot/column';
 import type { Cast } from '../../../plan/change';
 import { anyOf, repeatsKey } from '../../standard-sql';
 import { quoteText } from '../quote';
+import { asFloat, toSixDigits } from './floats';
 import { hasZone, inUtc, unclearTime, withoutZone } from './times';
 import { familyOf, isNumeric } from './type-rules';
 import { capacityOf, INTEGER_BITS, widens } from './widening';
@@ -19,11 +20,11 @@ export function misfitCondition(
   if (widens(from, to)) return undefined;
   if (to.name === 'float' && to.scale === undefined && familyOf(from) !== 'float' && undoes) {
     // A float holds more digits than the six that it is written with, and `up` has brought them out.
-    const held = `CAST(CAST(${column} AS FLOAT) AS ${familyOf(from) === 'text' ? 'DOUBLE' : `DECIMAL(65, ${from.scale ?? 0})`})`;
+    const held = `CAST(${asFloat(column)} AS ${familyOf(from) === 'text' ? 'DOUBLE' : `DECIMAL(65, ${from.scale ?? 0})`})`;
     return `${column} <> ${held} AND (${narrowing(column, from, to)})`;
   }
   // The detour writes a float in full where six digits do not tell it.
-  const isBlurred = `${column} <> CAST(CAST(${column} AS CHAR) AS FLOAT)`;
+  const isBlurred = `${column} <> ${asFloat(`CONCAT(${column})`)}`;
   const isFloatText = from.name === 'float' && from.scale === undefined && target === 'text';
   return narrowing(isFloatText ? `IF(${isBlurred}, CONCAT(${column} + 0e0), CONCAT(${column}))` : column, from, to);
 }
@@ -49,7 +50,7 @@ function narrowing(column: string, from: ColumnType, to: ColumnType): string | u
         outOfRange(source === 'text' ? exact(column, from) : column, to),
       );
     case 'float':
-      return anyOf(source === 'text' && notANumber(column, column), blursAs(column, from, to));
+      return anyOf(source === 'text' && notANumber(column, `${column} + 0e0`), blursAs(column, from, to));
     case 'date':
       return source === 'text' ? misfitDate(column, to) : losesTime(column, to);
     case 'time':
@@ -67,13 +68,13 @@ function notANumber(column: string, read: string): string {
 }
 
 function blursAs(column: string, from: ColumnType, to: ColumnType): string {
-  const stored = `CAST(${column} AS ${to.name.toUpperCase()})`;
+  const stored = to.name === 'float' ? asFloat(column) : `CAST(${column} AS DOUBLE)`;
   const source = familyOf(from);
   if (to.scale !== undefined) {
     const read = `CAST(${stored} AS DECIMAL(65, ${to.scale}))`;
     return `${roundsAt(column, from, to.scale)} OR CAST(${column} AS DECIMAL(65, ${to.scale})) <> ${read}`;
   }
-  const written = `CAST(${stored} AS CHAR)`;
+  const written = to.name === 'float' ? toSixDigits(column) : `CAST(${stored} AS CHAR)`;
   if (source === 'float') return `${column} <> ${stored} AND ${column} <> ${written}`;
   if (source === 'text' && to.name === 'float') return `${column} + 0e0 <> ${written}`;
   const type = `DECIMAL(65, ${source === 'text' ? 30 : (from.scale ?? 0)})`;
@@ -118,7 +119,7 @@ function roundsAt(column: string, from: ColumnType, scale: number): string {
   const value = familyOf(from) === 'text' ? exact(column, from) : column;
   const rounded = familyOf(from) === 'float' ? `CAST(${value} AS DECIMAL(65, ${scale}))` : `ROUND(${value}, ${scale})`;
   // As a float, 19.99 is 19.9899997.
-  return `${value} <> ${from.name === 'float' ? `CAST(${rounded} AS FLOAT)` : rounded}`;
+  return `${value} <> ${from.name === 'float' ? asFloat(rounded) : rounded}`;
 }
 
 // The server would refuse these too, but only once the steps before have committed.

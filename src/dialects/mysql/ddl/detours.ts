@@ -1,4 +1,5 @@
 import type { ColumnType } from '../../../ingot/column';
+import { asFloat, toSixDigits } from './floats';
 import { hasZone, inUtc } from './times';
 import { familyOf, isNumeric } from './type-families';
 
@@ -33,11 +34,10 @@ export function detourOf(column: string, from: ColumnType, to: ColumnType): Deto
     from.name === 'float' &&
     (to.name === 'double' || target === 'decimal' || (target === 'text' && from.scale === undefined))
   ) {
-    const value =
-      from.scale === undefined ? `CAST(CAST(${column} AS FLOAT) AS CHAR)` : `ROUND(${column}, ${from.scale})`;
+    const value = from.scale === undefined ? toSixDigits(column) : `ROUND(${column}, ${from.scale})`;
     return {
       via: { name: 'double' },
-      update: { value, where: `CAST(${column} AS FLOAT) = CAST(${value} AS FLOAT)` },
+      update: { value, where: `${column} = ${asFloat(value)}` },
       note: 'A float would widen 19.99 to 19.9899997, and is written with six digits only.',
     };
   }
