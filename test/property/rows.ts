@@ -8,8 +8,7 @@ const listOf = (columns: Column[]) => columns.map(({ name }) => quote(name)).joi
 const endsOf = ({ ends }) => ends.map((end) => `ref_${end}`).join(', ');
 
 export async function insertRows(db: TestDatabase, model: Model): Promise<void> {
-  // Tables may refer to each other in a circle.
-  await db.run(db.engine === 'postgres' ? 'SET session_replication_role = replica' : 'SET foreign_key_checks = 0');
+  const inserts = [];
   // MySQL stores a quote in an expression as \', and a session without backslash escapes cannot open that table.
   if (db.engine === 'mysql') await db.run(`SET sql_mode = 'ANSI_QUOTES,STRICT_ALL_TABLES'`);
   for (const table of model.tables) {
@@ -17,10 +16,13 @@ export async function insertRows(db: TestDatabase, model: Model): Promise<void> 
     const rows = expectedRows(table, columns, model).map((row) =>
       row.map((text) => (text === null ? 'NULL' : textLiteral(text))),
     );
-    await db.run(`INSERT INTO ${sqlName(table)} (${listOf(columns)}) VALUES ${rows.map((row) => `(${row})`)}`);
+    inserts.push(`INSERT INTO ${sqlName(table)} (${listOf(columns)}) VALUES ${rows.map((row) => `(${row})`)}`);
   }
   for (const link of model.links)
-    await db.run(`INSERT INTO ${quote(junctionOf(link, model))} (${endsOf(link)}) VALUES (1, 2)`);
+    inserts.push(`INSERT INTO ${quote(junctionOf(link, model))} (${endsOf(link)}) VALUES (1, 2)`);
+  // Tables may refer to each other in a circle.
+  if (db.engine === 'postgres') await db.asAdministrator('SET session_replication_role = replica', ...inserts);
+  else await db.run('SET foreign_key_checks = 0', ...inserts);
 }
 
 export async function expectRowsAfterUp(db: TestDatabase, before: Model, after: Model): Promise<void> {
