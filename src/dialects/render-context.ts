@@ -1,7 +1,7 @@
 import type { Ingot, QualifiedName } from '../ingot/ingot';
+import { kindOf } from '../ingot/kinds';
 import { displayName, nameKey } from '../ingot/names';
 import { describeObject, keyOf, memberKey, type ObjectKey } from '../ingot/objects';
-import { holdsData } from '../ingot/sql-object';
 import type { Table } from '../ingot/table';
 import type { Change, ChangeOf } from '../plan/change';
 import { hazards } from '../plan/hazards';
@@ -87,16 +87,10 @@ export class RenderContext {
   lossOfObject({ object, restored }: ChangeOf<'drop'>): Risk[] {
     if (restored) return [];
     const what = describeObject(object);
-    const isCalled =
-      object.kind === 'view' ||
-      object.kind === 'sequence' ||
-      (object.kind === 'routine' && object.definition.returns?.toLowerCase() !== 'trigger');
-    const hasData =
-      object.kind === 'sequence' ||
-      (object.kind === 'sql' && holdsData(object.definition, capabilitiesOf(this.dialect).quoting));
+    const kind = kindOf(object);
     return [
-      hasData && hazards.lostData(what),
-      isCalled && !this.#created.has(keyOf(object)) && hazards.stillUsed(what),
+      kind.holdsData(object.definition, capabilitiesOf(this.dialect)) && hazards.lostData(what),
+      kind.isCalled(object.definition) && !this.#created.has(keyOf(object)) && hazards.stillUsed(what),
     ];
   }
 }

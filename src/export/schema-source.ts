@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Config } from '../config/config';
 import type { EntityModel } from '../entities/model';
 import type { Ingot } from '../ingot/ingot';
-import { KIND_LABELS } from '../ingot/objects';
+import { KINDS } from '../ingot/kinds';
 import type { Problem } from '../support/errors';
 import { databaseModels } from './database-models';
 
@@ -28,7 +28,7 @@ export async function fromDatabase(config: Config, onConnect?: (label: string) =
     const { ingot, unmodelled, hidden } = await readCatalog(connection, config);
     const warnings = [
       ...unmodelled.map((description) => `not exported: ${description}.`),
-      ...hidden.map((kind) => `this account may not see every ${KIND_LABELS[kind]}, so the export may lack some.`),
+      ...hidden.map((kind) => `this account may not see every ${KINDS[kind].label}, so the export may lack some.`),
     ];
     return {
       name: connection.database ?? basename(config.root),

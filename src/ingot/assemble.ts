@@ -1,21 +1,21 @@
 import { groupBy } from '../support/collections';
 import type { Ingot } from './ingot';
+import { kindsIn, TOP_LEVEL_KINDS } from './kinds';
 import { nameKey } from './names';
-import type { ObjectKind, SchemaObject } from './objects';
+import type { DefinitionOf, ObjectKind, SchemaObject } from './objects';
 import type { Table, TableHead } from './table';
 
 /** The inverse of `objectsOf`. A member whose table is not among the objects is left out. */
 export function assemble(objects: Iterable<SchemaObject>): Ingot {
   const byOwner = groupBy(objects, (object) => ('table' in object ? nameKey(object.table) : undefined));
   const topLevel = byOwner.get(undefined) ?? [];
+  const collections = kindsIn(TOP_LEVEL_KINDS).map((kind) => [
+    TOP_LEVEL_KINDS[kind].collection,
+    definitionsOf(kind, topLevel),
+  ]);
   return {
+    ...(Object.fromEntries(collections) as Ingot),
     tables: definitionsOf('table', topLevel).map((head) => assembleTable(head, byOwner.get(nameKey(head)) ?? [])),
-    enums: definitionsOf('enum', topLevel),
-    views: definitionsOf('view', topLevel),
-    routines: definitionsOf('routine', topLevel),
-    sequences: definitionsOf('sequence', topLevel),
-    extensions: definitionsOf('extension', topLevel),
-    sqlObjects: definitionsOf('sql', topLevel),
   };
 }
 
@@ -32,10 +32,8 @@ export function assembleTable(head: TableHead, members: readonly SchemaObject[])
   };
 }
 
-type Definitions = { [Each in SchemaObject as Each['kind']]: Each['definition'] };
-
-function definitionsOf<Kind extends ObjectKind>(kind: Kind, objects: readonly SchemaObject[]): Definitions[Kind][] {
-  const definitions: Definitions[Kind][] = [];
-  for (const object of objects) if (object.kind === kind) definitions.push(object.definition as Definitions[Kind]);
+function definitionsOf<Kind extends ObjectKind>(kind: Kind, objects: readonly SchemaObject[]): DefinitionOf<Kind>[] {
+  const definitions: DefinitionOf<Kind>[] = [];
+  for (const object of objects) if (object.kind === kind) definitions.push(object.definition as DefinitionOf<Kind>);
   return definitions;
 }

@@ -1,7 +1,10 @@
 /** What an engine can do. Code outside `dialects/` asks these, never a dialect's name. */
 export interface Capabilities {
-  /** In bytes. */
   readonly maxNameLength: number;
+  readonly nameLengthUnit: 'bytes' | 'characters';
+  /** Two columns, keys or triggers whose names differ only in letter case are one. */
+  readonly memberNamesIgnoreCase: boolean;
+  readonly namesMayEndInSpace: boolean;
   /** Whether `"text"` is a name and `$$text$$` a string, or backticks quote names and backslashes escape. */
   readonly quoting: 'standard' | 'mysql';
   readonly transactionalDdl: boolean;
@@ -19,6 +22,8 @@ export interface Capabilities {
   readonly foreignKeysNeedAscendingIndex: boolean;
   readonly renamesConstraints: boolean;
   readonly replacesRoutines: boolean;
+  /** Routines may share a name where their parameters differ. */
+  readonly overloadsRoutines: boolean;
   /** Checks, index expressions and computed columns follow a renamed column by themselves. */
   readonly expressionsFollowRenames: boolean;
   /** Views and checks are bound to the types that their columns had when they were made. */

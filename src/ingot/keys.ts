@@ -1,5 +1,6 @@
 import type { Capabilities } from './capabilities';
-import { membersOfKind, type ObjectOf } from './objects';
+import { nameOf } from './names';
+import type { ObjectOf } from './objects';
 import type { Table } from './table';
 
 /** A primary key, a unique constraint, or an index of whole columns over all rows: what can back a key. */
@@ -10,8 +11,13 @@ export interface Key {
   readonly unique: boolean;
 }
 
-export function keysOf(table: Table): Key[] {
-  const objects = (['primaryKey', 'unique', 'index'] as const).flatMap((kind) => membersOfKind(table, kind));
+export function keysOf(owner: Table): Key[] {
+  const table = nameOf(owner);
+  const objects: Key['object'][] = [
+    ...(owner.primaryKey ? [{ kind: 'primaryKey', table, definition: owner.primaryKey } as const] : []),
+    ...owner.uniques.map((definition) => ({ kind: 'unique', table, definition }) as const),
+    ...owner.indexes.map((definition) => ({ kind: 'index', table, definition }) as const),
+  ];
   return objects.flatMap((object) => asKey(object) ?? []);
 }
 

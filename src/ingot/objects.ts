@@ -1,6 +1,9 @@
 import type { Column } from './column';
 import type { EnumType, Extension, Ingot, QualifiedName, Routine, Sequence, SqlObject, View } from './ingot';
-import { displayName, keyPart, nameKey, nameOf } from './names';
+import type { Namespace } from './kind';
+import { isMemberKind, KINDS, kindsIn, MEMBER_KINDS, TOP_LEVEL_KINDS } from './kinds';
+import { displayName, nameOf } from './names';
+import type { ObjectKey } from './object-keys';
 import type { Check, ForeignKey, Index, PrimaryKey, Table, TableHead, Trigger, Unique } from './table';
 
 /** An ingot taken apart: the unit that is compared, stored in a patch, depended on and reported. */
@@ -29,51 +32,26 @@ export type ObjectKind = SchemaObject['kind'];
 
 export type ObjectOf<Kind extends ObjectKind> = Extract<SchemaObject, { readonly kind: Kind }>;
 
-/** `table:people`, `column:crm.people.name`, `routine:add(a integer)`. Patches store these. */
-export type ObjectKey = string;
+export type MemberKind = TableMember['kind'];
 
-export const KIND_LABELS: Readonly<Record<ObjectKind, string>> = {
-  table: 'table',
-  column: 'column',
-  primaryKey: 'primary key',
-  unique: 'unique constraint',
-  check: 'check',
-  foreignKey: 'foreign key',
-  index: 'index',
-  trigger: 'trigger',
-  enum: 'enum',
-  view: 'view',
-  routine: 'function',
-  sequence: 'sequence',
-  extension: 'extension',
-  sql: 'SQL object',
-};
+type Definitions = { [Each in SchemaObject as Each['kind']]: Each['definition'] };
 
-export function tableKey(table: QualifiedName): ObjectKey {
-  return `table:${nameKey(table)}`;
-}
+export type DefinitionOf<Kind extends ObjectKind> = Definitions[Kind];
 
-export function enumKey(name: QualifiedName): ObjectKey {
-  return `enum:${nameKey(name)}`;
-}
+/** What stands beside the tables. */
+export type LooseObject = Exclude<TopLevelObject, { readonly kind: 'table' }>;
 
-export function memberKey(kind: TableMember['kind'], table: QualifiedName, name: string): ObjectKey {
-  // A table has one primary key, whatever its name, so that two branches cannot each add one.
-  return kind === 'primaryKey' ? `${kind}:${nameKey(table)}` : `${kind}:${nameKey(table)}.${keyPart(name)}`;
-}
+export { enumKey, keyOf, memberKey, tableKey, type ObjectKey } from './object-keys';
 
-export function keyOf(object: SchemaObject): ObjectKey {
-  if ('table' in object) return memberKey(object.kind, object.table, object.definition.name);
-  const key = `${object.kind}:${nameKey(object.definition)}`;
-  return object.kind === 'routine' ? `${key}(${object.definition.parameters})` : key;
-}
+const TOP_LEVEL = kindsIn(TOP_LEVEL_KINDS);
+const MEMBERS = kindsIn(MEMBER_KINDS);
 
 /** The `nameKey` of the table that a key names, or whose member it names. */
 export function tableOfKey(key: ObjectKey): string | undefined {
   const colon = key.indexOf(':');
   const [kind, path] = [key.slice(0, colon), key.slice(colon + 1)];
   if (kind === 'table' || kind === 'primaryKey') return path;
-  return kind in MEMBERS ? /^((?:"(?:[^"\\]|\\.)*"|[^"])*)\./s.exec(path)?.[1] : undefined;
+  return isMemberKind(kind) ? /^((?:"(?:[^"\\]|\\.)*"|[^"])*)\./s.exec(path)?.[1] : undefined;
 }
 
 /** `people`, `people.name`. */
@@ -83,47 +61,51 @@ export function pathOf(object: SchemaObject): string {
 
 /** `column people.name`. */
 export function describeObject(object: SchemaObject): string {
-  return `${KIND_LABELS[object.kind]} ${pathOf(object)}`;
+  return `${KINDS[object.kind].label} ${pathOf(object)}`;
 }
 
 /** Like `describeObject`, where only the key is at hand. */
 export function describeKey(key: ObjectKey): string {
   const colon = key.indexOf(':');
-  return `${KIND_LABELS[key.slice(0, colon) as ObjectKind]} ${key.slice(colon + 1)}`;
+  return `${KINDS[key.slice(0, colon) as ObjectKind].label} ${key.slice(colon + 1)}`;
 }
 
 /** Every object, each table before its members. */
 export function objectsOf(ingot: Ingot): SchemaObject[] {
-  return [
-    ...ingot.extensions.map((definition) => ({ kind: 'extension', definition }) as const),
-    ...ingot.enums.map((definition) => ({ kind: 'enum', definition }) as const),
-    ...ingot.sequences.map((definition) => ({ kind: 'sequence', definition }) as const),
-    ...ingot.routines.map((definition) => ({ kind: 'routine', definition }) as const),
-    ...ingot.tables.flatMap((table) => [{ kind: 'table', definition: headOf(table) } as const, ...membersOf(table)]),
-    ...ingot.views.map((definition) => ({ kind: 'view', definition }) as const),
-    ...ingot.sqlObjects.map((definition) => ({ kind: 'sql', definition }) as const),
-  ];
+  return TOP_LEVEL.flatMap((kind): SchemaObject[] =>
+    kind === 'table'
+      ? ingot.tables.flatMap((table) => [{ kind, definition: headOf(table) }, ...membersOf(table)])
+      : looseOfKind(ingot, kind),
+  );
 }
 
-type MemberKind = TableMember['kind'];
+export function looseObjectsOf(ingot: Ingot): LooseObject[] {
+  return TOP_LEVEL.flatMap((kind) => (kind === 'table' ? [] : looseOfKind(ingot, kind)));
+}
 
-const MEMBERS: { readonly [Kind in MemberKind]: (table: Table) => readonly ObjectOf<Kind>['definition'][] } = {
-  column: (table) => table.columns,
-  primaryKey: (table) => (table.primaryKey ? [table.primaryKey] : []),
-  unique: (table) => table.uniques,
-  check: (table) => table.checks,
-  index: (table) => table.indexes,
-  foreignKey: (table) => table.foreignKeys,
-  trigger: (table) => table.triggers,
-};
+function looseOfKind(ingot: Ingot, kind: LooseObject['kind']): LooseObject[] {
+  return ingot[TOP_LEVEL_KINDS[kind].collection].map((definition) => ({ kind, definition }) as LooseObject);
+}
+
+/** The collections whose objects have a name in one of these namespaces of a schema, or by default in any. */
+export function collectionsIn(...namespaces: Namespace[]): (keyof Ingot)[] {
+  const isWanted = (each: Namespace): boolean => namespaces.length === 0 || namespaces.includes(each);
+  return Object.values(TOP_LEVEL_KINDS).flatMap((kind) => (kind.namespaces.some(isWanted) ? kind.collection : []));
+}
+
+/** What those collections hold. */
+export function namedIn(ingot: Ingot, ...namespaces: Namespace[]): QualifiedName[] {
+  return collectionsIn(...namespaces).flatMap((collection): readonly QualifiedName[] => ingot[collection]);
+}
 
 export function membersOf(table: Table): TableMember[] {
-  return (Object.keys(MEMBERS) as MemberKind[]).flatMap((kind) => membersOfKind(table, kind));
+  return MEMBERS.flatMap((kind) => membersOfKind(table, kind));
 }
 
 export function membersOfKind<Kind extends MemberKind>(owner: Table, kind: Kind): ObjectOf<Kind>[] {
   const table = nameOf(owner);
-  return MEMBERS[kind](owner).map((definition) => ({ kind, table, definition }) as ObjectOf<Kind>);
+  const held = owner[MEMBER_KINDS[kind].collection] ?? [];
+  return (Array.isArray(held) ? held : [held]).map((definition) => ({ kind, table, definition }) as ObjectOf<Kind>);
 }
 
 export function headOf(table: Table): TableHead {

@@ -1,4 +1,5 @@
 import type { Capabilities } from './capabilities';
+import { kindOf } from './kinds';
 import { nameKey } from './names';
 import { describeObject, type SchemaObject } from './objects';
 
@@ -10,7 +11,6 @@ export function nameFaults(objects: readonly SchemaObject[], capabilities: Capab
   const inSchemas = new Map<string, SchemaObject>();
   let inTable = new Map<string, SchemaObject>();
   let repeated = false;
-  const isMysql = capabilities.quoting === 'mysql';
 
   for (const object of objects) {
     if (object.kind === 'table') inTable = new Map();
@@ -24,8 +24,8 @@ export function nameFaults(objects: readonly SchemaObject[], capabilities: Capab
       return !rival;
     };
     const { schema } = ('table' in object ? object.table : object.definition) as { schema?: string };
-    // MySQL's member names ignore letter case. Its table names do on some systems only.
-    const name = isMysql && 'table' in object ? object.definition.name.toLowerCase() : object.definition.name;
+    const ignoresCase = capabilities.memberNamesIgnoreCase && 'table' in object;
+    const name = ignoresCase ? object.definition.name.toLowerCase() : object.definition.name;
     const [inOwner, ...shared] = namespacesOf(object, capabilities);
     const isFree =
       (inOwner === undefined || claim(inTable, `${inOwner} ${name}`)) &&
@@ -37,49 +37,30 @@ export function nameFaults(objects: readonly SchemaObject[], capabilities: Capab
     if (ownedName !== undefined) claim(inSchemas, `relation ${nameKey({ schema, name: ownedName })}`);
     if (object.kind === 'sql') continue;
     for (const each of [object.definition.name, ownedName, 'table' in object ? undefined : schema]) {
-      const fault = each === undefined ? undefined : spellingFault(each, capabilities.maxNameLength, isMysql);
+      const fault = each === undefined ? undefined : spellingFault(each, capabilities);
       if (fault) refuse(object, fault);
     }
   }
 }
 
 /** Where an object's name must be unique: in its table, if at all, and then in its schema. */
-function namespacesOf(object: SchemaObject, { schemaWideIndexNames }: Capabilities): [string | undefined, ...string[]] {
-  switch (object.kind) {
-    case 'table':
-    case 'view':
-      return [undefined, 'relation', 'type'];
-    case 'sequence':
-      return [undefined, 'relation'];
-    case 'enum':
-      return [undefined, 'type'];
-    case 'routine':
-      // Only where functions can be overloaded do the parameters count.
-      return [undefined, `routine ${schemaWideIndexNames ? object.definition.parameters : !object.definition.returns}`];
-    case 'extension':
-    case 'sql':
-      return [undefined, object.kind];
-    case 'column':
-      return ['column'];
-    case 'primaryKey':
-    case 'unique':
-      return schemaWideIndexNames ? ['constraint', 'relation'] : ['index'];
-    case 'index':
-      return schemaWideIndexNames ? [undefined, 'relation'] : ['index'];
-    case 'check':
-      return [schemaWideIndexNames ? 'constraint' : 'check'];
-    case 'foreignKey':
-      return schemaWideIndexNames ? ['constraint'] : [undefined, 'foreignKey'];
-    case 'trigger':
-      return schemaWideIndexNames ? ['trigger'] : [undefined, 'trigger'];
+function namespacesOf(object: SchemaObject, capabilities: Capabilities): [string | undefined, ...string[]] {
+  if ('table' in object) {
+    const { inTable, inSchema } = kindOf(object).namespaces(capabilities);
+    return inSchema ? [inTable, inSchema] : [inTable];
   }
+  const { namespaces, overload } = kindOf(object);
+  if (namespaces.length === 0) return [undefined, object.kind];
+  const suffix = overload ? ` ${overload(object.definition, capabilities)}` : '';
+  return [undefined, ...namespaces.map((namespace) => namespace + suffix)];
 }
 
-function spellingFault(name: string, limit: number, isMysql: boolean): string | undefined {
+function spellingFault(name: string, capabilities: Capabilities): string | undefined {
+  const { maxNameLength: limit, nameLengthUnit: unit, namesMayEndInSpace } = capabilities;
   if (name === '') return 'has an empty name.';
   if (name.includes('\0')) return 'has a NUL character in its name.';
-  if (isMysql && name.endsWith(' ')) return 'has a name that ends in a space.';
+  if (!namesMayEndInSpace && name.endsWith(' ')) return 'has a name that ends in a space.';
   if (name.length * 3 <= limit) return undefined;
-  const [length, unit] = isMysql ? [name.length, 'characters'] : [Buffer.byteLength(name), 'bytes'];
+  const length = unit === 'characters' ? name.length : Buffer.byteLength(name);
   return length > limit ? `has a name of ${length} ${unit}, "${name}", and the limit is ${limit}.` : undefined;
 }

@@ -3,7 +3,7 @@ import type { Capabilities } from '../ingot/capabilities';
 import type { Column } from '../ingot/column';
 import type { Ingot, QualifiedName } from '../ingot/ingot';
 import { displayName, nameKey } from '../ingot/names';
-import { describeObject, enumKey, headOf, keyOf, memberKey, membersOf, objectsOf } from '../ingot/objects';
+import { describeObject, enumKey, headOf, keyOf, looseObjectsOf, memberKey, membersOf } from '../ingot/objects';
 import type { ObjectKey, SchemaObject } from '../ingot/objects';
 import type { Table } from '../ingot/table';
 import { keyBy } from '../support/collections';
@@ -26,7 +26,7 @@ class Draft {
     private readonly capabilities: Capabilities,
   ) {
     this.#tables = keyBy(ingot.tables, nameKey);
-    this.#others = keyBy(objectsOf({ ...ingot, tables: [] }), keyOf);
+    this.#others = keyBy<SchemaObject, ObjectKey>(looseObjectsOf(ingot), keyOf);
   }
 
   ingot(): Ingot {

@@ -1,6 +1,6 @@
 import type { Column } from '../ingot/column';
 import type { QualifiedName } from '../ingot/ingot';
-import type { ObjectOf, SchemaObject } from '../ingot/objects';
+import type { LooseObject, ObjectOf, SchemaObject } from '../ingot/objects';
 import type { Table, TableHead } from '../ingot/table';
 
 /**
@@ -54,7 +54,7 @@ export type ObjectChange =
       readonly to: string;
     };
 
-export type Replaceable = ObjectOf<'routine' | 'sequence' | 'extension' | 'sql'>;
+export type Replaceable = Exclude<LooseObject, { readonly kind: 'enum' | 'view' }>;
 
 export type Renameable = ObjectOf<
   'table' | 'column' | 'primaryKey' | 'unique' | 'check' | 'foreignKey' | 'index' | 'enum'

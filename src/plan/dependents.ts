@@ -3,9 +3,9 @@ import type { DependencyGraph } from '../ingot/dependencies/graph';
 import { nameKey } from '../ingot/names';
 import {
   keyOf,
+  looseObjectsOf,
   membersOf,
   membersOfKind,
-  objectsOf,
   tableOfKey,
   type ObjectKey,
   type SchemaObject,
@@ -50,7 +50,7 @@ export class Dependents {
 
   #edgesTo(key: ObjectKey, how: Disturbance): Edge[] {
     const { ingot } = this.graph;
-    const fromTopLevel = (this.#ofTopLevel ??= this.#edges(objectsOf({ ...ingot, tables: [] }))).get(key) ?? [];
+    const fromTopLevel = (this.#ofTopLevel ??= this.#edges(looseObjectsOf(ingot))).get(key) ?? [];
     // No member minds a new column, so the commonest migration need not look at the members of every table.
     if (how === 'reshaped') return [...fromTopLevel];
     const owner = tableOfKey(key);

@@ -3,7 +3,7 @@ import { differences } from '../ingot/difference';
 import { equivalent } from '../ingot/equality';
 import { EMPTY_INGOT, type Ingot, type QualifiedName } from '../ingot/ingot';
 import { interimName, nameKey, sameName } from '../ingot/names';
-import { enumKey } from '../ingot/objects';
+import { enumKey, namedIn, type ObjectKind } from '../ingot/objects';
 import { messageOf, UsageError } from '../support/errors';
 import { applyChanges } from './apply';
 import type { Change } from './change';
@@ -28,15 +28,26 @@ import { Renames } from './renames';
 import { staleMentions, type StaleMention } from './stale-mentions';
 import { summarise, type SummaryLine } from './summary';
 
-const MANAGERS: readonly Manager[] = [
-  new TableManager(),
-  new EnumManager(),
-  new IndexManager(),
-  new CheckManager(),
-  new ForeignKeysManager(),
-  new TriggerManager(),
-  new DefinitionManager(),
-];
+const [TABLES, INDEXES, DEFINITIONS] = [new TableManager(), new IndexManager(), new DefinitionManager()];
+
+const MANAGER_OF: Readonly<Record<ObjectKind, Manager>> = {
+  table: TABLES,
+  column: TABLES,
+  enum: new EnumManager(),
+  primaryKey: INDEXES,
+  unique: INDEXES,
+  index: INDEXES,
+  check: new CheckManager(),
+  foreignKey: new ForeignKeysManager(),
+  trigger: new TriggerManager(),
+  view: DEFINITIONS,
+  routine: DEFINITIONS,
+  sequence: DEFINITIONS,
+  extension: DEFINITIONS,
+  sql: DEFINITIONS,
+};
+
+const MANAGERS = [...new Set(Object.values(MANAGER_OF))];
 
 export interface PlanOptions extends PairingOptions {
   /** Each step commits by itself. */
@@ -124,7 +135,7 @@ function compare(
   const inOneTransaction = capabilities.transactionalDdl && !online;
   const enums = pairEnums({ before: from, after: to, tables: touched, inOneTransaction });
 
-  const wanted = new Set([to.enums, to.tables, to.views].flat().map(nameKey));
+  const wanted = new Set(namedIn(to, 'type').map(nameKey));
   const aside = (old: QualifiedName): QualifiedName =>
     wanted.has(nameKey(old)) && lingering.has(enumKey(old))
       ? { schema: old.schema, name: interimName(old.name, 'old', capabilities.maxNameLength) }

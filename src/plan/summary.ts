@@ -1,5 +1,6 @@
 import { displayName, nameKey } from '../ingot/names';
-import { describeObject, KIND_LABELS, keyOf, pathOf } from '../ingot/objects';
+import { KINDS } from '../ingot/kinds';
+import { describeObject, keyOf, pathOf } from '../ingot/objects';
 import type { Change, ColumnEdit } from './change';
 import type { EngineRules } from './engine-rules';
 
@@ -49,7 +50,10 @@ export function summarise(changes: readonly Change[], rules: EngineRules): Summa
 export function suggestName(summary: readonly SummaryLine[]): string {
   const [first] = summary;
   if (!first) return 'update-schema';
-  const label = Object.values(KIND_LABELS).find((each) => first.description.startsWith(`${each} `)) ?? '';
+  const label =
+    Object.values(KINDS)
+      .map((kind) => kind.label)
+      .find((each) => first.description.startsWith(`${each} `)) ?? '';
   const verb = first.action === 'create' && label === 'column' ? 'add' : first.action;
   const words =
     `${verb} ${first.description.slice(label.length).split(':')[0]}`.toLowerCase().match(/[a-z0-9]+/g) ?? [];

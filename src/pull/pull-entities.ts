@@ -6,7 +6,8 @@ import type { Connection } from '../dialects/connection';
 import { withConnection } from '../dialects/driver';
 import type { Difference } from '../ingot/difference';
 import { same } from '../ingot/equality';
-import { KIND_LABELS, objectsOf } from '../ingot/objects';
+import { KINDS } from '../ingot/kinds';
+import { objectsOf } from '../ingot/objects';
 import { EntityError, UsageError, type Problem } from '../support/errors';
 import { compare } from './compare';
 import { destinationOf, type Destination } from './destination';
@@ -120,7 +121,7 @@ function unreadable({ unmodelled, supplied, hidden }: Catalog): Problem[] {
   const doubtful = supplied
     .filter((object) => object.supplied === 'perhaps')
     .map(({ name }) => `${name}, which may be the work of the server or an extension`);
-  const unseen = hidden.map((kind) => `any ${KIND_LABELS[kind]} that this account may not see`);
+  const unseen = hidden.map((kind) => `any ${KINDS[kind].label} that this account may not see`);
   return [...unmodelled, ...doubtful, ...unseen].map((message) => ({ message }));
 }
 

@@ -2,6 +2,9 @@ import type { Capabilities } from '../../ingot/capabilities';
 
 export const MYSQL: Capabilities = {
   maxNameLength: 64,
+  nameLengthUnit: 'characters',
+  memberNamesIgnoreCase: true,
+  namesMayEndInSpace: false,
   quoting: 'mysql',
   transactionalDdl: false,
   schemas: false,
@@ -14,6 +17,7 @@ export const MYSQL: Capabilities = {
   foreignKeysNeedAscendingIndex: true,
   renamesConstraints: false,
   replacesRoutines: false,
+  overloadsRoutines: false,
   expressionsFollowRenames: false,
   expressionsBindTypes: false,
   restatesColumns: true,

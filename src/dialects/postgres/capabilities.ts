@@ -2,6 +2,9 @@ import type { Capabilities } from '../../ingot/capabilities';
 
 export const POSTGRES: Capabilities = {
   maxNameLength: 63,
+  nameLengthUnit: 'bytes',
+  memberNamesIgnoreCase: false,
+  namesMayEndInSpace: true,
   quoting: 'standard',
   transactionalDdl: true,
   schemas: true,
@@ -14,6 +17,7 @@ export const POSTGRES: Capabilities = {
   foreignKeysNeedAscendingIndex: false,
   renamesConstraints: true,
   replacesRoutines: true,
+  overloadsRoutines: true,
   expressionsFollowRenames: true,
   expressionsBindTypes: true,
   restatesColumns: false,

@@ -1,12 +1,10 @@
 import { same } from '../../ingot/equality';
 import type { Ingot, QualifiedName, Routine, Sequence } from '../../ingot/ingot';
-import { keyOf, type TopLevelObject } from '../../ingot/objects';
+import { keyOf, type LooseObject } from '../../ingot/objects';
 import { compact } from '../../support/compact';
 import type { Drafted, Origin, SchemaDraft } from '../draft';
 import type { Context } from './context';
 import { withoutSemicolon } from './statement';
-
-type LooseKind = Exclude<TopLevelObject['kind'], 'table'>;
 
 /** Finishes the objects that are no table, and notes where each came from. */
 export function looseObjects(
@@ -17,13 +15,13 @@ export function looseObjects(
   const { rules, types, capabilities, report } = context;
 
   function finish<Definition extends QualifiedName>(
-    kind: LooseKind,
+    kind: LooseObject['kind'],
     drafts: readonly Drafted<Definition>[],
   ): Definition[] {
     const known = new Map<string, Definition>();
     return drafts.flatMap(({ origin, ...fields }) => {
       const definition = compact({ ...fields, schema: undefined, ...context.qualify(fields) }) as unknown as Definition;
-      const key = keyOf({ kind, definition } as unknown as TopLevelObject);
+      const key = keyOf({ kind, definition } as unknown as LooseObject);
       // Two files may well ask for the same extension, and two triggers for the same function.
       if (context.isIgnored(definition) || (kind !== 'view' && same(known.get(key), definition))) return [];
       known.set(key, definition);

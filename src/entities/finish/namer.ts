@@ -1,4 +1,5 @@
 import { deriveName } from '../../ingot/names';
+import { collectionsIn } from '../../ingot/objects';
 import type { SchemaDraft } from '../draft';
 import type { Context } from './context';
 import type { OpenTable } from './open-table';
@@ -12,9 +13,9 @@ export class Namer {
     tables: readonly OpenTable[],
     private readonly context: Context,
   ) {
-    const { views, enums, routines, sequences } = draft;
-    for (const each of [...views, ...enums, ...routines, ...sequences])
-      this.reserve(context.qualify(each).schema, each.name);
+    for (const collection of collectionsIn().filter((each) => each !== 'tables')) {
+      for (const each of draft[collection]) this.reserve(context.qualify(each).schema, each.name);
+    }
     for (const table of tables) {
       const { primaryKey, checks = [], indexes = [], triggers = [], columns } = table.draft;
       const members = [

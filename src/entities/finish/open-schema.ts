@@ -1,3 +1,4 @@
+import { TOP_LEVEL_KINDS } from '../../ingot/kinds';
 import type { SchemaDraft } from '../draft';
 import type { Context } from './context';
 import { NamedEnums } from './enums';
@@ -30,16 +31,9 @@ export function openSchema(drafts: readonly SchemaDraft[], context: Context): Op
 }
 
 function merge(drafts: readonly SchemaDraft[]): Required<SchemaDraft> {
-  return {
-    tables: drafts.flatMap((draft) => draft.tables ?? []),
-    views: drafts.flatMap((draft) => draft.views ?? []),
-    enums: drafts.flatMap((draft) => draft.enums ?? []),
-    routines: drafts.flatMap((draft) => draft.routines ?? []),
-    sequences: drafts.flatMap((draft) => draft.sequences ?? []),
-    extensions: drafts.flatMap((draft) => draft.extensions ?? []),
-    sqlObjects: drafts.flatMap((draft) => draft.sqlObjects ?? []),
-    queries: drafts.flatMap((draft) => draft.queries ?? []),
-  };
+  const collections = [...Object.values(TOP_LEVEL_KINDS).map(({ collection }) => collection), 'queries' as const];
+  const merged = collections.map((each) => [each, drafts.flatMap((draft): readonly object[] => draft[each] ?? [])]);
+  return Object.fromEntries(merged) as Required<SchemaDraft>;
 }
 
 function byLabel(left: OpenTable, right: OpenTable): number {

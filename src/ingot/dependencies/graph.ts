@@ -1,17 +1,18 @@
 import { keyBy } from '../../support/collections';
 import type { Capabilities } from '../capabilities';
 import type { Ingot, QualifiedName } from '../ingot';
+import { kindOf } from '../kinds';
 import { nameKey } from '../names';
-import { keyOf, objectsOf, type ObjectKey, type SchemaObject } from '../objects';
+import { keyOf, membersOf, objectsOf, type ObjectKey, type SchemaObject, type TableMember } from '../objects';
 import type { Table } from '../table';
 import type { Dependency } from './dependency';
-import { memberDependencies } from './of-members';
-import { topLevelDependencies } from './of-top-level';
-import { NameIndex } from './mentions';
-import type { Scope } from './scope';
+import type { Lookup } from './lookup';
+import { NameIndex } from './name-index';
+import { onOwner } from './of-members';
 
 /** What depends on what in one ingot. Nothing is worked out before it is asked for. */
-export class DependencyGraph implements Scope {
+export class DependencyGraph implements Lookup {
+  readonly membersOf = membersOf;
   readonly #tables: ReadonlyMap<string, Table>;
   #names?: NameIndex;
   #objects?: ReadonlyMap<ObjectKey, SchemaObject>;
@@ -36,8 +37,13 @@ export class DependencyGraph implements Scope {
   }
 
   dependenciesOf(object: SchemaObject): Dependency[] {
-    const all = 'table' in object ? memberDependencies(object, this) : topLevelDependencies(object, this);
+    const all = 'table' in object ? this.#ofMember(object) : kindOf(object).dependencies(object.definition, this);
     const key = keyOf(object);
     return all.filter(({ on }) => on !== key);
+  }
+
+  #ofMember(member: TableMember): Dependency[] {
+    const table = this.table(member.table);
+    return table ? [onOwner(member, this), ...kindOf(member).dependencies(member.definition, table, this)] : [];
   }
 }

@@ -1,4 +1,5 @@
-import { KIND_LABELS, keyOf, type ObjectKind, type SchemaObject } from '../objects';
+import { isMemberKind, KINDS, kindsIn } from '../kinds';
+import { keyOf, type SchemaObject } from '../objects';
 import { SCHEMA_KEY_PREFIX } from './patch';
 
 export type Fields = Readonly<Record<string, unknown>>;
@@ -16,7 +17,7 @@ const isTexts = listOf(isText);
 /** How deep a field that is not listed below may nest. Hashing and comparing are recursive. */
 const MAX_DEPTH = 8;
 
-const KEY = new RegExp(`^(?:${Object.keys(KIND_LABELS).join('|')}):|^${SCHEMA_KEY_PREFIX}`);
+const KEY = new RegExp(`^(?:${kindsIn(KINDS).join('|')}):|^${SCHEMA_KEY_PREFIX}`);
 
 /** A record that has these fields, and whose fields all have their types. */
 function recordWith(...required: string[]): Test {
@@ -29,7 +30,6 @@ function recordWith(...required: string[]): Test {
 }
 
 const isNamed = recordWith('name');
-const isColumn = recordWith('name', 'type', 'nullable');
 
 function tagged(requiredByKind: Readonly<Record<string, readonly string[]>>): Test {
   const tests = new Map<unknown, Test>(
@@ -61,24 +61,9 @@ const FIELDS: ReadonlyMap<string, Test> = new Map([
   ['action', flat(tagged({ call: ['routine'], body: ['body'] }))],
 ]);
 
-const DEFINITIONS: Readonly<Record<ObjectKind, Test>> = {
-  table: isNamed,
-  column: (value) => isFields(value) && isFields(value.type) && isColumn(value),
-  primaryKey: recordWith('name', 'columns'),
-  unique: recordWith('name', 'columns'),
-  check: recordWith('name', 'expression'),
-  foreignKey: recordWith('name', 'columns', 'references', 'referencedColumns'),
-  index: recordWith('name', 'parts'),
-  trigger: recordWith('name', 'timing', 'events', 'action'),
-  enum: recordWith('name', 'values'),
-  view: recordWith('name', 'sql'),
-  routine: recordWith('name', 'parameters', 'body'),
-  sequence: isNamed,
-  extension: isNamed,
-  sql: recordWith('name', 'up', 'down'),
-};
-
-const MEMBER_KINDS: ReadonlySet<string> = new Set('column primaryKey unique check foreignKey index trigger'.split(' '));
+const DEFINITIONS: ReadonlyMap<unknown, Test> = new Map(
+  kindsIn(KINDS).map((kind) => [kind, recordWith('name', ...KINDS[kind].required)]),
+);
 
 /** Why parsed JSON is no patch, if it is none. */
 export function faultOf({ dialect, parents, reliesOn, disturbs, changes }: Fields): string | undefined {
@@ -99,11 +84,12 @@ function isEntry(key: string, entry: unknown): boolean {
   const { before, after } = entry;
   if (after === undefined) return isText(before) && KEY.test(key);
   if (before !== undefined && !isText(before)) return false;
-  if (!isFields(after) || typeof after.kind !== 'string' || !Object.hasOwn(DEFINITIONS, after.kind)) return false;
+  if (!isFields(after) || !DEFINITIONS.get(after.kind)?.(after.definition)) return false;
   const object = after as unknown as SchemaObject;
   return (
-    (MEMBER_KINDS.has(object.kind) ? isNamed(after.table) : !('table' in after)) &&
-    DEFINITIONS[object.kind](object.definition) &&
+    (isMemberKind(object.kind) ? isNamed(after.table) : !('table' in after)) &&
+    // A sequence's type is text.
+    (object.kind !== 'column' || isFields(object.definition.type)) &&
     keyOf(object) === key
   );
 }

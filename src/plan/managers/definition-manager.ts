@@ -1,14 +1,14 @@
 import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
-import { keyOf, objectsOf, type ObjectOf } from '../../ingot/objects';
+import { keyOf, looseObjectsOf, type LooseObject } from '../../ingot/objects';
 import { UsageError } from '../../support/errors';
 import type { Change } from '../change';
 import type { Comparison, Manager } from '../comparison';
 import { pairByKey, type Pair } from '../pairing/pairs';
 
-type Defined = ObjectOf<'view' | 'routine' | 'sequence' | 'extension' | 'sql'>;
+type Defined = Exclude<LooseObject, { readonly kind: 'enum' }>;
 
-/** What stands outside tables and goes by its name: views, routines, sequences, extensions and SQL objects. */
+/** What stands outside tables and goes by its name: all of it but the enums, whose values are in rows. */
 export class DefinitionManager implements Manager {
   changes(comparison: Comparison): Change[] {
     const pairs = pairByKey(definedIn(comparison.before.ingot), definedIn(comparison.after.ingot), identityOf);
@@ -17,7 +17,7 @@ export class DefinitionManager implements Manager {
 }
 
 function definedIn(ingot: Ingot): Defined[] {
-  return objectsOf({ ...ingot, tables: [], enums: [] }) as Defined[];
+  return looseObjectsOf(ingot).filter((object) => object.kind !== 'enum');
 }
 
 // A database holds an extension once, in whichever schema.

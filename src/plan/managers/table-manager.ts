@@ -2,7 +2,7 @@ import { assembleTable } from '../../ingot/assemble';
 import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
 import { nameKey, nameOf, sameName } from '../../ingot/names';
-import { headOf, membersOfKind } from '../../ingot/objects';
+import { headOf, membersOfKind, namedIn } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import type { Change } from '../change';
 import { MigrationInvoker } from '../columns/migration-invoker';
@@ -61,6 +61,6 @@ function parentsFirst(tables: readonly Table[]): Table[] {
   }));
 }
 
-function schemasOf({ tables, enums, views, routines, sequences, extensions }: Ingot): Set<string> {
-  return new Set([tables, enums, views, routines, sequences, extensions].flat().flatMap(({ schema }) => schema ?? []));
+function schemasOf(ingot: Ingot): Set<string> {
+  return new Set([...namedIn(ingot), ...ingot.extensions].flatMap(({ schema }) => schema ?? []));
 }

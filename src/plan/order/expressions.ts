@@ -1,5 +1,5 @@
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
-import { columnsIn } from '../../ingot/dependencies/scope';
+import { columnsIn } from '../../ingot/dependencies/lookup';
 import type { QualifiedName } from '../../ingot/ingot';
 import { memberKey, tableKey, type ObjectKey } from '../../ingot/objects';
 import { groupBy } from '../../support/collections';

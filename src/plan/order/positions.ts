@@ -1,49 +1,52 @@
 import type { Column } from '../../ingot/column';
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
 import type { QualifiedName } from '../../ingot/ingot';
+import { KINDS } from '../../ingot/kinds';
 import { enumKey, keyOf, memberKey, membersOfKind, type SchemaObject } from '../../ingot/objects';
 import type { Change } from '../change';
 import type { Position } from './topological';
 
+/** Where the stages of a column's change stand among the ranks of the kinds. */
+const STAGES = {
+  schema: 0,
+  tableOptions: KINDS.column.rank - 1,
+  define: KINDS.column.rank + 1,
+  fill: KINDS.column.rank + 2,
+  require: KINDS.column.rank + 3,
+  computed: KINDS.column.rank + 4,
+  number: KINDS.index.rank + 1,
+} as const;
+
 /** The order of building, where no dependency says otherwise. Tearing down goes the other way. */
-const RANKS = [
-  'schema', 'extension', 'enum', 'sequence', 'sql', 'routine', 'tableOptions', 'column', 'define', 'fill', 'require', 'computed',
-  'primaryKey', 'unique', 'index', 'number', 'check', 'table', 'foreignKey', 'view', 'trigger',
-] as const; // prettier-ignore
-
 export function rankOf(change: Change): number {
-  return RANKS.indexOf(rankName(change));
-}
-
-function rankName(change: Change): (typeof RANKS)[number] {
   switch (change.kind) {
     case 'createSchema':
     case 'dropSchema':
-      return 'schema';
+      return STAGES.schema;
     case 'createTable':
     case 'dropTable':
-      return 'table';
+      return KINDS.table.rank;
     case 'alterTable':
-      return 'tableOptions';
+      return STAGES.tableOptions;
     case 'create':
     case 'drop':
     case 'replace':
     case 'rename':
-      return change.object.kind;
+      return KINDS[change.object.kind].rank;
     case 'renameSequence':
-      return 'sequence';
+      return KINDS.sequence.rank;
     case 'addEnumValue':
     case 'renameEnumValue':
-      return 'enum';
+      return KINDS.enum.rank;
     case 'addColumn':
     case 'dropColumn':
-      return change.column.computed ? 'computed' : 'column';
+      return change.column.computed ? STAGES.computed : KINDS.column.rank;
     case 'verifyColumn':
-      return 'fill';
+      return STAGES.fill;
     case 'fillColumn':
-      return change.fill.kind === 'clear' ? 'define' : 'fill';
+      return change.fill.kind === 'clear' ? STAGES.define : STAGES.fill;
     case 'alterColumn':
-      return change.phase !== 'release' ? change.phase : change.from.computed ? 'computed' : 'number';
+      return STAGES[change.phase !== 'release' ? change.phase : change.from.computed ? 'computed' : 'number'];
   }
 }
 
@@ -66,7 +69,7 @@ export function positionOf(change: Change, graph: DependencyGraph): Position {
     case 'alterColumn': {
       const { table, phase, from, to } = change;
       const position = ofColumn(table, phase === 'release' ? from : to, graph);
-      if (rankName(change) !== 'number') return position;
+      if (rankOf(change) !== STAGES.number) return position;
       // Keys wait for their columns, and numbering for the keys, so nothing may wait for the numbering.
       return { provides: [], needs: [...position.needs, { on: memberKey('column', table, from.name), order: 'firm' }] };
     }

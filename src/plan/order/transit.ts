@@ -1,6 +1,7 @@
-import type { Ingot, QualifiedName } from '../../ingot/ingot';
+import type { QualifiedName } from '../../ingot/ingot';
 import { indexNamesOf } from '../../ingot/keys';
 import { interimName, nameKey, sameName } from '../../ingot/names';
+import { namedIn } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import type { Change, ChangeOf, Renameable } from '../change';
 import type { Comparison } from '../comparison';
@@ -49,17 +50,13 @@ function isContested({ object, to }: Move, moves: readonly Move[], { before, aft
   const arrives = (old: QualifiedName): boolean =>
     moves.some((move) => sameName(move.object.definition, old) && move.to.schema === to.schema);
   const rivals = [
-    ...holdersIn(before.ingot).filter(
+    ...namedIn(before.ingot, 'relation', 'type').filter(
       (old) => !sameName(old, object.definition) && (old.schema === to.schema || arrives(old)),
     ),
-    ...holdersIn(after.ingot).filter((next) => !sameName(next, to) && next.schema === to.schema),
+    ...namedIn(after.ingot, 'relation', 'type').filter((next) => !sameName(next, to) && next.schema === to.schema),
   ];
   const taken = new Set(rivals.flatMap(namesHeldBy));
   return namesHeldBy(before.table(object.definition) ?? object.definition).some((name) => taken.has(name));
-}
-
-function holdersIn({ tables, enums, views, sequences }: Ingot): (Table | QualifiedName)[] {
-  return [...tables, ...enums, ...views, ...sequences];
 }
 
 function namesHeldBy(object: Table | QualifiedName): string[] {

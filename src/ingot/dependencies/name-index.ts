@@ -1,0 +1,89 @@
+import { entryOf } from '../../support/collections';
+import type { Capabilities } from '../capabilities';
+import type { Ingot, QualifiedName } from '../ingot';
+import { keyOf, looseObjectsOf, memberKey, tableKey, type ObjectKey, type ObjectKind } from '../objects';
+import { createdBy } from '../sql-object';
+import { isName, tokenize, type SqlToken } from '../sql-text';
+
+/** Something that SQL can call by name. A column stands for the sequence that it owns. */
+export interface Named {
+  readonly key: ObjectKey;
+  readonly kind: ObjectKind;
+  readonly name: QualifiedName;
+  /** Of a function. It may name a table, whose rows the function then gives. */
+  readonly returns?: string;
+}
+
+export interface Mention extends Named {
+  /** It follows FROM or JOIN, so the name is hardly a column's or an alias. */
+  readonly selectedFrom: boolean;
+}
+
+/** Finds the objects that a piece of SQL may refer to. It errs towards too many, which costs a rebuild at worst. */
+export class NameIndex {
+  readonly #byName = new Map<string, Named[]>();
+
+  constructor(
+    ingot: Ingot,
+    private readonly quoting: Capabilities['quoting'],
+  ) {
+    for (const table of ingot.tables) {
+      this.#add({ key: tableKey(table), kind: 'table', name: table });
+      for (const { name, generation } of table.columns) {
+        if (!generation || generation.kind === 'autoIncrement') continue;
+        const sequence = { schema: table.schema, name: generation.sequence.name };
+        this.#add({ key: memberKey('column', table, name), kind: 'column', name: sequence });
+      }
+    }
+    for (const object of looseObjectsOf(ingot)) {
+      const names = [object.definition, ...(object.kind === 'sql' ? createdBy(object.definition, quoting) : [])];
+      const returns = object.kind === 'routine' ? object.definition.returns : undefined;
+      for (const name of names) this.#add({ key: keyOf(object), kind: object.kind, name, returns });
+    }
+  }
+
+  /** By a name that may carry its schema, as `dependsOn` gives it. */
+  named(text: string): Named[] {
+    const dot = text.indexOf('.');
+    const whole = this.#byName.get(text.toLowerCase()) ?? [];
+    return dot < 0 ? whole : [...whole, ...this.#find(text.slice(dot + 1), text.slice(0, dot))];
+  }
+
+  mentionedIn(sql: string): Mention[] {
+    const tokens = tokenize(sql, this.quoting);
+    return tokens.flatMap((token, position) => {
+      if (token.kind === 'string') return this.#sequencesIn(token.value);
+      if (!isName(token)) return [];
+      const qualifier = tokens[position - 1]?.value === '.' ? tokens[position - 2]?.value : undefined;
+      const selectedFrom = followsFrom(tokens, qualifier === undefined ? position : position - 2);
+      return this.#find(token.value, qualifier).map((named) => ({ ...named, selectedFrom }));
+    });
+  }
+
+  // nextval('"crm"."tickets"') names its sequence in a string.
+  #sequencesIn(text: string): Mention[] {
+    const found = this.named(text.replaceAll('"', '')).filter(({ kind }) =>
+      ['sequence', 'column', 'sql'].includes(kind),
+    );
+    return found.map((named) => ({ ...named, selectedFrom: false }));
+  }
+
+  #find(name: string, qualifier: string | undefined): Named[] {
+    const candidates = this.#byName.get(name.toLowerCase()) ?? [];
+    const inSchema = candidates.filter((named) => named.name.schema?.toLowerCase() === qualifier?.toLowerCase());
+    return inSchema.length > 0
+      ? inSchema
+      : candidates.filter((named) => named.name.schema === undefined || named.kind === 'sql');
+  }
+
+  #add(named: Named): void {
+    entryOf(this.#byName, named.name.name.toLowerCase(), () => []).push(named);
+  }
+}
+
+function followsFrom(tokens: readonly SqlToken[], position: number): boolean {
+  let previous = position - 1;
+  while (tokens[previous]?.value === '(') previous--;
+  const token = tokens[previous];
+  return token?.kind === 'word' && (token.value === 'from' || token.value === 'join');
+}

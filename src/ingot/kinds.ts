@@ -1,0 +1,184 @@
+import type { Capabilities } from './capabilities';
+import { ofCheck, ofColumn, ofForeignKey, ofIndex, ofKey, ofTrigger } from './dependencies/of-members';
+import { ofRoutine, ofSqlObject, ofView } from './dependencies/of-top-level';
+import type { Kind, TableMemberKind, TopLevelKind } from './kind';
+import type { DefinitionOf, MemberKind, ObjectKind, SchemaObject, TableMember, TopLevelObject } from './objects';
+import { holdsData } from './sql-object';
+
+const yes = (): boolean => true;
+const no = (): boolean => false;
+const none = (): never[] => [];
+
+/** Patches list objects in the order of these two tables. */
+export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevelKind<DefinitionOf<K>> } = {
+  extension: {
+    label: 'extension',
+    collection: 'extensions',
+    namespaces: [],
+    rank: 10,
+    required: [],
+    holdsData: no,
+    isCalled: no,
+    dependencies: none,
+  },
+  enum: {
+    label: 'enum',
+    collection: 'enums',
+    namespaces: ['type'],
+    rank: 20,
+    required: ['values'],
+    holdsData: no,
+    isCalled: no,
+    dependencies: none,
+  },
+  sequence: {
+    label: 'sequence',
+    collection: 'sequences',
+    namespaces: ['relation'],
+    rank: 30,
+    required: [],
+    holdsData: yes,
+    isCalled: yes,
+    dependencies: none,
+  },
+  routine: {
+    label: 'function',
+    collection: 'routines',
+    namespaces: ['routine'],
+    // Where routines cannot be overloaded, a function and a procedure may still share a name.
+    overload: ({ parameters, returns }, { overloadsRoutines }) => (overloadsRoutines ? parameters : String(!returns)),
+    rank: 50,
+    required: ['parameters', 'body'],
+    holdsData: no,
+    isCalled: ({ returns }) => returns?.toLowerCase() !== 'trigger',
+    dependencies: ofRoutine,
+  },
+  table: {
+    label: 'table',
+    collection: 'tables',
+    namespaces: ['relation', 'type'],
+    // After its members, so that they can be folded into its statement.
+    rank: 110,
+    required: [],
+    holdsData: yes,
+    isCalled: yes,
+    dependencies: none,
+  },
+  view: {
+    label: 'view',
+    collection: 'views',
+    namespaces: ['relation', 'type'],
+    rank: 130,
+    required: ['sql'],
+    holdsData: no,
+    isCalled: yes,
+    dependencies: ofView,
+  },
+  sql: {
+    label: 'SQL object',
+    collection: 'sqlObjects',
+    namespaces: [],
+    rank: 40,
+    required: ['up', 'down'],
+    holdsData: (object, { quoting }) => holdsData(object, quoting),
+    isCalled: no,
+    dependencies: ofSqlObject,
+  },
+};
+
+function keyNamespaces({ schemaWideIndexNames }: Capabilities): ReturnType<TableMemberKind<unknown>['namespaces']> {
+  return schemaWideIndexNames ? { inTable: 'constraint', inSchema: 'relation' } : { inTable: 'index' };
+}
+
+export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<DefinitionOf<K>> } = {
+  column: {
+    label: 'column',
+    collection: 'columns',
+    namespaces: () => ({ inTable: 'column' }),
+    rank: 60,
+    required: ['type', 'nullable'],
+    holdsData: ({ computed }) => !computed,
+    isCalled: yes,
+    dependencies: ofColumn,
+  },
+  primaryKey: {
+    label: 'primary key',
+    collection: 'primaryKey',
+    namespaces: keyNamespaces,
+    rank: 70,
+    required: ['columns'],
+    holdsData: no,
+    isCalled: no,
+    dependencies: ofKey,
+  },
+  unique: {
+    label: 'unique constraint',
+    collection: 'uniques',
+    namespaces: keyNamespaces,
+    rank: 80,
+    required: ['columns'],
+    holdsData: no,
+    isCalled: no,
+    dependencies: ofKey,
+  },
+  check: {
+    label: 'check',
+    collection: 'checks',
+    namespaces: ({ schemaWideIndexNames }) => ({ inTable: schemaWideIndexNames ? 'constraint' : 'check' }),
+    rank: 100,
+    required: ['expression'],
+    holdsData: no,
+    isCalled: no,
+    dependencies: ofCheck,
+  },
+  index: {
+    label: 'index',
+    collection: 'indexes',
+    namespaces: ({ schemaWideIndexNames }) => (schemaWideIndexNames ? { inSchema: 'relation' } : { inTable: 'index' }),
+    rank: 90,
+    required: ['parts'],
+    holdsData: no,
+    isCalled: no,
+    dependencies: ofIndex,
+  },
+  foreignKey: {
+    label: 'foreign key',
+    collection: 'foreignKeys',
+    namespaces: ({ schemaWideIndexNames }) =>
+      schemaWideIndexNames ? { inTable: 'constraint' } : { inSchema: 'foreignKey' },
+    rank: 120,
+    required: ['columns', 'references', 'referencedColumns'],
+    holdsData: no,
+    isCalled: no,
+    dependencies: ofForeignKey,
+  },
+  trigger: {
+    label: 'trigger',
+    collection: 'triggers',
+    namespaces: ({ schemaWideIndexNames }) => (schemaWideIndexNames ? { inTable: 'trigger' } : { inSchema: 'trigger' }),
+    rank: 140,
+    required: ['timing', 'events', 'action'],
+    holdsData: no,
+    isCalled: no,
+    dependencies: ofTrigger,
+  },
+};
+
+export const KINDS: { readonly [K in ObjectKind]: Kind<DefinitionOf<K>> } = { ...TOP_LEVEL_KINDS, ...MEMBER_KINDS };
+
+/** The description of an object's kind, whose methods take that object's definition. */
+export function kindOf(object: TopLevelObject): TopLevelKind<TopLevelObject['definition']>;
+export function kindOf(object: TableMember): TableMemberKind<TableMember['definition']>;
+export function kindOf(object: SchemaObject): Kind<SchemaObject['definition']>;
+export function kindOf({ kind }: SchemaObject): unknown {
+  return KINDS[kind];
+}
+
+export function isMemberKind(kind: string): kind is MemberKind {
+  return Object.hasOwn(MEMBER_KINDS, kind);
+}
+
+/** The kinds of one of these tables, in its order. */
+export function kindsIn<K extends ObjectKind>(table: Readonly<Record<K, unknown>>): K[] {
+  return Object.keys(table) as K[];
+}
