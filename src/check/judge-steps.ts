@@ -1,5 +1,4 @@
 import type { Config } from '../config/config';
-import { capabilitiesOf } from '../dialects/dialect';
 import type { LoadedMigration, Step } from '../migrations/files/step';
 import type { Hazard } from '../plan/hazard';
 import { Cursor } from '../sql/cursor';
@@ -30,8 +29,9 @@ const UNDER_COLUMNS = new Set(['type', 'domain', 'extension', 'function', 'routi
 
 /** Generated SQL lists its hazards. Hand-written SQL that lists none gets those that its text makes plain. */
 export function judgeSteps(migration: LoadedMigration, { dialect }: Config, isGenerated: boolean): JudgedMigration {
-  const capabilities = capabilitiesOf(dialect);
-  const mayRun: CommentRule = (comment) => ANY_SERVER(comment) && (dialect === 'mariadb' || !comment.onlyMariaDb);
+  const { capabilities } = dialect;
+  const mayRun: CommentRule = (comment) =>
+    ANY_SERVER(comment) && (capabilities.runsMariaDbComments || !comment.onlyMariaDb);
   const mustRun: CommentRule = (comment) => mayRun(comment) && comment.version < UNCERTAIN_VERSION;
   // A comment that only some servers run may hold a DROP, but also the WHERE of a DELETE.
   const readings = (isGenerated ? [mayRun] : [mayRun, mustRun]).map((runs) => ({ runs, created: new Set<string>() }));

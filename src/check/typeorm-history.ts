@@ -1,8 +1,6 @@
 import type { Config } from '../config/config';
-import { readRawCatalog } from '../dialects/catalog';
 import { isTypeormHistory } from '../dialects/catalog-scope';
 import type { Connection } from '../dialects/connection';
-import { capabilitiesOf } from '../dialects/dialect';
 import type { QualifiedName } from '../ingot/ingot';
 import type { MigrationFile } from '../migrations/files/list-files';
 import { readTextFile } from '../support/text-file';
@@ -19,7 +17,8 @@ export async function unrunByTypeorm(
   const files = all.filter(({ id }) => /^\d{13}-/.test(id));
   if (files.length === 0) return [];
   const run = new Set<string>();
-  for (const table of (await readRawCatalog(connection, config)).ingot.tables.filter(isTypeormHistory)) {
+  const { ingot } = await (await config.dialect.inspector()).read(connection, config);
+  for (const table of ingot.tables.filter(isTypeormHistory)) {
     const rows = await connection.query<{ timestamp: unknown }>(`SELECT * FROM ${quoted(table, config)}`);
     for (const { timestamp } of rows) run.add(String(timestamp));
   }
@@ -40,9 +39,5 @@ export async function unrunByTypeorm(
 }
 
 function quoted({ schema, name }: QualifiedName, { dialect }: Config): string {
-  const mark = capabilitiesOf(dialect).quoting === 'mysql' ? '`' : '"';
-  return [schema ?? [], name]
-    .flat()
-    .map((part) => mark + part.replaceAll(mark, mark + mark) + mark)
-    .join('.');
+  return [schema ?? [], name].flat().map(dialect.quoteName).join('.');
 }

@@ -1,5 +1,4 @@
 import type { Config } from '../config/config';
-import { capabilitiesOf } from '../dialects/dialect';
 import type { LoadedSchema } from '../entities/load-schema';
 import { differences } from '../ingot/difference';
 import { equivalent } from '../ingot/equality';
@@ -11,7 +10,7 @@ import { withoutMembersOfLoneTables } from './lone-tables';
 
 /** What the entities say and no migration does yet. Like the planner, it passes over what is only spelt differently. */
 export function unmigratedChanges(stored: Ingot, { ingot, locate }: LoadedSchema, config: Config): Finding[] {
-  const { quoting } = capabilitiesOf(config.dialect);
+  const { quoting } = config.dialect.capabilities;
   return withoutMembersOfLoneTables(differences(stored, ingot))
     .filter(({ expected, found }) => !expected || !found || !equivalent(expected.definition, found.definition, quoting))
     .map((difference) => {

@@ -1,7 +1,6 @@
 import { types } from 'node:util';
-import { capabilitiesOf, DIALECT_NAMES, type DialectName } from '../dialects/dialect';
-import * as mysql from '../dialects/mysql/quote';
-import * as postgres from '../dialects/postgres/quote';
+import type { Dialect } from '../dialects/dialect';
+import { findDialect, type DialectName, DIALECT_NAMES } from '../dialects/registry';
 import { UsageError } from '../support/errors';
 import { didYouMean } from '../support/suggest';
 import { ConditionError, excerpt } from './condition-error';
@@ -9,20 +8,8 @@ import { type ConditionScope, resolveColumn } from './condition-scope';
 import { type ConditionTree, type Operator, OPERATORS, type OperatorToken, type ParameterToken } from './token';
 import type { ConditionParameters } from './where';
 
-interface Syntax {
-  quoteName(name: string): string;
-  quoteText(text: string): string;
-  /** In UTC. */
-  formatDate(date: Date): string;
-}
-
-const SYNTAX = {
-  standard: { ...postgres, formatDate: (date) => date.toISOString() },
-  mysql: { ...mysql, formatDate: (date) => date.toISOString().replace('T', ' ').replace('Z', '') },
-} satisfies Record<string, Syntax>;
-
 interface Context {
-  readonly syntax: Syntax;
+  readonly dialect: Dialect;
   readonly params: ConditionParameters;
   readonly scope: ConditionScope | undefined;
 }
@@ -39,13 +26,14 @@ const NULL_TESTS: Partial<Record<Operator, '$is' | '$isnt'>> = {
 
 /** Writes a condition's tree as a dialect's SQL. */
 export class ConditionCompiler {
-  private readonly syntax: Syntax;
+  private readonly dialect: Dialect;
 
-  constructor(dialect: DialectName) {
-    if (!DIALECT_NAMES.includes(dialect)) {
+  constructor(name: DialectName) {
+    const dialect = findDialect(name);
+    if (!dialect) {
       throw new UsageError(`ConditionCompiler needs a dialect: one of ${DIALECT_NAMES.join(', ')}.`);
     }
-    this.syntax = SYNTAX[capabilitiesOf(dialect).quoting];
+    this.dialect = dialect;
   }
 
   /**
@@ -54,8 +42,12 @@ export class ConditionCompiler {
    * @throws {ConditionError}
    */
   compile(tree: ConditionTree, params: ConditionParameters = {}, scope?: ConditionScope): string {
-    return sqlOf(tree, { syntax: this.syntax, params: params ?? {}, scope }, false);
+    return compileTree(tree, { dialect: this.dialect, params: params ?? {}, scope });
   }
+}
+
+export function compileTree(tree: ConditionTree, context: Context): string {
+  return sqlOf(tree, context, false);
 }
 
 function sqlOf({ token, children }: ConditionTree, context: Context, nested: boolean): string {
@@ -68,7 +60,7 @@ function sqlOf({ token, children }: ConditionTree, context: Context, nested: boo
       return literalOf(token, context);
     case 'column': {
       const { row, path } = resolveColumn(token, context.scope);
-      return [...(row ? [row] : []), ...path.map(context.syntax.quoteName)].join('.');
+      return [...(row ? [row] : []), ...path.map(context.dialect.quoteName)].join('.');
     }
     case 'boolean-operator': {
       const terms = children.map((child) => sqlOf(child, context, nested || children.length > 1));
@@ -116,13 +108,13 @@ function parameterValue(token: ParameterToken, params: ConditionParameters): unk
   return Object.hasOwn(params, name) ? params[name] : undefined;
 }
 
-function literalOf(token: ParameterToken, { syntax, params }: Context): string {
+function literalOf(token: ParameterToken, { dialect, params }: Context): string {
   const value = parameterValue(token, params);
   if (value === null) return NULL;
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
   if (typeof value === 'bigint' || Number.isFinite(value)) return String(value);
-  if (typeof value === 'string' && !value.includes('\0')) return syntax.quoteText(value);
-  if (types.isDate(value) && !Number.isNaN(value.getTime())) return syntax.quoteText(syntax.formatDate(value));
+  if (typeof value === 'string' && !value.includes('\0')) return dialect.quoteText(value);
+  if (types.isDate(value) && !Number.isNaN(value.getTime())) return dialect.quoteDate(value);
 
   const parameter = excerpt(token.value);
   if (value === undefined) {

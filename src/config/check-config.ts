@@ -1,9 +1,22 @@
 import { relative, resolve } from 'node:path';
-import { DIALECT_NAMES, capabilitiesOf, type DialectName } from '../dialects/dialect';
+import type { ConnectionSettings, SslSettings } from '../dialects/database-config';
+import { DIALECTS, type DialectName, DIALECT_NAMES } from '../dialects/registry';
 import { ConfigError, type SourceLocation } from '../support/errors';
-import type { Config, ConnectionSettings, SslSettings } from './config';
-import { InvalidSetting, anyText, duration, flag, isRecord, mustBe, oneOf, record, text, texts } from './rules';
-import type { Rule, SettingPath } from './rules';
+import type { Config } from './config';
+import {
+  InvalidSetting,
+  anyText,
+  duration,
+  flag,
+  isRecord,
+  mustBe,
+  oneOf,
+  record,
+  text,
+  texts,
+  type Rule,
+  type SettingPath,
+} from './rules';
 import { otherSpellingOf } from './spelling';
 
 /** A config that is not checked yet. */
@@ -14,7 +27,7 @@ export interface ConfigSource {
   readonly locate?: (path: SettingPath) => SourceLocation;
 }
 
-type Settings = Partial<Omit<Config, 'root' | 'onConnectionWarning'>> & {
+type Settings = Partial<Omit<Config, 'root' | 'dialect' | 'onConnectionWarning'>> & {
   readonly dialect: DialectName;
   readonly $schema?: string;
 };
@@ -84,7 +97,7 @@ export function checkConfig({ value, root, locate }: ConfigSource, url?: string)
   try {
     const { $schema: _, ...given } = consistent(settings(value, []));
     const config = { ...DEFAULTS, ...given, ...(url !== undefined && { url, connection: undefined }) };
-    return { ...config, root, migrations: migrationsFolder(root, config.migrations) };
+    return { ...config, dialect: DIALECTS[given.dialect], root, migrations: migrationsFolder(root, config.migrations) };
   } catch (error) {
     if (!(error instanceof InvalidSetting)) throw error;
     throw new ConfigError(error.message, { hint: error.hint, location: locate?.(error.path) });
@@ -104,7 +117,7 @@ function consistent(given: Settings): Settings {
   if (given.url !== undefined && given.connection !== undefined) {
     throw new InvalidSetting(['connection'], 'the config has both "url" and "connection".', 'Keep one of them.');
   }
-  if (given.schema !== undefined && !capabilitiesOf(given.dialect).schemas) {
+  if (given.schema !== undefined && !DIALECTS[given.dialect].capabilities.schemas) {
     const hint = 'Remove it, and name the database in "url" or "connection".';
     throw new InvalidSetting(
       ['schema'],

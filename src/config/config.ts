@@ -1,49 +1,13 @@
-import type { DialectName } from '../dialects/dialect';
-import type { Problem } from '../support/errors';
+import type { DatabaseConfig } from '../dialects/database-config';
 
-/** A checked config with its defaults filled in. `${NAME}` is still unread: only connecting reads it. */
-export interface Config {
-  /** The folder of the config file. Relative paths start here. */
-  readonly root: string;
-  readonly dialect: DialectName;
-  readonly url?: string;
-  readonly connection?: ConnectionSettings;
-  readonly ssl?: boolean | SslSettings;
+/** A checked config with its defaults filled in. */
+export interface Config extends DatabaseConfig {
   /** Glob patterns. */
   readonly entities: readonly string[];
   /** Absolute. */
   readonly migrations: string;
-  readonly migrationTable: string;
-  /** The default schema, on PostgreSQL. */
-  readonly schema?: string;
-  /** How long DDL waits for a table, in milliseconds. */
-  readonly lockTimeout: number;
-  /** How long a run waits for another one to end, in milliseconds. */
-  readonly waitTimeout: number;
   readonly online: boolean;
-  /** Patterns of objects that are not ours to manage. */
-  readonly ignore: readonly string[];
   /** Whether relations of libraries that create no foreign keys themselves get them. */
   readonly foreignKeys: boolean;
   readonly typeorm?: { readonly dataSource: string };
-  /** Hears, at each connection, of what in the URL has no effect. No setting: the caller adds it. */
-  readonly onConnectionWarning?: (warning: Problem) => void;
-}
-
-export interface ConnectionSettings {
-  /** A name, an address, or the path of a Unix socket. */
-  readonly host?: string;
-  readonly port?: number | string;
-  readonly user?: string;
-  readonly password?: string;
-  readonly database: string;
-}
-
-export interface SslSettings {
-  /** As psql means it. */
-  readonly mode?: 'disable' | 'allow' | 'prefer' | 'require' | 'verify-ca' | 'verify-full';
-  /** Paths of PEM files. */
-  readonly ca?: string;
-  readonly cert?: string;
-  readonly key?: string;
 }

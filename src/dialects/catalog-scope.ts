@@ -1,4 +1,4 @@
-import { ignoreMatcher } from '../config/ignore';
+import { ignoreMatcher } from '../ingot/ignore';
 import type { Ingot, QualifiedName, SqlObject } from '../ingot/ingot';
 import { displayName, nameKey } from '../ingot/names';
 import type { Table, Trigger } from '../ingot/table';

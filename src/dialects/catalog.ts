@@ -1,12 +1,9 @@
-import type { Config } from '../config/config';
 import type { Ingot, QualifiedName, SqlObject } from '../ingot/ingot';
 import type { ObjectKind } from '../ingot/objects';
 import { keyBy } from '../support/collections';
 import { scopeOf, type Surroundings } from './catalog-scope';
 import type { Connection } from './connection';
-import type { DialectName } from './dialect';
-import { readMysqlCatalog } from './mysql/catalog/read';
-import { readPostgresCatalog } from './postgres/catalog/read';
+import type { DatabaseConfig } from './database-config';
 
 /** What a database holds. Expressions and queries are in the server's own words. */
 export interface Catalog {
@@ -25,7 +22,7 @@ export interface Catalog {
   readonly foldsTableNames?: boolean;
 }
 
-export type CatalogConfig = Pick<Config, 'schema' | 'migrationTable' | 'ignore'>;
+export type CatalogConfig = Pick<DatabaseConfig, 'schema' | 'migrationTable' | 'ignore'>;
 
 /** A dialect's reading of a whole database, before what is not ours is taken out. */
 export interface RawCatalog {
@@ -56,12 +53,6 @@ export interface Unmodelled extends Attached {
   readonly description: string;
 }
 
-const READERS: Record<DialectName, (connection: Connection, config: CatalogConfig) => Promise<RawCatalog>> = {
-  postgres: readPostgresCatalog,
-  mysql: readMysqlCatalog,
-  mariadb: readMysqlCatalog,
-};
-
 /**
  * Reads the schema and changes nothing. The connection must not be inside a transaction.
  *
@@ -72,7 +63,8 @@ export async function readCatalog(
   config: CatalogConfig,
   alsoSchemas: Surroundings['alsoSchemas'] = [],
 ): Promise<Catalog> {
-  const { ingot, sqlObjects, unmodelled, hidden, defaultSchema, foldsTableNames } = await readRawCatalog(
+  const inspector = await connection.dialect.inspector();
+  const { ingot, sqlObjects, unmodelled, hidden, defaultSchema, foldsTableNames } = await inspector.read(
     connection,
     config,
   );
@@ -90,11 +82,6 @@ export async function readCatalog(
     defaultSchema,
     foldsTableNames,
   };
-}
-
-/** With the history tables, and all else that is not ours. */
-export function readRawCatalog(connection: Connection, config: CatalogConfig): Promise<RawCatalog> {
-  return READERS[connection.dialect](connection, config);
 }
 
 /** A field that is there but undefined would override a default in a spread. */

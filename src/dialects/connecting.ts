@@ -1,6 +1,6 @@
-import type { Server } from '../config/database-server';
-import type { SslMode } from '../config/database-tls';
 import { DatabaseError } from '../support/errors';
+import type { Server } from './server';
+import type { SslMode } from './tls';
 
 /** Whether to encrypt, for each attempt in turn. */
 const ATTEMPTS: Readonly<Record<SslMode, readonly boolean[]>> = {

@@ -1,8 +1,8 @@
-import type { DialectName } from './dialect';
+import type { Dialect } from './dialect';
 
 /** One open session. A failed query throws a `DatabaseError`. */
 export interface Connection {
-  readonly dialect: DialectName;
+  readonly dialect: Dialect;
   /** Names the database for people. It holds no password. */
   readonly label: string;
   /** Runs one statement and returns its rows. Placeholders are the engine's own: `$1` or `?`. */

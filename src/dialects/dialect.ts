@@ -1,17 +1,38 @@
 import type { Capabilities } from '../ingot/capabilities';
-import * as mysql from './mysql/capabilities';
-import * as postgres from './postgres/capabilities';
+import type { Column } from '../ingot/column';
+import type { Driver } from './driver';
+import type { Inspector } from './inspector';
+import type { Ddl } from './renderer';
+import type { SchemaRules } from './rules';
+import type { OpenRuntime } from './running';
+import type { Scripts } from './script-client';
+import type { ValueDomain } from './value-domain';
+import type { TypeSystem } from './written-type';
 
-export const DIALECT_NAMES = ['postgres', 'mysql', 'mariadb'] as const;
+/** All that orm-cli knows of one engine. Code outside `dialects/` asks it, or a capability, and never for its name. */
+export interface Dialect {
+  /** As the config gives it. */
+  readonly name: string;
+  /** Dialects of one family read each other's patches. */
+  readonly family: string;
+  /** What its URLs may start with. */
+  readonly schemes: readonly string[];
+  readonly sampleUrl: string;
+  readonly capabilities: Capabilities;
+  readonly types: TypeSystem;
+  readonly conventions: SchemaRules;
 
-export type DialectName = (typeof DIALECT_NAMES)[number];
+  quoteName(name: string): string;
+  quoteText(text: string): string;
+  /** A moment as a literal, in UTC. */
+  quoteDate(date: Date): string;
+  /** An enum's values must be on the column's type, as in an entity's model. */
+  valueRangeOf(column: Column): ValueDomain;
 
-const CAPABILITIES: Record<DialectName, Capabilities> = {
-  postgres: postgres.POSTGRES,
-  mysql: mysql.MYSQL,
-  mariadb: mysql.MARIADB,
-};
-
-export function capabilitiesOf(dialect: DialectName): Capabilities {
-  return CAPABILITIES[dialect];
+  // Each of these loads a part, so that a command pays only for those that it uses.
+  ddl(): Promise<Ddl>;
+  driver(): Promise<Driver>;
+  runtime(): Promise<OpenRuntime>;
+  inspector(): Promise<Inspector>;
+  scripts(): Promise<Scripts>;
 }

@@ -1,7 +1,13 @@
-import type { Config } from '../config/config';
-import { resolveTarget } from '../config/database-target';
-import { settle, startSession } from './postgres/start-session';
+import type { DatabaseConfig } from './database-config';
 import type { Session } from './session';
+import type { DatabaseTarget, TargetOf } from './target';
+
+/** An engine's way from a config to a session. */
+export interface Driver {
+  readonly targetOf: TargetOf;
+  /** Takes what `targetOf` gave. `signal` ends the wait for an embedded database that is in use. */
+  open(target: DatabaseTarget, config: DatabaseConfig, signal?: AbortSignal): Promise<Session>;
+}
 
 export interface ConnectOptions {
   /** Another database on the same server. */
@@ -11,20 +17,15 @@ export interface ConnectOptions {
 }
 
 /** Opens a session on the configured database, and loads only the driver that it needs. */
-export async function connect(config: Config, { database, signal }: ConnectOptions = {}): Promise<Session> {
-  const target = resolveTarget(config, database);
-  if (target.kind === 'embedded')
-    return settle(await (await import('./postgres/embedded')).openEmbedded(target, config, signal), config);
-  for (const warning of target.warnings) config.onConnectionWarning?.(warning);
-  if (target.kind === 'postgres') {
-    const { openPostgres } = await importPostgresDriver();
-    return startSession(config, (each) => openPostgres(target.servers, each));
-  }
-  return (await import('./mysql/driver')).openMysql(target.servers, config);
+export async function connect(config: DatabaseConfig, { database, signal }: ConnectOptions = {}): Promise<Session> {
+  const driver = await config.dialect.driver();
+  const target = driver.targetOf(config, database);
+  if (target.kind === 'server') for (const warning of target.warnings) config.onConnectionWarning?.(warning);
+  return driver.open(target, config, signal);
 }
 
 export async function withConnection<Result>(
-  config: Config,
+  config: DatabaseConfig,
   use: (connection: Session) => Promise<Result>,
   options?: ConnectOptions,
 ): Promise<Result> {
@@ -33,16 +34,5 @@ export async function withConnection<Result>(
     return await use(connection);
   } finally {
     await connection.close();
-  }
-}
-
-// Where there is no `navigator`, as in Node 20, pg looks for Cloudflare by building a `Response`. That loads all of
-// `fetch`, which takes longer than loading pg itself.
-async function importPostgresDriver(): Promise<typeof import('./postgres/driver')> {
-  const lent = !('navigator' in globalThis) && Reflect.set(globalThis, 'navigator', { userAgent: 'Node.js' });
-  try {
-    return await import('./postgres/driver');
-  } finally {
-    if (lent) Reflect.deleteProperty(globalThis, 'navigator');
   }
 }

@@ -1,9 +1,5 @@
 import type { ColumnDefault, ColumnType } from '../ingot/column';
 import type { Ingot, QualifiedName, Routine } from '../ingot/ingot';
-import type { Connection } from './connection';
-import type { DialectName } from './dialect';
-import { openMysqlNormaliser } from './mysql/normaliser/open';
-import { openPostgresNormaliser } from './postgres/normaliser/open';
 
 /** Knows which differences between what a user wrote and what a server reports are none. It only ever reads. */
 export interface Normaliser {
@@ -55,13 +51,3 @@ export interface StatementsPair extends Sides<readonly string[]> {
 }
 
 export type Verdict = { readonly kind: 'same' | 'different' } | { readonly kind: 'unknown'; readonly reason: string };
-
-const OPENERS: Record<DialectName, (connection: Connection) => Promise<Normaliser>> = {
-  postgres: openPostgresNormaliser,
-  mysql: openMysqlNormaliser,
-  mariadb: openMysqlNormaliser,
-};
-
-export function normaliserFor(connection: Connection): Promise<Normaliser> {
-  return OPENERS[connection.dialect](connection);
-}

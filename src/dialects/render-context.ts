@@ -6,7 +6,7 @@ import type { Table } from '../ingot/table';
 import type { Change, ChangeOf } from '../plan/change';
 import { hazards } from '../plan/hazards';
 import { groupBy } from '../support/collections';
-import { capabilitiesOf, type DialectName } from './dialect';
+import type { Dialect } from './dialect';
 import type { Risk } from './planned-step';
 
 export interface RenderOptions {
@@ -24,7 +24,7 @@ export class RenderContext {
   #versions?: ReadonlyMap<string, readonly Table[]>;
 
   constructor(
-    readonly dialect: DialectName,
+    readonly dialect: Dialect,
     readonly defaultSchema: string,
     private readonly options: RenderOptions,
   ) {}
@@ -89,7 +89,7 @@ export class RenderContext {
     const what = describeObject(object);
     const kind = kindOf(object);
     return [
-      kind.holdsData(object.definition, capabilitiesOf(this.dialect)) && hazards.lostData(what),
+      kind.holdsData(object.definition, this.dialect.capabilities) && hazards.lostData(what),
       kind.isCalled(object.definition) && !this.#created.has(keyOf(object)) && hazards.stillUsed(what),
     ];
   }

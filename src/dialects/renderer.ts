@@ -1,13 +1,21 @@
-import type { Config } from '../config/config';
 import type { QualifiedName } from '../ingot/ingot';
 import type { Change } from '../plan/change';
 import type { EngineRules } from '../plan/engine-rules';
-import { capabilitiesOf } from './dialect';
-import * as mysql from './mysql/ddl/changes';
-import { stating, type PlannedStep } from './planned-step';
-import * as postgres from './postgres/ddl/changes';
+import type { DatabaseConfig } from './database-config';
+import { stating, type PlannedStep, type Rendered } from './planned-step';
 import { RenderContext, type RenderOptions } from './render-context';
 import type { SettingsScope, StepSettings } from './running';
+
+/** An engine's SQL for each change. */
+export interface Ddl {
+  readonly TYPE_RULES: Omit<EngineRules, 'capabilities'>;
+  stepsOf(change: Change, context: RenderContext): PlannedStep[];
+  /** The settings that change what the step means. */
+  neededSettings(change: Change, step: PlannedStep, context: RenderContext): StepSettings;
+  /** The steps of all changes as one list, joined where the engine needs them so. */
+  inOrder(rendered: readonly Rendered[]): PlannedStep[];
+  scopeOf(settings: StepSettings): SettingsScope;
+}
 
 /** Turns ordered changes into one engine's steps, and tells the planner what that engine can do. */
 export interface Renderer extends EngineRules {
@@ -15,11 +23,14 @@ export interface Renderer extends EngineRules {
   scopeOf(settings: StepSettings): SettingsScope;
 }
 
-export function rendererFor({ dialect, schema = 'public' }: Pick<Config, 'dialect' | 'schema'>): Renderer {
-  const { TYPE_RULES, stepsOf, neededSettings, inOrder, scopeOf } = dialect === 'postgres' ? postgres : mysql;
+export async function rendererFor({
+  dialect,
+  schema = 'public',
+}: Pick<DatabaseConfig, 'dialect' | 'schema'>): Promise<Renderer> {
+  const { TYPE_RULES, stepsOf, neededSettings, inOrder, scopeOf } = await dialect.ddl();
   return {
     ...TYPE_RULES,
-    capabilities: capabilitiesOf(dialect),
+    capabilities: dialect.capabilities,
     scopeOf,
     render(changes, options = {}) {
       const context = new RenderContext(dialect, schema, options);

@@ -1,4 +1,6 @@
 import type { DatabaseError } from '../support/errors';
+import type { DatabaseConfig } from './database-config';
+import type { Session } from './session';
 
 /** How a statement behaves towards the transaction around it. */
 export type StatementKind =
@@ -112,3 +114,5 @@ export interface Executor {
   /** What to do about an error, where the server does not say. */
   advice(error: DatabaseError): string | undefined;
 }
+
+export type OpenRuntime = (session: Session, config: DatabaseConfig) => Executor;

@@ -1,12 +1,10 @@
-import type { Config } from '../config/config';
-import { mysqlClient } from './mysql/script-client';
-import { psqlClient } from './postgres/script-client';
+import type { DatabaseConfig } from './database-config';
 import type { Executor, HistoryTables } from './running';
 import type { Session } from './session';
 
 /** What a script is written for. */
 export interface ScriptSubject {
-  readonly config: Config;
+  readonly config: DatabaseConfig;
   readonly session: Session;
   readonly executor: Executor;
   readonly tables: HistoryTables;
@@ -47,6 +45,9 @@ export interface ScriptClient {
   values(statements: readonly string[]): ScriptValues;
 }
 
-export function scriptClientFor(subject: ScriptSubject): ScriptClient {
-  return subject.config.dialect === 'postgres' ? psqlClient(subject) : mysqlClient(subject);
+/** Writes files for the engine's own command-line client. */
+export interface Scripts {
+  /** Our settings, and then each statement, terminated. */
+  scriptBlocks(statements: readonly string[], schema: string | undefined): string[];
+  scriptClient(subject: ScriptSubject): ScriptClient;
 }

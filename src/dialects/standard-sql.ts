@@ -12,12 +12,6 @@ export function isNumberText(value: string): boolean {
   return NUMBER.test(value);
 }
 
-/** `(10, 2)`, `(255)` or nothing. */
-export function sizeSuffix({ length, precision, scale, displayWidth }: ColumnType): string {
-  const sizes = [length ?? precision ?? displayWidth, scale].filter((size) => size !== undefined);
-  return sizes.length === 0 ? '' : `(${sizes.join(', ')})`;
-}
-
 /** Whether one type holds numbers, and the other is an enum or a set with a value that is spelt as one of them. */
 export function spellsNumbers(from: ColumnType, to: ColumnType, isNumber: (type: ColumnType) => boolean): boolean {
   const [{ values = [] }, other] = from.values ? [from, to] : [to, from];

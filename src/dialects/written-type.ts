@@ -6,6 +6,8 @@ export interface TypeSystem {
   /** Every name that `resolve` knows, for suggestions. */
   readonly names: readonly string[];
   resolve(written: WrittenType): ResolvedType;
+  /** As SQL writes it. */
+  format(type: ColumnType): string;
   /** The default for a JavaScript value. A string is a literal, but for `CURRENT_TIMESTAMP` and its kin. */
   defaultOf(value: unknown, type: ColumnType): ColumnDefault | undefined;
   /** The default for an SQL expression. */
@@ -108,4 +110,10 @@ export function foreignType(written: WrittenType, { element, array }: TypeText):
 export function isSinglePrecision(digits: number): boolean {
   assertWithin({ name: 'float', precision: digits }, 'precision', 1, 53);
   return digits <= 24;
+}
+
+/** `(10, 2)`, `(255)` or nothing. */
+export function sizeSuffix({ length, precision, scale, displayWidth }: ColumnType): string {
+  const sizes = [length ?? precision ?? displayWidth, scale].filter((size) => size !== undefined);
+  return sizes.length === 0 ? '' : `(${sizes.join(', ')})`;
 }

@@ -1,8 +1,16 @@
 import type { Where } from '../conditions/where';
-import type { WrittenType } from '../dialects/type-system';
+import type { WrittenType } from '../dialects/written-type';
 import type { Computation } from '../ingot/column';
-import type { EnumType, Extension, QualifiedName, Routine, Sequence, SequenceOptions } from '../ingot/ingot';
-import type { SqlObject, View } from '../ingot/ingot';
+import type {
+  EnumType,
+  Extension,
+  QualifiedName,
+  Routine,
+  Sequence,
+  SequenceOptions,
+  SqlObject,
+  View,
+} from '../ingot/ingot';
 import type { ForeignKey, Index, TableHead, Trigger, Unique } from '../ingot/table';
 import type { EntityClass } from './annotations';
 

@@ -1,5 +1,5 @@
 import type { Config } from '../config/config';
-import { ignoreMatcher } from '../config/ignore';
+import { ignoreMatcher } from '../ingot/ignore';
 import type { Ingot } from '../ingot/ingot';
 import type { ObjectKey } from '../ingot/objects';
 import type { RenameHint } from '../plan/questioner';

@@ -1,4 +1,5 @@
-import { DIALECT_NAMES, type DialectName } from '../dialects/dialect';
+import type { Dialect } from '../dialects/dialect';
+import { DIALECTS } from '../dialects/registry';
 import { keyBy } from '../support/collections';
 import { EntityError } from '../support/errors';
 import type { EntityClass } from './annotations';
@@ -13,9 +14,9 @@ import { OWN } from './vocabularies/own';
  * The models of classes that an application has imported, with no config, loader or database. A relation is listed only
  * if its target is among them. Without a dialect, types are those of the first engine that has them all.
  */
-export function modelsOf(entities: readonly EntityClass[], dialect?: DialectName): EntityModel[] {
+export function modelsOf(entities: readonly EntityClass[], dialect?: Dialect): EntityModel[] {
   let problems: { message: string }[] | undefined;
-  for (const candidate of dialect ? [dialect] : DIALECT_NAMES) {
+  for (const candidate of dialect ? [dialect] : Object.values(DIALECTS)) {
     const report = new Report();
     const draft = OWN.draft(entities, { dialect: candidate, foreignKeys: true, report });
     const unrelated = draft.tables?.map((table) => ({ ...table, foreignKeys: [], relations: [] }));

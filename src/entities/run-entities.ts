@@ -1,8 +1,8 @@
 import type { Config } from '../config/config';
-import { readDotEnv } from '../config/environment';
 import { isTypeScript } from '../modules/find-file';
 import { ModuleLoader } from '../modules/module-loader';
 import type { Namespace } from '../modules/namespace';
+import { readDotEnv } from '../support/environment';
 import { EntityError, type OrmError } from '../support/errors';
 import { annotationsOf, listen, type EntityClass } from './annotations';
 import { isDefinition, type Definition } from './api/definitions';

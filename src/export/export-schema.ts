@@ -61,13 +61,11 @@ async function documentOf(
   switch (format) {
     case 'sql': {
       const { creationStatements } = await import('../migrations/generation/creation');
-      const { scriptOf } = await import('../dialects/script');
-      return scriptOf(creationStatements(ingot, config), config);
+      const { scriptBlocks } = await config.dialect.scripts();
+      return `${scriptBlocks(await creationStatements(ingot, config), config.schema).join('\n\n')}\n`;
     }
-    case 'json': {
-      const renderer = (await import('../dialects/renderer')).rendererFor(config);
-      return jsonText(schemaJson(name, ingot, (type) => renderer.formatType(type)));
-    }
+    case 'json':
+      return jsonText(schemaJson(name, ingot, config.dialect.types.format));
     case 'mermaid':
       return mermaidOf(diagramOf(ingot));
     case 'svg':

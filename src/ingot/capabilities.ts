@@ -1,3 +1,5 @@
+import type { Quoting } from '../sql/tokens';
+
 /** What an engine can do. Code outside `dialects/` asks these, never a dialect's name. */
 export interface Capabilities {
   readonly maxNameLength: number;
@@ -6,7 +8,11 @@ export interface Capabilities {
   readonly memberNamesIgnoreCase: boolean;
   readonly namesMayEndInSpace: boolean;
   /** Whether `"text"` is a name and `$$text$$` a string, or backticks quote names and backslashes escape. */
-  readonly quoting: 'standard' | 'mysql';
+  readonly quoting: Quoting;
+  /** The server runs what a comment holds that opens with `/*M!`. */
+  readonly runsMariaDbComments: boolean;
+  /** The engine can also run in this process. */
+  readonly embeddable: boolean;
   readonly transactionalDdl: boolean;
   readonly schemas: boolean;
   readonly sequences: boolean;
@@ -17,6 +23,8 @@ export interface Capabilities {
   readonly uniqueConstraints: boolean;
   /** Index names are unique in a schema, not only in a table. */
   readonly schemaWideIndexNames: boolean;
+  /** An index can say where its NULLs sort. */
+  readonly ordersNulls: boolean;
   readonly foreignKeysNeedIndex: boolean;
   /** A descending index will not do for that: the server adds an ascending one beside it. */
   readonly foreignKeysNeedAscendingIndex: boolean;

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { DEFAULTS } from '../config/check-config';
 import { configAt } from '../config/find-config';
-import { DIALECT_NAMES, type DialectName } from '../dialects/dialect';
+import { DIALECTS, PREFERRED_DIALECT, type DialectName, DIALECT_NAMES } from '../dialects/registry';
 import { UsageError } from '../support/errors';
 import { packagePath } from '../support/package-root';
 import { URL_VARIABLE, dialectOfKnownUrl, prepareDotEnv, type LocalDatabase } from './local-database';
@@ -29,8 +29,6 @@ export type InitResult = { readonly files: readonly FileChange[] } & (
     }
 );
 
-const EMBEDDABLE: DialectName = 'postgres';
-
 /** Starts a project. It overwrites nothing, and does nothing where a config is already there. */
 export async function initProject({ cwd, file, dialect: given, chooseDialect }: InitOptions): Promise<InitResult> {
   const existing = configAt(resolve(cwd, file ?? '.'));
@@ -40,7 +38,7 @@ export async function initProject({ cwd, file, dialect: given, chooseDialect }: 
 
   const files = new ProjectFiles(dirname(path));
   const typeorm = await detectTypeOrm(files);
-  const likeliest = typeorm?.dialect ?? dialectOfKnownUrl(files) ?? EMBEDDABLE;
+  const likeliest = typeorm?.dialect ?? dialectOfKnownUrl(files) ?? PREFERRED_DIALECT;
   const dialect = given ?? (await chooseDialect?.([...new Set([likeliest, ...DIALECT_NAMES])])) ?? likeliest;
   const config = {
     $schema: './node_modules/orm-cli/orm.config.schema.json',
@@ -57,7 +55,9 @@ export async function initProject({ cwd, file, dialect: given, chooseDialect }: 
     files.create(join('entities', 'user.ts'), readFileSync(packagePath('migrations-templates/init/user.ts'), 'utf8'));
   }
   const usesOwnVariables = typeorm?.url ?? typeorm?.connection;
-  const database = usesOwnVariables ? 'existing' : prepareDotEnv(files, dialect, !typeorm && dialect === EMBEDDABLE);
+  const database = usesOwnVariables
+    ? 'existing'
+    : prepareDotEnv(files, dialect, !typeorm && DIALECTS[dialect].capabilities.embeddable);
   // Last, so that a run that failed on the way can be repeated.
   files.create(basename(path), `${JSON.stringify(config, null, 2)}\n`);
   return { status: 'created', dialect, database, typeorm: typeorm !== undefined, files: files.changes };

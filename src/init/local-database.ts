@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { readDotEnv } from '../config/environment';
-import { DIALECT_NAMES, type DialectName } from '../dialects/dialect';
+import { DIALECTS, type DialectName, DIALECT_NAMES } from '../dialects/registry';
+import { readDotEnv } from '../support/environment';
 import type { ProjectFiles } from './project-files';
 
 export const URL_VARIABLE = 'DATABASE_URL';
@@ -9,12 +9,6 @@ const EMBEDDED_FOLDER = '.orm-cli';
 
 /** `unset`: the user has yet to give the URL. */
 export type LocalDatabase = 'embedded' | 'existing' | 'unset';
-
-const SAMPLE_URLS: Readonly<Record<DialectName, string>> = {
-  postgres: 'postgres://user:password@localhost:5432/database',
-  mysql: 'mysql://user:password@localhost:3306/database',
-  mariadb: 'mysql://user:password@localhost:3306/database',
-};
 
 /** The dialect that the URL in the environment or in `.env` speaks of, if there is one. */
 export function dialectOfKnownUrl(files: ProjectFiles): DialectName | undefined {
@@ -36,7 +30,7 @@ export function prepareDotEnv(files: ProjectFiles, dialect: DialectName, embedde
       .map((line) => line.trim().replace(/^\/|\/$/g, '')),
   );
   const missing = ['.env', ...(embedded ? [EMBEDDED_FOLDER] : [])].filter((name) => !ignored.has(name));
-  const sample = `# ${URL_VARIABLE}=${SAMPLE_URLS[dialect]}`;
+  const sample = `# ${URL_VARIABLE}=${DIALECTS[dialect].sampleUrl}`;
   const lines = embedded
     ? [
         '# PostgreSQL in a local folder, with nothing to install. For a server:',

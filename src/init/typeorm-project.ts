@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { escapePath, globSync } from 'tinyglobby';
 import type { OrmConfig } from '../config/settings';
-import { DIALECT_NAMES } from '../dialects/dialect';
+import { DIALECT_NAMES } from '../dialects/registry';
 import { loadOxc } from '../modules/oxc';
 import { UsageError } from '../support/errors';
 import type { ProjectFiles } from './project-files';

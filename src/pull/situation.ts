@@ -1,4 +1,4 @@
-import type { DialectName } from '../dialects/dialect';
+import type { Dialect } from '../dialects/dialect';
 import type { Difference } from '../ingot/difference';
 import type { Ingot } from '../ingot/ingot';
 import type { Problem } from '../support/errors';
@@ -7,7 +7,7 @@ import type { Survey } from './survey';
 
 /** One look at the database and at the entities. */
 export interface Situation {
-  readonly dialect: DialectName;
+  readonly dialect: Dialect;
   readonly destination: Destination;
   readonly database: Ingot;
   readonly survey: Survey;

@@ -1,7 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { globSync } from 'tinyglobby';
 import type { Config } from '../config/config';
-import { ignoreMatcher } from '../config/ignore';
 import type { Origin } from '../entities/draft';
 import { entityFiles } from '../entities/entity-files';
 import { finishSchema, type FinishedSchema } from '../entities/finish/finish-schema';
@@ -9,6 +8,7 @@ import { Locator } from '../entities/locator';
 import { Report } from '../entities/report';
 import { runEntities, withDotEnv } from '../entities/run-entities';
 import { Vocabularies } from '../entities/vocabularies/vocabularies';
+import { ignoreMatcher } from '../ingot/ignore';
 import { EMPTY_INGOT } from '../ingot/ingot';
 import { loadOxc, parse } from '../modules/oxc';
 import type { Problem, SourceLocation } from '../support/errors';

@@ -1,6 +1,6 @@
-import { DIALECT_NAMES, type DialectName } from '../dialects/dialect';
+import type { Dialect } from '../dialects/dialect';
+import { DIALECTS, PREFERRED_DIALECT, type DialectName, DIALECT_NAMES } from '../dialects/registry';
 import type { ValueDomain } from '../dialects/value-domain';
-import { valueDomainOf } from '../dialects/value-domains';
 import type { EntityClass } from '../entities/annotations';
 import type { ColumnModel, EntityModel } from '../entities/model';
 import { modelsOf } from '../entities/models-of';
@@ -51,7 +51,7 @@ function readFields(entity: EntityClass, given: DialectName | undefined): Field[
     throw new UsageError(`there is no dialect "${given}".`, { hint: `Choose from ${DIALECT_NAMES.join(', ')}.` });
   }
   const rules = rulesOf(entity);
-  const columns = given ? columnFields(entity, given) : portableColumnFields(entity);
+  const columns = given ? columnFields(entity, DIALECTS[given]) : portableColumnFields(entity);
   const others = [...rules.keys()]
     .filter((property) => !columns.some((column) => column.property === property))
     .map((property) => ({ ...NO_COLUMN, property }));
@@ -60,14 +60,16 @@ function readFields(entity: EntityClass, given: DialectName | undefined): Field[
 
 /** As the first engine that can hold the entity has them. */
 function portableColumnFields(entity: EntityClass): ColumnField[] {
-  const [first = columnFields(entity, DIALECT_NAMES[0]), second] = DIALECT_NAMES.flatMap((dialect) => {
-    try {
-      return [columnFields(entity, dialect)];
-    } catch (error) {
-      if (error instanceof EntityError) return [];
-      throw error;
-    }
-  });
+  const [first = columnFields(entity, DIALECTS[PREFERRED_DIALECT]), second] = Object.values(DIALECTS).flatMap(
+    (dialect) => {
+      try {
+        return [columnFields(entity, dialect)];
+      } catch (error) {
+        if (error instanceof EntityError) return [];
+        throw error;
+      }
+    },
+  );
   // An engine without TINYINT widens it, but the range that was meant is the narrow one.
   return first.map((field, index) => {
     const other = second?.[index]?.domain;
@@ -76,16 +78,16 @@ function portableColumnFields(entity: EntityClass): ColumnField[] {
   });
 }
 
-function columnFields(entity: EntityClass, dialect: DialectName): ColumnField[] {
+function columnFields(entity: EntityClass, dialect: Dialect): ColumnField[] {
   return modelsOf([entity], dialect).flatMap((model) =>
     model.columns.map((column) => columnField(column, model, dialect)),
   );
 }
 
-function columnField(column: ColumnModel, { primaryKey }: EntityModel, dialect: DialectName): ColumnField {
+function columnField(column: ColumnModel, { primaryKey }: EntityModel, dialect: Dialect): ColumnField {
   return {
     property: column.property ?? column.name,
-    domain: column.isUuid && !column.type.array ? { kind: 'uuid' } : valueDomainOf(column, dialect),
+    domain: column.isUuid && !column.type.array ? { kind: 'uuid' } : dialect.valueRangeOf(column),
     nullable: column.nullable,
     primary: primaryKey.includes(column.name),
     generated: column.isGenerated || column.computed !== undefined,

@@ -1,4 +1,4 @@
-import type { DialectName } from '../dialects/dialect';
+import type { DialectName } from '../dialects/registry';
 import type { EntityClass } from '../entities/annotations';
 import { checkValue } from './check-value';
 import { type Field, fieldsOf, keyFieldsOf } from './fields';

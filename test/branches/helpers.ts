@@ -51,7 +51,7 @@ export async function expectBothOrdersAlike({ config, created }) {
 }
 
 async function deployAndRevert(offline, migrations) {
-  const db = await createDatabase(offline.dialect);
+  const db = await createDatabase(offline.dialect.name);
   const config = { ...offline, url: db.url };
   try {
     for (const { id } of migrations) await migrateUp(config, { only: id });

@@ -24,7 +24,7 @@ describeEngines('reading a catalog', (engine) => {
     const { ingot, unmodelled, project, config } = await catalogOf(engine, SCHEMAS[engine]);
     const copy = await catalogOf(engine, []);
     const rebuilt = await withConnection(copy.config, async (connection) => {
-      for (const sql of creationStatements(ingot, config)) await connection.query(sql);
+      for (const sql of await creationStatements(ingot, config)) await connection.query(sql);
       expect(await compareDatabase(connection, config, ingot)).toEqual({ differences: [], notCompared: [] });
       return readCatalog(connection, config);
     });

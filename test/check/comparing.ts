@@ -13,7 +13,7 @@ export async function built(engine, source, ...settings) {
   const config = await project.config();
   const { ingot } = await loadSchema(config);
   await withConnection(config, async (connection) => {
-    for (const sql of [...settings, ...creationStatements(ingot, config)]) await connection.query(sql);
+    for (const sql of [...settings, ...(await creationStatements(ingot, config))]) await connection.query(sql);
   });
   const compare = (url = config.url) =>
     withConnection({ ...config, url }, (connection) => compareDatabase(connection, config, ingot));

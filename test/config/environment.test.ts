@@ -1,5 +1,5 @@
-import { parseDatabaseUrl } from '../../src/config/database-url';
-import { expandVariables } from '../../src/config/environment';
+import { parseDatabaseUrl } from '../../src/dialects/url';
+import { expandVariables } from '../../src/support/environment';
 import { Project } from '../support';
 
 function read(dotEnv, text = '${ORM_VALUE}') {

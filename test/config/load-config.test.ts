@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig } from '../../src/config/load-config';
+import { DIALECTS } from '../../src/dialects/registry';
 import { Project, REPOSITORY, createFolder } from '../support';
 
 const TEXT = '{\n  "dialect": "mysql",\n  "migrations": "migrações",\n  "lockTimeout": "5s"\n}\n';
@@ -18,7 +19,7 @@ test('fills in the defaults, and leaves variables unread', async () => {
   const config = await loadWith({ url: '${NOT_SET}' });
   expect(config).toEqual({
     root: config.root,
-    dialect: 'postgres',
+    dialect: DIALECTS.postgres,
     url: '${NOT_SET}',
     entities: ['entities/**/*.ts'],
     migrations: join(config.root, 'migrations'),
@@ -48,7 +49,7 @@ test.each([
 
 test('takes Windows paths, a lone pattern and other spellings of a dialect', async () => {
   expect(await loadWith({ dialect: 'PostgreSQL', entities: 'src\\**\\*.ts' })).toMatchObject({
-    dialect: 'postgres',
+    dialect: DIALECTS.postgres,
     entities: ['src/**/*.ts'],
   });
 });
@@ -99,7 +100,7 @@ test.each([
   ['as UTF-16 without a mark', Buffer.from(TEXT, 'utf16le')],
   ['with comments and a trailing comma', `// ours\n${TEXT.replace('"5s"', '/* long */ "5s",')}`],
 ])('reads a config saved %s', async (_, content) => {
-  const expected = { dialect: 'mysql', lockTimeout: 5000, migrations: expect.stringMatching(/migrações$/) };
+  const expected = { dialect: DIALECTS.mysql, lockTimeout: 5000, migrations: expect.stringMatching(/migrações$/) };
   expect(await load(content)).toMatchObject(expected);
 });
 
@@ -149,7 +150,7 @@ describe('orm.config.ts', () => {
     ['an async function', `export default async () => settings;`],
   ])('may export %s', async (_, ending) => {
     const source = `import type { OrmConfig } from 'orm-cli';\nconst settings: OrmConfig = { dialect: 'mariadb' };\n${ending}`;
-    expect((await load(source, 'orm.config.ts')).dialect).toBe('mariadb');
+    expect((await load(source, 'orm.config.ts')).dialect).toBe(DIALECTS.mariadb);
   });
 
   test.each([

@@ -1,4 +1,5 @@
 import { withConnection } from '../../src/dialects/driver';
+import { DIALECTS } from '../../src/dialects/registry';
 import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { entry, failureOf, idsOf, ONE, run, setUp, TWO } from '../running/helpers';
 import { createOfflineProject, describeEngines, MYSQL_FAMILY, POSTGRES, serverUrl } from '../support';
@@ -29,7 +30,7 @@ describeEngines(
   (engine) => {
     test('refuses the sibling dialect, and names the right one', async () => {
       const { config } = await setUp(engine);
-      const { hint } = await refusal({ ...config, dialect: engine === 'mysql' ? 'mariadb' : 'mysql' });
+      const { hint } = await refusal({ ...config, dialect: engine === 'mysql' ? DIALECTS.mariadb : DIALECTS.mysql });
       expect(hint).toContain(`"dialect": "${engine}"`);
     });
 

@@ -2,13 +2,15 @@ import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { maskPasswords } from '../../src/cli/mask';
 import type { Config } from '../../src/config/config';
-import { resolveTarget } from '../../src/config/database-target';
+import * as mysql from '../../src/dialects/mysql/connect';
+import * as postgres from '../../src/dialects/postgres/connect';
+import { DIALECTS } from '../../src/dialects/registry';
 import { createFolder } from '../support';
 
 // Nothing here connects.
 function resolved(url: string, variables = {}, settings = {}, database?: string) {
-  const config = { root: '/project', dialect: url.split(':')[0], url, ...settings } as Config;
-  const target = resolveTarget(config, database, {
+  const config = { root: '/project', dialect: DIALECTS[url.split(':')[0]], url, ...settings } as Config;
+  const target = (config.dialect.family === 'mysql' ? mysql : postgres).targetOf(config, database, {
     HOME: '/absent',
     PGSYSCONFDIR: '/absent',
     USER: 'me',

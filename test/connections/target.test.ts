@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import type { Config } from '../../src/config/config';
-import { resolveTarget } from '../../src/config/database-target';
+import { targetOf as resolveTarget } from '../../src/dialects/postgres/connect';
+import { DIALECTS } from '../../src/dialects/registry';
 import { createOfflineProject } from '../support';
 
 const ROOT = '/project';
 const firstOf = (target) => target.servers?.[0] ?? target;
 const targetOf = (url: string, rest = {}) =>
-  firstOf(resolveTarget({ root: ROOT, dialect: 'postgres', url, ...rest } as Config, undefined, {}));
+  firstOf(resolveTarget({ root: ROOT, dialect: DIALECTS.postgres, url, ...rest } as Config, undefined, {}));
 
 describe('a database URL', () => {
   test.each([
@@ -58,7 +59,7 @@ describe('a database URL', () => {
   });
 
   test('may be embedded only for PostgreSQL', () => {
-    expect(() => targetOf('embedded:db', { dialect: 'mysql' })).toThrow('the embedded database is PostgreSQL');
+    expect(() => targetOf('embedded:db', { dialect: DIALECTS.mysql })).toThrow('the embedded database is PostgreSQL');
   });
 });
 

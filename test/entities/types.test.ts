@@ -1,6 +1,6 @@
 import { readCatalog } from '../../src/dialects/catalog';
 import { withConnection } from '../../src/dialects/driver';
-import { typeSystemFor } from '../../src/dialects/type-system';
+import { DIALECTS } from '../../src/dialects/registry';
 import { loadSchema } from '../../src/entities/load-schema';
 import { creationStatements } from '../../src/migrations/generation/creation';
 import { createProject, describeEngines } from '../support';
@@ -26,7 +26,7 @@ describeEngines('on a server', (engine) => {
     project.entities(`@Table() export class T { ${columns.join('\n')} }`);
     const config = await project.config();
     const { ingot } = await loadSchema(config);
-    await project.db.run(...creationStatements(ingot, config));
+    await project.db.run(...(await creationStatements(ingot, config)));
     const found = await withConnection(config, (connection) => readCatalog(connection, config));
     const typesIn = ({ tables }) => Object.fromEntries(tables[0].columns.map(({ name, type }) => [name, type]));
     expect(typesIn(ingot)).toEqual(typesIn(found.ingot));
@@ -56,7 +56,7 @@ describeEngines('on a server', (engine) => {
     );
     const config = await project.config();
     await project.db.run(
-      ...creationStatements((await loadSchema(config)).ingot, config),
+      ...(await creationStatements((await loadSchema(config)).ingot, config)),
       'INSERT INTO t (at) VALUES (DEFAULT)',
     );
     const sql = `SELECT ${defaults.map((_, i) => `CONCAT(c${i}) AS c${i}`)} FROM t WHERE at IS NOT NULL`;
@@ -77,7 +77,7 @@ test.each([
   ['mysql', { name: 'point', unsigned: true }, 'cannot be unsigned'],
   ['mysql', { name: 'enum' }, 'needs its values'],
 ])('%s refuses %j', (dialect, written, message) => {
-  expect(() => typeSystemFor(dialect).resolve(written)).toThrow(message);
+  expect(() => DIALECTS[dialect].types.resolve(written)).toThrow(message);
 });
 
 test("a verbatim name is the engine's own, not a portable one", () => {

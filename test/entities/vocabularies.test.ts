@@ -1,3 +1,4 @@
+import { DIALECTS } from '../../src/dialects/registry';
 import { creationStatements } from '../../src/migrations/generation/creation';
 import { createDatabase, describeEngines } from '../support';
 import { errorsOf, load, tablesOf } from './helpers';
@@ -93,7 +94,7 @@ describeEngines('on a server', (engine) => {
     ['@phrasecode/odata', ODATA, 'notes user_account'],
   ])('the server builds the entities of %s', async (_, files, tables) => {
     const [{ ingot }, db] = [await load(files, engine), await createDatabase(engine)];
-    await db.run(...creationStatements(ingot, { dialect: engine }));
+    await db.run(...(await creationStatements(ingot, { dialect: DIALECTS[engine] })));
     expect([...(await db.rows()).keys()].sort().join(' ')).toBe(tables);
   });
 });

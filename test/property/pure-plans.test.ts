@@ -13,7 +13,7 @@ test.each(ALL_ENGINES)(
   async (engine) => {
     const project = createOfflineProject(engine);
     const config = await project.config();
-    const rules = rendererFor(config);
+    const rules = await rendererFor(config);
     const ingotOf = async (source) => {
       project.entities(source);
       return (await loadSchema(config)).ingot;

@@ -1,4 +1,4 @@
-import type { DialectName } from '../../src/dialects/dialect';
+import type { DialectName } from '../../src/dialects/registry';
 
 export type Engine = DialectName;
 

@@ -130,7 +130,7 @@ describeEngines('what the insert validator accepts', (engine) => {
     if (engine !== 'postgres') await project.db.run(`ALTER DATABASE ${project.db.name} CHARACTER SET utf8mb4`);
     project.entities(columns.map(([options], i) => table(`t${i}`, [col('v', options)])));
     const config = await project.config();
-    await project.db.run(...creationStatements((await loadSchema(config)).ingot, config));
+    await project.db.run(...(await creationStatements((await loadSchema(config)).ingot, config)));
     const insert = await openDriver(engine, project.db.url);
     const validator = new InsertModelValidator({ dialect: engine });
 

@@ -1,7 +1,6 @@
 import { type Catalog, type CatalogConfig, readCatalog } from '../../dialects/catalog';
 import { scopeOf } from '../../dialects/catalog-scope';
 import type { Connection } from '../../dialects/connection';
-import { capabilitiesOf } from '../../dialects/dialect';
 import type { Difference } from '../../ingot/difference';
 import type { Ingot, QualifiedName } from '../../ingot/ingot';
 import { describeObject, type ObjectKind } from '../../ingot/objects';
@@ -51,7 +50,7 @@ export async function compareCatalog(
   const scope = scopeOf(config, { defaultSchema, alsoSchemas: 'all', tables: whole.tables });
   const expected = catalog.foldsTableNames ? withTableNamesFolded(scope.narrow(whole)) : scope.narrow(whole);
   const compared = await compareIngots(connection, expected, catalog.ingot);
-  const { quoting } = capabilitiesOf(connection.dialect);
+  const { quoting } = connection.dialect.capabilities;
   const { differences, notCompared } = await accountForSqlObjects(compared.differences, {
     connection,
     expected,
@@ -79,7 +78,7 @@ export async function compareCatalog(
 /** The schemas that an ingot has objects in. */
 function schemasOf(ingot: Ingot, { dialect }: Pick<Connection, 'dialect'>): string[] {
   const { tables, enums, views, routines, sequences, sqlObjects } = ingot;
-  const created = sqlObjects.flatMap((object) => createdBy(object, capabilitiesOf(dialect).quoting));
+  const created = sqlObjects.flatMap((object) => createdBy(object, dialect.capabilities.quoting));
   const objects: QualifiedName[] = [tables, enums, views, routines, sequences, created].flat();
   const own = created.filter(({ kind }) => kind === 'schema').map(({ name }) => name);
   return [...new Set([...objects.flatMap(({ schema }) => schema ?? []), ...own])];

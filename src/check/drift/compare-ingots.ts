@@ -1,6 +1,5 @@
 import type { Connection } from '../../dialects/connection';
-import { capabilitiesOf } from '../../dialects/dialect';
-import { type Normaliser, normaliserFor, type SignaturePair } from '../../dialects/normaliser';
+import type { Normaliser, SignaturePair } from '../../dialects/normaliser';
 import { type Difference, differences } from '../../ingot/difference';
 import { EMPTY_INGOT, type Ingot, type Routine } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
@@ -19,8 +18,8 @@ export interface Comparison {
 /** Compares an ingot with what the connection's database holds. Texts that differ are put to the server. */
 export async function compareIngots(connection: Connection, given: Ingot, found: Ingot): Promise<Comparison> {
   if (differences(given, found).length === 0) return { differences: [], notCompared: [] };
-  const normaliser = await normaliserFor(connection);
-  const { quoting } = capabilitiesOf(connection.dialect);
+  const normaliser = await (await connection.dialect.inspector()).normaliser(connection);
+  const { quoting } = connection.dialect.capabilities;
   const notCompared: string[] = [];
   const expected = await withFoundSignatures(withFoundSchemas(given, found), found, normaliser, notCompared);
   const candidates = withoutMembersOfLoneTables(differences(normaliser.settle(expected), normaliser.settle(found)));

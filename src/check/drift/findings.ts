@@ -1,5 +1,4 @@
 import type { Config } from '../../config/config';
-import { rendererFor } from '../../dialects/renderer';
 import type { Difference } from '../../ingot/difference';
 import { describeObject, type SchemaObject } from '../../ingot/objects';
 import type { Finding } from '../finding';
@@ -15,11 +14,10 @@ export interface DescribedDifference extends Pick<Finding, 'object' | 'expected'
 }
 
 export function describeDifference({ key, expected, found }: Difference, config: Config): DescribedDifference {
-  const renderer = rendererFor(config);
   const describe = (object: SchemaObject | undefined): string | undefined =>
     // That a table is a table goes without saying.
     object && (object.kind !== 'table' || (expected && found))
-      ? describeDefinition(object, (type) => renderer.formatType(type))
+      ? describeDefinition(object, config.dialect.types.format)
       : undefined;
   const object = expected ?? found;
   return {

@@ -1,5 +1,5 @@
 import type { Connection } from '../../dialects/connection';
-import { normaliserFor, type StatementsPair } from '../../dialects/normaliser';
+import type { StatementsPair } from '../../dialects/normaliser';
 import type { SqlObject } from '../../ingot/ingot';
 import { groupBy } from '../../support/collections';
 import { isOpaque, type Statement } from './statement';
@@ -34,7 +34,7 @@ export async function judgeStatements(
   if (cases.length === 0) return new Map();
 
   const verdicts = await (
-    await normaliserFor(connection)
+    await (await connection.dialect.inspector()).normaliser(connection)
   ).judge(
     cases.map(({ object, statements }): StatementsPair => ({
       kind: 'statements',

@@ -1,12 +1,11 @@
 import { isSymbol } from '../../dialects/catalog-text';
-import { capabilitiesOf } from '../../dialects/dialect';
 import type { Session } from '../../dialects/session';
 import { isName, tokenize } from '../../ingot/sql-text';
 import { UsageError } from '../../support/errors';
 
 /** A session that refuses any statement which names the real database, since that is on the same server. */
 export function confined(session: Session, real: string): Session {
-  const { quoting, schemas } = capabilitiesOf(session.dialect);
+  const { quoting, schemas } = session.dialect.capabilities;
   const name = real.toLowerCase();
   // Where there are no schemas, a database stands in for one.
   const keywords = schemas ? ['database'] : ['database', 'schema', 'use'];

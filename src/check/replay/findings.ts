@@ -1,5 +1,4 @@
 import type { Config } from '../../config/config';
-import { capabilitiesOf } from '../../dialects/dialect';
 import type { Difference } from '../../ingot/difference';
 import { namesIn } from '../../ingot/sql-text';
 import type { MigrationFile } from '../../migrations/files/list-files';
@@ -58,7 +57,7 @@ function stepAbout(
   pass: Pass,
   config: Config,
 ): SourceLocation {
-  const { quoting } = capabilitiesOf(config.dialect);
+  const { quoting } = config.dialect.capabilities;
   const name = (expected ?? found)?.definition.name.toLowerCase() ?? '';
   for (const direction of pass === 'down' ? (['down', 'up'] as const) : (['up'] as const)) {
     const index = migration[direction].findLastIndex((step) => namesIn(textOf(step), quoting).has(name));

@@ -1,10 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { Config } from '../../config/config';
-import { IN_MEMORY_URL, resolveTarget } from '../../config/database-target';
-import { readRawCatalog } from '../../dialects/catalog';
 import { connect, withConnection } from '../../dialects/driver';
-import { scratchRulesFor } from '../../dialects/scratch';
 import type { Session } from '../../dialects/session';
+import { IN_MEMORY_URL } from '../../dialects/target';
 import { describeObject, objectsOf } from '../../ingot/objects';
 import { ConfigError, DatabaseError, messageOf, UsageError } from '../../support/errors';
 import { confined } from './confine';
@@ -23,11 +21,11 @@ type Liken = (scratch: Session) => Promise<void>;
 /** The database at the URL, else a temporary one on the configured server, else the embedded one. */
 export async function openScratch(config: Config, url: string | undefined): Promise<Scratch> {
   if (url !== undefined) return openGiven({ ...config, url, connection: undefined });
-  const { embeddable } = scratchRulesFor(config.dialect);
+  const { targetOf } = await config.dialect.driver();
   try {
-    if (resolveTarget(config).kind === 'embedded') return await openInMemory(config);
+    if (targetOf(config).kind === 'embedded') return await openInMemory(config);
   } catch (error) {
-    if (!embeddable || !(error instanceof ConfigError)) throw error;
+    if (!config.dialect.capabilities.embeddable || !(error instanceof ConfigError)) throw error;
     return { ...(await openInMemory(config)), fallback: error.message };
   }
   return openTemporary(config);
@@ -50,7 +48,7 @@ async function openGiven(config: Config): Promise<Scratch> {
 }
 
 async function openTemporary(config: Config): Promise<Scratch> {
-  const rules = scratchRulesFor(config.dialect);
+  const { scratch: rules } = await config.dialect.inspector();
   const database = `orm_replay_${randomBytes(6).toString('hex')}`;
   const { real, liken, refusal } = await withConnection(config, async (server) => ({
     real: server.database,
@@ -59,7 +57,7 @@ async function openTemporary(config: Config): Promise<Scratch> {
   }));
   if (refusal) {
     const reason = `the server would not create a temporary database: ${refusal.message}`;
-    if (rules.embeddable) return { ...(await openInMemory(config, liken)), fallback: reason };
+    if (config.dialect.capabilities.embeddable) return { ...(await openInMemory(config, liken)), fallback: reason };
     const hint = 'Name an empty database with --scratch-url, or use an account that may create databases.';
     throw new DatabaseError(reason, refusal.server, { hint });
   }
@@ -86,7 +84,8 @@ async function occupy(
 ): Promise<Scratch> {
   try {
     await liken?.(session);
-    const empty = await scratchRulesFor(config.dialect).occupy(session, config.schema);
+    const { scratch } = await config.dialect.inspector();
+    const empty = await scratch.occupy(session, config.schema);
     return { session, release: () => session.close().then(() => cleanUp(empty)) };
   } catch (error) {
     await session.close();
@@ -95,7 +94,7 @@ async function occupy(
 }
 
 async function assertEmpty(session: Session, config: Config): Promise<void> {
-  const { ingot, sqlObjects, unmodelled, hidden } = await readRawCatalog(session, config);
+  const { ingot, sqlObjects, unmodelled, hidden } = await (await config.dialect.inspector()).read(session, config);
   // Schemas and extensions hold no rows, and may take an administrator. The replay leaves them.
   const others = sqlObjects.filter(({ up }) => !/^(?:CREATE|COMMENT ON) SCHEMA /.test(up[0] ?? ''));
   const [held] = [

@@ -1,4 +1,4 @@
-import { DIALECT_NAMES, type DialectName } from '../../dialects/dialect';
+import { type DialectName, DIALECT_NAMES } from '../../dialects/registry';
 import type { InitResult } from '../../init/init-project';
 import type { CommandDefinition } from '../command';
 

@@ -6,6 +6,8 @@ export const MYSQL: Capabilities = {
   memberNamesIgnoreCase: true,
   namesMayEndInSpace: false,
   quoting: 'mysql',
+  runsMariaDbComments: false,
+  embeddable: false,
   transactionalDdl: false,
   schemas: false,
   sequences: false,
@@ -13,6 +15,7 @@ export const MYSQL: Capabilities = {
   namedEnums: false,
   uniqueConstraints: false,
   schemaWideIndexNames: false,
+  ordersNulls: false,
   foreignKeysNeedIndex: true,
   foreignKeysNeedAscendingIndex: true,
   renamesConstraints: false,
@@ -24,4 +27,9 @@ export const MYSQL: Capabilities = {
   convertsInPlace: false,
 };
 
-export const MARIADB: Capabilities = { ...MYSQL, sequences: true, foreignKeysNeedAscendingIndex: false };
+export const MARIADB: Capabilities = {
+  ...MYSQL,
+  runsMariaDbComments: true,
+  sequences: true,
+  foreignKeysNeedAscendingIndex: false,
+};

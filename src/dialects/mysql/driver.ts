@@ -1,15 +1,15 @@
 import { connect as openSocket } from 'node:net';
 import { createConnection, type Connection as Client, type ConnectionOptions } from 'mysql2/promise';
-import type { Config } from '../../config/config';
-import type { MysqlServer } from '../../config/database-mysql';
-import { isSocketPath } from '../../config/database-server';
 import { ConfigError, DatabaseError } from '../../support/errors';
 import { checksCertificate, openFirst } from '../connecting';
+import type { DatabaseConfig } from '../database-config';
 import { toDatabaseError } from '../driver-error';
+import { isSocketPath } from '../server';
 import type { Session } from '../session';
+import type { MysqlServer } from './servers';
 import { SESSION_SETTINGS } from './settings';
 
-export async function openMysql(servers: readonly MysqlServer[], { dialect }: Config): Promise<Session> {
+export async function openMysql(servers: readonly MysqlServer[], { dialect }: DatabaseConfig): Promise<Session> {
   const { server: target, client } = await openFirst(servers, openClient);
   const session: Session = {
     dialect,
@@ -32,10 +32,13 @@ export async function openMysql(servers: readonly MysqlServer[], { dialect }: Co
 async function prepare(session: Session): Promise<void> {
   const [server] = await session.query<{ version: string }>(`${SESSION_SETTINGS}; SELECT VERSION() AS version`);
   const found = /mariadb/i.test(server?.version ?? '') ? 'mariadb' : 'mysql';
-  if (found !== session.dialect) {
-    throw new ConfigError(`the dialect is "${session.dialect}", but ${session.label} is ${found} ${server?.version}.`, {
-      hint: `Set "dialect": "${found}" in the config, or connect to another server.`,
-    });
+  if (found !== session.dialect.name) {
+    throw new ConfigError(
+      `the dialect is "${session.dialect.name}", but ${session.label} is ${found} ${server?.version}.`,
+      {
+        hint: `Set "dialect": "${found}" in the config, or connect to another server.`,
+      },
+    );
   }
 }
 

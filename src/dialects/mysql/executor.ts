@@ -1,5 +1,5 @@
-import type { Config } from '../../config/config';
 import { ConfigError } from '../../support/errors';
+import type { DatabaseConfig } from '../database-config';
 import type { Executor } from '../running';
 import type { Session } from '../session';
 import { fingerprint } from './fingerprint';
@@ -28,7 +28,7 @@ const ADVICE: Readonly<Partial<Record<number, string>>> = {
   3750: 'Give the table a primary key, or deploy with an account that has SESSION_VARIABLES_ADMIN.',
 };
 
-export function mysqlExecutor(session: Session, config: Config): Executor {
+export function mysqlExecutor(session: Session, config: DatabaseConfig): Executor {
   const { database } = session;
   if (database === undefined) {
     throw new ConfigError(`${session.label} names no database.`, { hint: 'Add its name to the URL, after the port.' });

@@ -1,5 +1,5 @@
-import type { Config } from '../../config/config';
 import type { Connection } from '../connection';
+import type { DatabaseConfig } from '../database-config';
 import type { HistoryTable, HistoryTables } from '../running';
 import { quoteName } from './quote';
 
@@ -12,7 +12,11 @@ const JOURNAL = `id varchar(255) NOT NULL, step int NOT NULL, direction varchar(
 
 const OPTIONS = 'ENGINE = InnoDB ROW_FORMAT = DYNAMIC CHARSET = utf8mb4 COLLATE = utf8mb4_bin';
 
-export async function findHistory(connection: Connection, config: Config, database: string): Promise<HistoryTables> {
+export async function findHistory(
+  connection: Connection,
+  config: DatabaseConfig,
+  database: string,
+): Promise<HistoryTables> {
   const table = async (bare: string, columns: string): Promise<HistoryTable> => {
     const name = `${quoteName(database)}.${quoteName(bare)}`;
     const found = await connection.query(

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Config } from '../../config/config';
 import { DatabaseError } from '../../support/errors';
+import type { DatabaseConfig } from '../database-config';
 import type { DeployLock } from '../running';
 import type { Session } from '../session';
 
@@ -8,12 +8,12 @@ const GALERA =
   'this server is a Galera node, where the migration lock holds on that node alone. Run every deploy against the same node.';
 
 // A lock's name holds for the whole server, and has at most 64 characters. Runs of different versions must agree on it.
-export function lockName({ migrationTable }: Config, database: string): string {
+export function lockName({ migrationTable }: DatabaseConfig, database: string): string {
   const hash = createHash('sha256').update(`${database}.${migrationTable}`.toLowerCase()).digest('hex');
   return `'orm-cli:${hash.slice(0, 40)}'`;
 }
 
-export function deployLock(session: Session, config: Config, database: string): DeployLock {
+export function deployLock(session: Session, config: DatabaseConfig, database: string): DeployLock {
   const name = lockName(config, database);
   const ask = async (call: string): Promise<number | null> =>
     (await session.query<{ answer: number | null }>(`SELECT ${call} AS answer`))[0]?.answer ?? null;

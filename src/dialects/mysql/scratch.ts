@@ -4,8 +4,6 @@ import { openSource } from './catalog/source';
 import { quoteName } from './quote';
 
 export const MYSQL_SCRATCH: ScratchRules = {
-  embeddable: false,
-
   async create(connection, name) {
     const { encoding } = await openSource(connection);
     await connection.query(`CREATE DATABASE ${quoteName(name)} COLLATE ${encoding.collation}`);

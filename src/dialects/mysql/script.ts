@@ -2,6 +2,8 @@ import { tokenize } from '../../ingot/sql-text';
 import { terminate } from '../terminate';
 import { SESSION_SETTINGS } from './settings';
 
+export { mysqlClient as scriptClient } from './script-client';
+
 export function scriptBlocks(statements: readonly string[]): string[] {
   return [`${SESSION_SETTINGS};`, ...statements.map(block)];
 }

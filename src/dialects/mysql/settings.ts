@@ -101,7 +101,7 @@ export const SESSION_SETTINGS = [
 /** Makes the settings that not every account may, and resolves to the assignments that were taken. */
 export async function trySettings(connection: Connection): Promise<string[]> {
   const taken: string[] = [];
-  for (const assignment of assignments(IF_ALLOWED[connection.dialect === 'mariadb' ? 'mariadb' : 'mysql'])) {
+  for (const assignment of assignments(IF_ALLOWED[connection.dialect.name === 'mariadb' ? 'mariadb' : 'mysql'])) {
     try {
       await connection.query(`SET ${assignment}`);
       taken.push(assignment);

@@ -3,8 +3,13 @@ import type { ColumnDefault, ColumnType } from '../../ingot/column';
 import { tokenize } from '../../ingot/sql-text';
 import { UsageError } from '../../support/errors';
 import { expression, isClock, isInteger, jsonText, literal, scalarText, truthOf } from '../literals';
-import type { ResolvedType, Size, TypeSystem, TypeText, WrittenType } from '../written-type';
 import {
+  sizeSuffix,
+  type ResolvedType,
+  type Size,
+  type TypeSystem,
+  type TypeText,
+  type WrittenType,
   aliasesOf,
   assertNoValues,
   assertWithin,
@@ -13,6 +18,7 @@ import {
   sizesOf,
   splitType,
 } from '../written-type';
+import { quoteText } from './quote';
 
 const PLAIN =
   `bit binary varbinary tinytext text mediumtext longtext tinyblob blob mediumblob longblob date time datetime
@@ -158,7 +164,7 @@ function expressionOf(sql: string, type: ColumnType): ColumnDefault | undefined 
 function typeSystem(own: Readonly<Record<string, string>>, keepsDisplayWidths: boolean): TypeSystem {
   const flavour = { native: new Map([...SHARED, ...aliasesOf(own)]), keepsDisplayWidths };
   const names = [...flavour.native.keys(), ...PORTABLE.keys()];
-  return { names, resolve: (written) => resolve(written, flavour), defaultOf, expressionOf };
+  return { names, resolve: (written) => resolve(written, flavour), format: formatType, defaultOf, expressionOf };
 }
 
 const COLLECTION = 'geometrycollection, geomcollection';
@@ -166,3 +172,8 @@ const COLLECTION = 'geometrycollection, geomcollection';
 export const MYSQL_TYPES = typeSystem({ geomcollection: COLLECTION }, false);
 
 export const MARIADB_TYPES = typeSystem({ geometrycollection: COLLECTION, inet4: 'inet4', inet6: 'inet6' }, true);
+
+export function formatType(type: ColumnType): string {
+  const suffix = type.values ? `(${type.values.map(quoteText).join(', ')})` : sizeSuffix(type);
+  return `${type.name}${suffix}${type.unsigned ? ' unsigned' : ''}${type.zerofill ? ' zerofill' : ''}`;
+}

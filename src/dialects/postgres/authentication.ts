@@ -1,5 +1,5 @@
 import type { Client } from 'pg';
-import type { AuthenticationMethod, Security } from '../../config/libpq-security';
+import type { AuthenticationMethod, Security } from './libpq-security';
 
 /**
  * Ends a login that falls short of `require_auth` or `channel_binding=require`, before any password is sent. pg only

@@ -1,14 +1,14 @@
 import { isIP, connect as openSocket } from 'node:net';
 import { Client, type ClientConfig, type QueryResult } from 'pg';
-import type { Config } from '../../config/config';
-import type { PostgresServer, SessionKind } from '../../config/database-postgres';
-import { isSocketPath } from '../../config/database-server';
 import { DatabaseError } from '../../support/errors';
 import { checksCertificate, openFirst, UnsuitableServer } from '../connecting';
+import type { DatabaseConfig } from '../database-config';
 import { toDatabaseError } from '../driver-error';
+import { isSocketPath } from '../server';
 import type { Session } from '../session';
 import { guardLogin } from './authentication';
 import { searchPath } from './search-path';
+import type { PostgresServer, SessionKind } from './servers';
 
 /** What the server, or a pooler in its place, hands out for cancelling. */
 interface BackendKey {
@@ -18,7 +18,10 @@ interface BackendKey {
 
 const CANCEL_REQUEST = 80_877_102;
 
-export async function openPostgres(servers: readonly PostgresServer[], { schema }: Config): Promise<Session> {
+export async function openPostgres(
+  servers: readonly PostgresServer[],
+  { dialect, schema }: DatabaseConfig,
+): Promise<Session> {
   const { server: target, client } = await openFirst(servers, (server, encrypted) =>
     openClient(server, encrypted, schema),
   );
@@ -32,7 +35,7 @@ export async function openPostgres(servers: readonly PostgresServer[], { schema 
     // A pooler makes up the process id that it announces.
     const pooled = server?.pid !== key.processID;
     return {
-      dialect: 'postgres',
+      dialect,
       label: target.label,
       database: target.database,
       pooled,

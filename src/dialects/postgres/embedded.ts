@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { types } from 'node:util';
-import type { Config } from '../../config/config';
-import type { EmbeddedTarget } from '../../config/database-target';
 import { DatabaseError, messageOf, OrmError } from '../../support/errors';
 import { lockFolder } from '../../support/folder-lock';
+import type { DatabaseConfig } from '../database-config';
 import type { Session } from '../session';
+import type { EmbeddedTarget } from '../target';
 import { damaged, isDamage, prepareFolder } from './embedded-folder';
 import { EmbeddedThread } from './embedded-thread';
 import { searchPath } from './search-path';
@@ -12,13 +12,13 @@ import { searchPath } from './search-path';
 /** PostgreSQL in this process. `signal` ends the wait for another process that has the folder. */
 export async function openEmbedded(
   { label, folder }: EmbeddedTarget,
-  config: Config,
+  config: DatabaseConfig,
   signal?: AbortSignal,
 ): Promise<Session> {
   const unlock = folder === undefined ? undefined : await claim(folder, config, signal).catch(cannotOpen(label));
   const thread = new EmbeddedThread();
   const session: Session = {
-    dialect: 'postgres',
+    dialect: config.dialect,
     label,
     pooled: false,
     async query<Row>(sql: string, params: readonly unknown[] = []) {
@@ -42,7 +42,7 @@ export async function openEmbedded(
 }
 
 // Two PGlites on one folder would corrupt it.
-async function claim(folder: string, { waitTimeout }: Config, signal?: AbortSignal): Promise<() => void> {
+async function claim(folder: string, { waitTimeout }: DatabaseConfig, signal?: AbortSignal): Promise<() => void> {
   mkdirSync(folder, { recursive: true });
   const busy = (pid: string, hint: string): Error =>
     new DatabaseError(`process ${pid} is using the embedded database.`, {}, { hint });

@@ -1,5 +1,5 @@
-import type { Config } from '../../config/config';
 import { DatabaseError } from '../../support/errors';
+import type { DatabaseConfig } from '../database-config';
 import type { Executor, SessionValues } from '../running';
 import type { Session } from '../session';
 import { fingerprint } from './fingerprint';
@@ -38,7 +38,7 @@ const NO_VALUES: SessionValues = {
   holds: () => false,
 };
 
-export function postgresExecutor(session: Session, config: Config): Executor {
+export function postgresExecutor(session: Session, config: DatabaseConfig): Executor {
   let home: Home | undefined;
   const watch: string[] = [];
   const lookAround = async (): Promise<Home> => (home ??= await findHome(session, config));

@@ -1,5 +1,5 @@
-import type { Config } from '../../config/config';
 import type { Connection } from '../connection';
+import type { DatabaseConfig } from '../database-config';
 import type { HistoryTable, HistoryTables } from '../running';
 import { quoteQualified, quoteText } from './quote';
 
@@ -12,7 +12,7 @@ const JOURNAL = `id text NOT NULL, step integer NOT NULL, direction text NOT NUL
 
 export async function findHistory(
   connection: Connection,
-  config: Config,
+  config: DatabaseConfig,
   schema: string | undefined,
 ): Promise<HistoryTables> {
   const applied = quoteQualified({ schema, name: config.migrationTable });

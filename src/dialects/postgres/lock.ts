@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Config } from '../../config/config';
 import { DatabaseError, messageOf } from '../../support/errors';
+import type { DatabaseConfig } from '../database-config';
 import { connect } from '../driver';
 import type { DeployLock } from '../running';
 import type { Session } from '../session';
@@ -10,12 +10,12 @@ import type { Session } from '../session';
 const LOCK_CLASS = 0x6f726d63;
 const SECOND_CONNECTION_MS = 10_000;
 
-export function lockKey(config: Config): string {
+export function lockKey(config: DatabaseConfig): string {
   const hash = createHash('sha256').update(`${config.schema ?? 'public'}.${config.migrationTable}`);
   return `${LOCK_CLASS}, ${hash.digest().readUInt32BE() >>> 1}`;
 }
 
-export function deployLock(session: Session, config: Config): DeployLock {
+export function deployLock(session: Session, config: DatabaseConfig): DeployLock {
   const key = lockKey(config);
   return {
     ...(session.pooled ? transactionLock(session, config, key) : sessionLock(session, key)),
@@ -39,7 +39,7 @@ function sessionLock(session: Session, key: string): Holding {
  * A pooler hands the server's session on after each transaction, and a session's lock would go with it, for ever. So a
  * second connection holds the lock in an open transaction, which no pooler outlives.
  */
-function transactionLock(session: Session, config: Config, key: string): Holding {
+function transactionLock(session: Session, config: DatabaseConfig, key: string): Holding {
   let keeper: Session | undefined;
   return {
     async tryAcquire() {

@@ -15,8 +15,6 @@ const CONDITIONS: Readonly<Record<string, string>> = {
 };
 
 export const POSTGRES_SCRATCH: ScratchRules = {
-  embeddable: true,
-
   async create(connection, name) {
     const [source] = await connection.query<{ encoding: string; collation: string; ctype: string }>(`
       SELECT pg_encoding_to_char(encoding) AS encoding, datcollate AS collation, datctype AS ctype

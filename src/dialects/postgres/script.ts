@@ -3,6 +3,8 @@ import { ensureSchemaSql } from './ddl/shared-objects';
 import { searchPath } from './search-path';
 import { SESSION_SETTINGS } from './settings';
 
+export { psqlClient as scriptClient } from './script-client';
+
 export function scriptBlocks(statements: readonly string[], schema: string | undefined): string[] {
   const settings = [`${SESSION_SETTINGS};`];
   if (schema !== undefined) {

@@ -1,5 +1,5 @@
-import type { Config } from '../../config/config';
 import type { Connection } from '../connection';
+import type { DatabaseConfig } from '../database-config';
 import { quoteName, quoteNames, quoteText } from './quote';
 
 /** Where unqualified names are. */
@@ -23,7 +23,7 @@ export function searchPath(schema: string): string {
  */
 export async function findHome(
   connection: Connection,
-  config: Pick<Config, 'schema' | 'migrationTable'>,
+  config: Pick<DatabaseConfig, 'schema' | 'migrationTable'>,
   accountPath = '',
 ): Promise<Home> {
   const [found] = await connection.query<{ schema: string | null; path: string; version: number }>(

@@ -1,16 +1,19 @@
-import type { Config } from '../../config/config';
+import type { DatabaseConfig } from '../database-config';
 import type { Session } from '../session';
 import { findHome } from './search-path';
 import { settingsOf } from './settings';
 
 /** Opens a session with our settings and search path. Behind a pooler, each transaction has to make them itself. */
-export async function startSession(config: Config, open: (config: Config) => Promise<Session>): Promise<Session> {
+export async function startSession(
+  config: DatabaseConfig,
+  open: (config: DatabaseConfig) => Promise<Session>,
+): Promise<Session> {
   const accountPath =
     config.schema === undefined ? undefined : await pathOf(await open({ ...config, schema: undefined }));
   return settle(await open(config), config, accountPath);
 }
 
-export async function settle(session: Session, config: Config, accountPath?: string): Promise<Session> {
+export async function settle(session: Session, config: DatabaseConfig, accountPath?: string): Promise<Session> {
   if (session.pooled) return session;
   try {
     const { path, version } = await findHome(session, config, accountPath);

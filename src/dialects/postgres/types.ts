@@ -2,8 +2,13 @@ import { types } from 'node:util';
 import type { ColumnDefault, ColumnType } from '../../ingot/column';
 import { UsageError } from '../../support/errors';
 import { expression, isClock, jsonText, literal, scalarText, truthOf } from '../literals';
-import type { ResolvedType, Size, TypeSystem, TypeText, WrittenType } from '../written-type';
 import {
+  sizeSuffix,
+  type ResolvedType,
+  type Size,
+  type TypeSystem,
+  type TypeText,
+  type WrittenType,
   aliasesOf,
   assertNoValues,
   assertWithin,
@@ -12,6 +17,7 @@ import {
   sizesOf,
   splitType,
 } from '../written-type';
+import { quoteQualified } from './quote';
 
 const PLAIN = `text bytea date uuid json jsonb jsonpath xml money inet cidr macaddr macaddr8 tsvector tsquery point line
   lseg box path polygon circle int4range int8range numrange tsrange tstzrange daterange int4multirange int8multirange
@@ -125,7 +131,12 @@ function arrayText(items: readonly unknown[], type: ColumnType): string {
 
 export const POSTGRES_TYPES: TypeSystem = {
   names: [...NATIVE.keys(), ...PORTABLE.keys()],
+  format: formatType,
   resolve,
   defaultOf,
   expressionOf: (sql) => expression(sql.trim()),
 };
+
+export function formatType(type: ColumnType): string {
+  return `${type.enum ? quoteQualified(type.enum) : type.name}${sizeSuffix(type)}${type.array ? '[]' : ''}`;
+}

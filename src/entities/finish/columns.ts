@@ -1,5 +1,5 @@
 import { isInteger } from '../../dialects/literals';
-import type { ResolvedType } from '../../dialects/type-system';
+import type { ResolvedType } from '../../dialects/written-type';
 import type { Column, ColumnDefault, ColumnType, Generation } from '../../ingot/column';
 import { UsageError } from '../../support/errors';
 import type { ColumnDraft, GenerationDraft } from '../draft';

@@ -1,13 +1,13 @@
-import { capabilitiesOf, type DialectName } from '../../dialects/dialect';
-import { schemaRulesFor, type SchemaRules } from '../../dialects/schema-rules';
-import { typeSystemFor, type ResolvedType, type TypeSystem } from '../../dialects/type-system';
+import type { Dialect } from '../../dialects/dialect';
+import type { SchemaRules } from '../../dialects/rules';
+import type { ResolvedType, TypeSystem } from '../../dialects/written-type';
 import type { Capabilities } from '../../ingot/capabilities';
 import type { QualifiedName } from '../../ingot/ingot';
 import { entryOf } from '../../support/collections';
 import type { Report } from '../report';
 
 export interface FinishOptions {
-  readonly dialect: DialectName;
+  readonly dialect: Dialect;
   /** The default schema. */
   readonly schema?: string;
   /** Whether an object is someone else's to manage. */
@@ -16,7 +16,7 @@ export interface FinishOptions {
 
 /** What every stage of finishing needs. */
 export interface Context {
-  readonly dialect: DialectName;
+  readonly dialect: Dialect;
   readonly capabilities: Capabilities;
   readonly rules: SchemaRules;
   readonly types: TypeSystem;
@@ -30,13 +30,13 @@ export function contextFor(
   { dialect, schema: given, isIgnored = () => false }: FinishOptions,
   report: Report,
 ): Context {
-  const rules = schemaRulesFor(dialect);
+  const rules = dialect.conventions;
   const home = given ?? rules.defaultSchema;
   return {
     dialect,
-    capabilities: capabilitiesOf(dialect),
+    capabilities: dialect.capabilities,
     rules,
-    types: remembering(typeSystemFor(dialect)),
+    types: remembering(dialect.types),
     report,
     isIgnored,
     qualify: ({ schema, name }) => (schema === undefined || schema === home ? { name } : { schema, name }),

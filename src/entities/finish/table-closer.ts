@@ -1,7 +1,7 @@
 import { compileWhere } from '../../conditions/compile-where';
+import type { Capabilities } from '../../ingot/capabilities';
 import type { Column } from '../../ingot/column';
 import type { Routine } from '../../ingot/ingot';
-import type { Capabilities } from '../../ingot/capabilities';
 import { backingKeys } from '../../ingot/keys';
 import type { TableMember } from '../../ingot/objects';
 import type { Check, ForeignKey, Index, Table, Trigger, TriggerAction, TriggerEvent, Unique } from '../../ingot/table';
@@ -126,8 +126,7 @@ export class TableCloser {
     const include = index.include?.length ? this.table.columnNames(index.include, origin, user) : undefined;
     if (!columns) return undefined;
     const parts = index.parts.map(({ column, expression, nulls, ...part }) => {
-      const isImplied =
-        this.context.capabilities.quoting === 'standard' && nulls === (part.descending ? 'FIRST' : 'LAST');
+      const isImplied = this.context.capabilities.ordersNulls && nulls === (part.descending ? 'FIRST' : 'LAST');
       return compact({
         column: column && this.table.columnName(column),
         expression: expression?.trim(),

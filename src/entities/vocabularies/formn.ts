@@ -1,4 +1,4 @@
-import type { WrittenType } from '../../dialects/type-system';
+import type { WrittenType } from '../../dialects/written-type';
 import { designTypeOf } from '../../modules/decorator-runtime';
 import { lineageOf, type Annotation, type EntityClass } from '../annotations';
 import type { ColumnDraft, LinkDraft, TableDraft } from '../draft';

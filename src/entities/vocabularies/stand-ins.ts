@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseDotEnv } from '../../config/dotenv';
 import type { Namespace } from '../../modules/namespace';
 import { inertNamespace } from '../../modules/placeholders';
+import { parseDotEnv } from '../../support/dotenv';
 import { readTextFile } from '../../support/text-file';
 
 type Decorator = (...target: unknown[]) => unknown;

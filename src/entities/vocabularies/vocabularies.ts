@@ -3,13 +3,14 @@ import type { Config } from '../../config/config';
 import type { LoaderOptions } from '../../modules/module-loader';
 import type { Namespace } from '../../modules/namespace';
 import { inertNamespace } from '../../modules/placeholders';
+import * as decorators from '../api/index';
 import type { SchemaDraft } from '../draft';
 import type { Report } from '../report';
 import type { RanEntities } from '../run-entities';
-import { workingStandIn } from './stand-ins';
 import { deferMappingTargets } from './hibernatets/deferral';
 import { OWN } from './own';
 import { draftDefinitions } from './own/definitions';
+import { workingStandIn } from './stand-ins';
 import { InstalledTypeOrm, isTypeOrmEntity } from './typeorm/installed';
 import type { Adapter } from './vocabulary';
 
@@ -36,6 +37,7 @@ export class Vocabularies {
   get loaderHooks(): Omit<LoaderOptions, 'root'> {
     return {
       substitute: (specifier, importer) => {
+        if (specifier === 'orm-cli') return decorators;
         if (TYPE_READERS.has(specifier)) return inertNamespace(specifier);
         if (packageOf(specifier) !== 'typeorm') return this.standIn(packageOf(specifier));
         const installed = this.installedTypeOrm(importer);

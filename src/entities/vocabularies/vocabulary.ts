@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config';
-import type { DialectName } from '../../dialects/dialect';
+import type { Dialect } from '../../dialects/dialect';
 import type { Namespace } from '../../modules/namespace';
 import { annotationsOf, annotator, lineageOf, type Annotation, type Decorator, type EntityClass } from '../annotations';
 import type { SchemaDraft } from '../draft';
@@ -33,8 +33,8 @@ export function recorders<Name extends string>(
 }
 
 /** Picks what another library does on an engine. Which of them it tells apart is that library's fact, not ours. */
-export function perEngine<Value>(dialect: DialectName, postgres: Value, mysql: Value): Value {
-  return { postgres, mysql, mariadb: mysql }[dialect];
+export function perEngine<Value>(dialect: Dialect, postgres: Value, mysql: Value): Value {
+  return dialect.family === 'mysql' ? mysql : postgres;
 }
 
 /** The class's own annotation by one of these decorators. */

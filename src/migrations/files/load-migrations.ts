@@ -1,5 +1,4 @@
 import type { Config } from '../../config/config';
-import { capabilitiesOf } from '../../dialects/dialect';
 import { checksumOf } from './checksum';
 import { listMigrationFiles, type MigrationFile } from './list-files';
 import { selfContainedHash } from './source-hash';
@@ -21,7 +20,7 @@ export async function loadMigrations(
     files.map(({ file }) => file),
     { root: config.root },
   );
-  const { quoting } = capabilitiesOf(config.dialect);
+  const { quoting } = config.dialect.capabilities;
   return files.map(({ id, file }, index) => {
     const steps = listSteps({ id, file }, modules[index] ?? {});
     return { id, file, ...steps, checksum: checksumOf(steps.up, quoting), sourceHash: hashes[index] };

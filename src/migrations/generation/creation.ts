@@ -4,8 +4,8 @@ import type { Ingot } from '../../ingot/ingot';
 import { planCreation } from '../../plan/planner';
 
 /** The statements that build a schema from nothing, in order. */
-export function creationStatements(ingot: Ingot, config: Pick<Config, 'dialect' | 'schema'>): string[] {
-  const renderer = rendererFor(config);
+export async function creationStatements(ingot: Ingot, config: Pick<Config, 'dialect' | 'schema'>): Promise<string[]> {
+  const renderer = await rendererFor(config);
   return renderer.render(planCreation(ingot, renderer), { ingots: [ingot] }).flatMap(({ sql, settings }) => {
     const scope = settings && renderer.scopeOf(settings);
     return scope ? [scope.enter, sql, scope.leave] : [sql];

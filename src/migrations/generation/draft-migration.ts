@@ -38,8 +38,8 @@ export async function draftMigration(config: Config, options: DraftOptions): Pro
   const { stateOnly, online = config.online, answers, questioner } = options;
   const { ingot: after, hints, warnings, locate } = await loadSchema(config);
   const { ingot: before, heads } = readStoredState(config);
-  const rules = rendererFor(config);
-  const source = { before, after, dialect: config.dialect, capabilities: rules.capabilities, parents: heads };
+  const rules = await rendererFor(config);
+  const source = { before, after, dialect: config.dialect.name, capabilities: rules.capabilities, parents: heads };
 
   if (stateOnly) {
     const changes = differences(before, after).map(({ key, expected, found }): SummaryLine => ({

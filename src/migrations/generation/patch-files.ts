@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Config } from '../../config/config';
+import { findDialect } from '../../dialects/registry';
 import { PATCH_FORMAT_VERSION, type NamedPatch } from '../../ingot/patch/patch';
 import { parsePatch, type ParsedPatch } from '../../ingot/patch/patch-text';
 import { messageOf, OrmError, type PatchProblem } from '../../support/errors';
@@ -36,9 +37,9 @@ export function readPatchFiles({ migrations: folder, dialect }: Pick<Config, 'mi
       const hint =
         'Restore it from version control. If it was never applied, you may delete its pair and generate it again.';
       report('patch-damaged', `is damaged: ${parsed.why}`, hint, parsed.line);
-    } else if ((parsed.patch.dialect === 'postgres') !== (dialect === 'postgres')) {
+    } else if (findDialect(parsed.patch.dialect)?.family !== dialect.family) {
       const hint = 'Set "dialect" back, or start another migrations folder for this one.';
-      report('patch-damaged', `was generated for ${parsed.patch.dialect}, but the config says ${dialect}`, hint);
+      report('patch-damaged', `was generated for ${parsed.patch.dialect}, but the config says ${dialect.name}`, hint);
     } else {
       patches.push({ id, file, patch: parsed.patch });
     }

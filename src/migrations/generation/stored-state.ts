@@ -1,7 +1,6 @@
 import type { Config } from '../../config/config';
-import { ignoreMatcher } from '../../config/ignore';
-import { capabilitiesOf } from '../../dialects/dialect';
 import { same } from '../../ingot/equality';
+import { ignoreMatcher } from '../../ingot/ignore';
 import type { Ingot } from '../../ingot/ingot';
 import { clashOf, headsOf, strangersOf } from '../../ingot/patch/conflicts';
 import { Fold } from '../../ingot/patch/fold';
@@ -79,7 +78,7 @@ function violationsOfMerges(
   config: Settings,
 ): PatchProblem[] {
   const validate = (ingot: Ingot): Violation[] =>
-    validateIngot(ingot, capabilitiesOf(config.dialect), ignoreMatcher(config));
+    validateIngot(ingot, config.dialect.capabilities, ignoreMatcher(config));
   return validate(merged).flatMap((violation) => {
     const isAuthor = ({ patch }: StoredPatch): boolean => violation.key in patch.changes;
     const suspects = branchings.filter((both) => both.some(isAuthor));

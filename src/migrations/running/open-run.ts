@@ -37,9 +37,9 @@ export function writing<Result>(config: Config, options: RunOptions & Opening, w
 }
 
 function connected<Result>(config: Config, options: RunOptions, work: (run: Run) => Promise<Result>): Promise<Result> {
-  const use = (session: Session): Promise<Result> => {
+  const use = async (session: Session): Promise<Result> => {
     options.onEvent?.({ kind: 'connected', database: session.label });
-    return work(createRun(session, config, options));
+    return work(await createRun(session, config, options));
   };
   return withConnection(config, use, { signal: options.signal });
 }

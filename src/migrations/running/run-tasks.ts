@@ -77,7 +77,7 @@ export async function runUnrecorded(
   direction: Direction,
   options: RunOptions = {},
 ): Promise<void> {
-  const run = createRun(session, config, options);
+  const run = await createRun(session, config, options);
   const task = taskOf(run, migration, direction);
   checkTask(run, task);
   await run.executor.prepare();

@@ -1,6 +1,4 @@
 import type { Config } from '../../config/config';
-import { capabilitiesOf } from '../../dialects/dialect';
-import { executorFor } from '../../dialects/executor';
 import type { Executor } from '../../dialects/running';
 import type { Session } from '../../dialects/session';
 import type { Capabilities } from '../../ingot/capabilities';
@@ -38,13 +36,14 @@ export interface Run {
   warn(warning: Problem): void;
 }
 
-export function createRun(session: Session, config: Config, { signal, onEvent }: RunOptions = {}): Run {
+export async function createRun(session: Session, config: Config, { signal, onEvent }: RunOptions = {}): Promise<Run> {
+  const openRuntime = await config.dialect.runtime();
   const warnings: Problem[] = [];
   return {
     config,
-    capabilities: capabilitiesOf(config.dialect),
+    capabilities: config.dialect.capabilities,
     session,
-    executor: executorFor(session, config),
+    executor: openRuntime(session, config),
     signal,
     warnings,
     lateQueries: [],

@@ -1,4 +1,4 @@
-import { scriptClientFor, type ScriptClient, type ScriptValues } from '../../dialects/script-client';
+import type { ScriptClient, ScriptValues } from '../../dialects/script-client';
 import { runningChecksums } from '../files/checksum';
 import { textOf, type Step } from '../files/step';
 import type { History } from '../history/history';
@@ -26,7 +26,8 @@ interface Script {
 /** The run as a file for psql or the mysql client. Wherever it stops, it leaves a history that a run can go on from. */
 export async function scriptOf(run: Run, { tables, state }: History, tasks: readonly Task[]): Promise<string> {
   if (tasks.length === 0) return '';
-  const client = scriptClientFor({ ...run, tables, statements: tasks.flatMap(statementsOf) });
+  const { scriptClient } = await run.config.dialect.scripts();
+  const client = scriptClient({ ...run, tables, statements: tasks.flatMap(statementsOf) });
   const history = new ScriptHistory(client.tables, state, run.executor.literal);
   const blinded = new Set<Step>();
   for (const step of tasks.flatMap(({ steps }) => steps)) if (await uncoveringOf(run, step)) blinded.add(step);

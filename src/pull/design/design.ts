@@ -1,6 +1,6 @@
-import { capabilitiesOf, type DialectName } from '../../dialects/dialect';
-import { schemaRulesFor, type SchemaRules } from '../../dialects/schema-rules';
-import { typeSystemFor, type TypeSystem } from '../../dialects/type-system';
+import type { Dialect } from '../../dialects/dialect';
+import type { SchemaRules } from '../../dialects/rules';
+import type { TypeSystem } from '../../dialects/written-type';
 import type { Capabilities } from '../../ingot/capabilities';
 import type { EnumType, Ingot } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
@@ -30,20 +30,20 @@ export interface Design {
   readonly domains: ReadonlyMap<string, string>;
 }
 
-export function designFor(ingot: Ingot, dialect: DialectName, names: Names): Design {
-  const capabilities = capabilitiesOf(dialect);
+export function designFor(ingot: Ingot, dialect: Dialect, names: Names): Design {
+  const capabilities = dialect.capabilities;
   const derived = new DerivedNames(ingot, capabilities);
   return {
     capabilities,
-    rules: schemaRulesFor(dialect),
-    types: typeSystemFor(dialect),
+    rules: dialect.conventions,
+    types: dialect.types,
     names,
     derived,
     tables: keyBy(ingot.tables, nameKey),
     enums: keyBy(ingot.enums, nameKey),
     inlineEnums: inlineEnumsOf(ingot, derived),
     enumTypes: new Map(),
-    domains: domainsOf(ingot, typeSystemFor(dialect)),
+    domains: domainsOf(ingot, dialect.types),
   };
 }
 

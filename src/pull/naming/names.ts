@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import * as api from '../../index';
+import * as api from '../../entities/api/index';
 import type { QualifiedName } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
 import { entryOf } from '../../support/collections';

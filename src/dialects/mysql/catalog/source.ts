@@ -1,8 +1,8 @@
-import { DatabaseError } from '../../../support/errors';
 import { entryOf, groupBy } from '../../../support/collections';
+import { DatabaseError } from '../../../support/errors';
 import type { RawSqlObject, Unmodelled } from '../../catalog';
 import type { Connection } from '../../connection';
-import { type TypeSystem, typeSystemFor } from '../../type-system';
+import type { TypeSystem } from '../../written-type';
 import { quoteName } from '../quote';
 import { inUsualMode } from './sql-mode';
 
@@ -62,8 +62,8 @@ export async function openSource(connection: Connection): Promise<Source> {
   }
   const shown = new Map<string, Promise<string | undefined>>();
   return {
-    mariadb: connection.dialect === 'mariadb',
-    types: typeSystemFor(connection.dialect),
+    mariadb: connection.dialect.name === 'mariadb',
+    types: connection.dialect.types,
     database: session.name,
     encoding: { charset: session.charset, collation: session.collation },
     foldsTableNames: session.folding === '1',

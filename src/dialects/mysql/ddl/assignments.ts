@@ -5,7 +5,8 @@ import { enclosed, type PlannedStep } from '../../planned-step';
 import { columnPath, type RenderContext } from '../../render-context';
 import { rowGuard } from '../../standard-sql';
 import { quoteName, quoteText } from '../quote';
-import { familyOf, formatType, isNumeric } from './type-rules';
+import { formatType } from '../types';
+import { familyOf, isNumeric } from './type-rules';
 
 /** A user's expression, as an UPDATE has to give it to a column. */
 export interface Assignment {

@@ -102,7 +102,7 @@ function rename(change: ChangeOf<'rename'>, { dialect }: RenderContext): Planned
   if (object.kind === 'index') return alterTable(object.table, [`RENAME INDEX ${from} TO ${to}`]);
   if (object.kind !== 'column') throw beyondCapabilities(`renaming a ${object.kind}`);
   // MariaDB names the check behind a JSON column after the column, and renames it only if the column is restated.
-  const restate = dialect === 'mariadb' && object.definition.type.name === 'json' && !object.definition.computed;
+  const restate = dialect.name === 'mariadb' && object.definition.type.name === 'json' && !object.definition.computed;
   const action = restate
     ? `CHANGE ${from} ${columnDefinition({ ...object.definition, name: change.to.name })}`
     : `RENAME COLUMN ${from} TO ${to}`;

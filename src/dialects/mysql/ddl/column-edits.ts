@@ -9,13 +9,14 @@ import { columnPath, type RenderContext } from '../../render-context';
 import { DISCARD_NOTE, relabelCase, relabelRounds } from '../../standard-sql';
 import { MYSQL } from '../capabilities';
 import { quoteName, quoteText } from '../quote';
+import { formatType } from '../types';
 import { alterTable, lockNone } from './alter-table';
 import { assignmentOf } from './assignments';
 import { columnDefinition, literalSql, numberingActions, updateSql } from './columns';
 import { detourOf } from './detours';
 import { copyGuards, misfitGuard } from './guards';
 import { castSettings, changesZone, zoneExample } from './times';
-import { familyOf, formatType, isNumeric } from './type-rules';
+import { familyOf, isNumeric } from './type-rules';
 import { keepsStorage, widens } from './widening';
 
 type Alteration = ChangeOf<'alterColumn'>;

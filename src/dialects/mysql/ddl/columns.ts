@@ -8,11 +8,12 @@ import { clauses, enclosed, noted, statement, words, type PlannedStep } from '..
 import { lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
 import { isNumberText } from '../../standard-sql';
 import { quoteName, quoteText } from '../quote';
+import { formatType } from '../types';
 import { alterTable, lockNone } from './alter-table';
 import { assignmentOf } from './assignments';
 import { keyDefinition } from './constraints';
 import { backfillGuard, valueGuard } from './guards';
-import { familyOf, formatType, isNumeric } from './type-rules';
+import { familyOf, isNumeric } from './type-rules';
 
 export function columnDefinition(column: Column): string {
   const { name, type, nullable, computed, generation, onUpdate, comment } = column;

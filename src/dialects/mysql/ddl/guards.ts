@@ -8,9 +8,10 @@ import { enclosed, stating, type PlannedStep } from '../../planned-step';
 import { columnPath } from '../../render-context';
 import { misfitMessage, rowGuard, valueMessage } from '../../standard-sql';
 import { quoteName } from '../quote';
+import { formatType } from '../types';
 import { misfitCondition } from './conversions';
 import { castSettings } from './times';
-import { familyOf, formatType } from './type-rules';
+import { familyOf } from './type-rules';
 
 // Nothing here can be rolled back, so the rows are asked before the first change. Where the server would round or fill
 // in a zero without a word, they are asked again right before that statement: a run may resume hours later.

@@ -58,7 +58,7 @@ function inheritCollation(table: TableHead, { dialect }: RenderContext): Planned
   const head = `ALTER TABLE ${quoteName(table.name)} COLLATE `;
   const sql = `CONCAT(${quoteText(head)}, @@collation_database)`;
   const steps =
-    dialect === 'mariadb'
+    dialect.name === 'mariadb'
       ? [`EXECUTE IMMEDIATE ${sql}`]
       : [`SET @recollate = ${sql}`, 'PREPARE recollate FROM @recollate', 'EXECUTE recollate'];
   return noted(

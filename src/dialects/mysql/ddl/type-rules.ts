@@ -1,8 +1,7 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { EngineRules } from '../../../plan/engine-rules';
-import { words } from '../../planned-step';
-import { sizeSuffix, spellsNumbers } from '../../standard-sql';
-import { quoteText } from '../quote';
+import { spellsNumbers } from '../../standard-sql';
+import { formatType } from '../types';
 import { detourOf } from './detours';
 import { familyOf, isNumeric } from './type-families';
 
@@ -24,11 +23,6 @@ const EMPTY_VALUES: Readonly<Partial<Record<string, string>>> = {
   time: '00:00:00',
   json: '{}',
 };
-
-export function formatType(type: ColumnType): string {
-  const suffix = type.values ? `(${type.values.map(quoteText).join(', ')})` : sizeSuffix(type);
-  return words(type.name + suffix, type.unsigned && 'unsigned', type.zerofill && 'zerofill');
-}
 
 // The server converts nearly anything, but takes a date for a number, or a digit for the bits of its character.
 function hasCast(from: ColumnType, to: ColumnType): boolean {

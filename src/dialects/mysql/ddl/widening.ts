@@ -1,5 +1,6 @@
 import type { Column, ColumnType } from '../../../ingot/column';
-import { familyOf, formatType, isNumeric } from './type-rules';
+import { formatType } from '../types';
+import { familyOf, isNumeric } from './type-rules';
 
 export const INTEGER_BITS: Readonly<Partial<Record<string, number>>> = {
   tinyint: 8,

@@ -9,13 +9,14 @@ import { DISCARD_NOTE } from '../../standard-sql';
 import { POSTGRES } from '../capabilities';
 import { quoteBody, quoteName, quoteQualified, quoteText } from '../quote';
 import { EVERY_ROW } from '../settings';
+import { formatType } from '../types';
 import { alterTable } from './alter-table';
 import { collateClause, columnComment, defaultSql, settleChecks, storeVirtual } from './columns';
 import { castTo, keepsStorage, usingOf, widens } from './conversions';
 import { misfitGuard } from './guards';
 import { Numbering } from './numbering';
 import { castSettings, changesZone, zoneExample } from './times';
-import { familyOf, formatType, hasSubquery, isNumeric } from './type-rules';
+import { familyOf, hasSubquery, isNumeric } from './type-rules';
 
 type Alteration = ChangeOf<'alterColumn'>;
 

@@ -8,10 +8,11 @@ import { clauses, enclosed, noted, statement, words, type PlannedStep } from '..
 import { lossOfColumn, requiredRisks, type RenderContext } from '../../render-context';
 import { isNumberText } from '../../standard-sql';
 import { quoteName, quoteQualified, quoteText } from '../quote';
+import { formatType } from '../types';
 import { alterTable, commentOn } from './alter-table';
 import { castTo } from './conversions';
 import { Numbering } from './numbering';
-import { familyOf, formatType, isNumeric } from './type-rules';
+import { familyOf, isNumeric } from './type-rules';
 
 // Any other call may be volatile, and then the server gives each row a value of its own.
 const STABLE_CALLS = /\b(now|current_timestamp|current_time|localtimestamp|localtime|timezone|lower|upper)\s*\(/gi;

@@ -3,8 +3,9 @@ import type { Cast } from '../../../plan/change';
 import { enclosed } from '../../planned-step';
 import { anyOf, relabelCase, relabelRounds, repeatsKey } from '../../standard-sql';
 import { quoteText } from '../quote';
+import { formatType } from '../types';
 import { unclearTime } from './times';
-import { familyOf, formatType, isNumeric } from './type-rules';
+import { familyOf, isNumeric } from './type-rules';
 
 const INTEGER_DIGITS: Readonly<Partial<Record<string, number>>> = { smallint: 5, integer: 10, bigint: 19 };
 const EXACT_DIGITS: Readonly<Partial<Record<string, number>>> = { real: 6, 'double precision': 15 };

@@ -5,9 +5,10 @@ import { stating, type PlannedStep } from '../../planned-step';
 import { columnPath } from '../../render-context';
 import { misfitMessage, rowGuard, valueMessage } from '../../standard-sql';
 import { quoteName, quoteQualified } from '../quote';
+import { formatType } from '../types';
 import { misfitCondition } from './conversions';
 import { castSettings, hasDate } from './times';
-import { familyOf, formatType } from './type-rules';
+import { familyOf } from './type-rules';
 
 /** Where steps commit one by one, the rows are asked before the first. A domain may not exist yet by then. */
 export function verifyColumn({ table, from, to, conversion, required }: ChangeOf<'verifyColumn'>): PlannedStep[] {

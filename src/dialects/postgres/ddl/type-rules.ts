@@ -2,8 +2,8 @@ import type { ColumnType } from '../../../ingot/column';
 import { namesIn } from '../../../ingot/sql-text';
 import type { Conversion } from '../../../plan/change';
 import type { EngineRules } from '../../../plan/engine-rules';
-import { sizeSuffix, spellsNumbers } from '../../standard-sql';
-import { quoteQualified } from '../quote';
+import { spellsNumbers } from '../../standard-sql';
+import { formatType } from '../types';
 
 export type Family =
   | 'integer'
@@ -64,10 +64,6 @@ export function familyOf({ name }: ColumnType): Family {
 
 export function isNumeric(type: ColumnType): boolean {
   return ['integer', 'decimal', 'float'].includes(familyOf(type));
-}
-
-export function formatType(type: ColumnType): string {
-  return `${type.enum ? quoteQualified(type.enum) : type.name}${sizeSuffix(type)}${type.array ? '[]' : ''}`;
 }
 
 function hasCast(from: ColumnType, to: ColumnType): boolean {

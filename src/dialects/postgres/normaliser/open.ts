@@ -2,11 +2,11 @@ import type { ColumnDefault, ColumnType } from '../../../ingot/column';
 import type { Connection } from '../../connection';
 import { holdTrials, type Trial } from '../../judging';
 import type { Normaliser, Pair } from '../../normaliser';
-import { rendererFor } from '../../renderer';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { AS_STATED } from '../settings';
-import { expressionMethod, type Terms } from './expressions';
+import { formatType } from '../types';
 import { essenceOf } from './essence';
+import { expressionMethod, type Terms } from './expressions';
 import { queryMethod } from './queries';
 import { settle } from './settle';
 import { signatureTerms } from './signatures';
@@ -73,5 +73,5 @@ function termsOf(pair: Exclude<Pair, { kind: 'query' | 'statements' }>): Terms |
 }
 
 function castTo(type: ColumnType | undefined, sql: string): string {
-  return type ? `(${sql}\n)::${rendererFor({ dialect: 'postgres' }).formatType(type)}` : sql;
+  return type ? `(${sql}\n)::${formatType(type)}` : sql;
 }

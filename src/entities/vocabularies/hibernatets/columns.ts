@@ -1,5 +1,5 @@
-import type { DialectName } from '../../../dialects/dialect';
-import type { WrittenType } from '../../../dialects/type-system';
+import type { Dialect } from '../../../dialects/dialect';
+import type { WrittenType } from '../../../dialects/written-type';
 import type { Annotation } from '../../annotations';
 import type { ColumnDraft } from '../../draft';
 import { ANYTHING, FLAG, IGNORED, oneOf, readOptions } from '../options';
@@ -43,12 +43,7 @@ export function draftColumn(origin: Annotation, { report, dialect }: DraftContex
   return { ...column, primary: true, generated: isCustom ? undefined : {} };
 }
 
-export function columnFrom(
-  origin: Annotation,
-  name: string,
-  options: ColumnOptions,
-  dialect: DialectName,
-): ColumnDraft {
+export function columnFrom(origin: Annotation, name: string, options: ColumnOptions, dialect: Dialect): ColumnDraft {
   const { nullable, default: value } = options;
   const given = typeof value === 'string' ? rawDefault(value) : ({ kind: 'value', value } as const);
   return { origin, name, property: name, type: typeOf(options, dialect), nullable, default: given };
@@ -58,7 +53,7 @@ export function isText(column: ColumnDraft | undefined): boolean {
   return Object.values(TEXT_TYPES).includes(column?.type?.name ?? '');
 }
 
-function typeOf({ type = 'text', size }: ColumnOptions, dialect: DialectName): WrittenType {
+function typeOf({ type = 'text', size }: ColumnOptions, dialect: Dialect): WrittenType {
   if (type === 'number') return { name: NUMBER_TYPES[size ?? 'medium'] };
   if (type === 'boolean') return { name: perEngine(dialect, 'bit(1)', 'tinyint') };
   if (type === 'date') return { name: perEngine(dialect, 'timestamptz', 'datetime') };

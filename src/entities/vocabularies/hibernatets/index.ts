@@ -1,4 +1,3 @@
-import { capabilitiesOf } from '../../../dialects/dialect';
 import { deriveName } from '../../../ingot/names';
 import { annotator, type Annotation, type Decorator, type EntityClass } from '../../annotations';
 import type { IndexDraft, TableDraft, UniqueDraft } from '../../draft';
@@ -76,7 +75,7 @@ function draftTable(
   const keys = (options.constraints ?? []).flatMap(
     (each) => readOptions<{ columns: string[] }>(each, CONSTRAINT, origin, report) ?? [],
   );
-  const nameOf = (parts: string[]): string => deriveName(parts, capabilitiesOf(dialect).maxNameLength);
+  const nameOf = (parts: string[]): string => deriveName(parts, dialect.capabilities.maxNameLength);
   const uniques = keys.map((key): UniqueDraft => ({
     origin,
     name: nameOf([name, ...key.columns]),

@@ -1,5 +1,5 @@
-import type { DialectName } from '../../../dialects/dialect';
-import type { WrittenType } from '../../../dialects/type-system';
+import type { Dialect } from '../../../dialects/dialect';
+import type { WrittenType } from '../../../dialects/written-type';
 import { UsageError } from '../../../support/errors';
 import { isRecord } from '../options';
 import { perEngine } from '../vocabulary';
@@ -75,7 +75,7 @@ export function isBinaryText({ key, options }: DataType): boolean {
 }
 
 /** The type that Sequelize would create. */
-export function writtenType(type: DataType, dialect: DialectName): WrittenType {
+export function writtenType(type: DataType, dialect: Dialect): WrittenType {
   const { key, options = {} } = type;
   const { precision, scale, decimals, unsigned, zerofill, values } = options;
   const length = typeof options.length === 'number' ? options.length : undefined;

@@ -1,4 +1,4 @@
-import type { WrittenType } from '../../../dialects/type-system';
+import type { WrittenType } from '../../../dialects/written-type';
 import type { Annotation } from '../../annotations';
 import type { ColumnSettings, ComputedColumnSettings } from '../../api/column-options';
 import { isSql } from '../../api/sql';

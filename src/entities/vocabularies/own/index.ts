@@ -1,4 +1,3 @@
-import { schemaRulesFor } from '../../../dialects/schema-rules';
 import { annotationsOf, lineageOf, type EntityClass } from '../../annotations';
 import { OWN_VOCABULARY } from '../../api/decorators';
 import type { SchemaDraft, TableDraft, ViewDraft } from '../../draft';
@@ -25,6 +24,6 @@ export const OWN = {
         );
       }
     }
-    return { tables: schemaRulesFor(dialect).restrictsByDefault ? tables.map(withoutRestrict) : tables, views };
+    return { tables: dialect.conventions.restrictsByDefault ? tables.map(withoutRestrict) : tables, views };
   },
 };

@@ -1,6 +1,5 @@
 import type { TableColumn } from 'typeorm';
-import { capabilitiesOf } from '../../../dialects/dialect';
-import type { WrittenType } from '../../../dialects/type-system';
+import type { WrittenType } from '../../../dialects/written-type';
 import { placeholderOrigin } from '../../../modules/placeholders';
 import { UsageError } from '../../../support/errors';
 import type { ColumnDraft, Origin } from '../../draft';
@@ -32,7 +31,7 @@ export function draftColumn(column: Column, context: Context): ColumnDraft {
   const name = context.kept(column.databaseName);
   const subject = `${entity.tableName}.${name}`;
   // MariaDB has no required computed column, and the others no optional key or counter, whatever TypeORM asks for.
-  const nullable = expression && context.dialect === 'mariadb' ? true : column.isNullable && !primary;
+  const nullable = expression && context.dialect.name === 'mariadb' ? true : column.isNullable && !primary;
   const head = { origin, name, property: propertyOf(column), primary, nullable };
   const rest = context.report.attempt(origin, subject, () => {
     assertRealValues(column);
@@ -113,7 +112,7 @@ function generationOf(column: Column, type: WrittenType, context: Context): Part
     const sql = context.settings.uuidExtension === 'pgcrypto' ? 'gen_random_uuid()' : 'uuid_generate_v4()';
     return column.default ? { generated: {} } : { generated: {}, default: { kind: 'sql', sql } };
   }
-  const name = sequenceName(entityMetadata.tableName, databaseName, capabilitiesOf(context.dialect).maxNameLength);
+  const name = sequenceName(entityMetadata.tableName, databaseName, context.dialect.capabilities.maxNameLength);
   if ((strategy as string) === 'identity')
     return { generated: { name, always: column.generatedIdentity === 'ALWAYS' }, nullable: false };
   const serial = SERIALS[context.source.driver.normalizeType(column)];

@@ -1,8 +1,5 @@
 import type { EntityMetadata } from 'typeorm';
-import { capabilitiesOf, type DialectName } from '../../../dialects/dialect';
-import * as mysql from '../../../dialects/mysql/quote';
-import * as postgres from '../../../dialects/postgres/quote';
-import { schemaRulesFor } from '../../../dialects/schema-rules';
+import type { Dialect } from '../../../dialects/dialect';
 import type { QualifiedName } from '../../../ingot/ingot';
 import type { Origin } from '../../draft';
 import type { Report } from '../../report';
@@ -14,8 +11,8 @@ import type { Metadata } from './metadata';
 export type Column = EntityMetadata['columns'][number] & { readonly width?: number; readonly zerofill?: boolean };
 
 /** What drafting needs beside an entity's own metadata. */
-export interface Context extends Metadata, Pick<typeof mysql, 'quoteName' | 'quoteNames' | 'quoteText'> {
-  readonly dialect: DialectName;
+export interface Context extends Metadata, Pick<Dialect, 'quoteName' | 'quoteText'> {
+  readonly dialect: Dialect;
   /** Which of its two drivers TypeORM uses. They differ in what they make of an option. */
   readonly isPostgres: boolean;
   /** The default schema. */
@@ -25,6 +22,7 @@ export interface Context extends Metadata, Pick<typeof mysql, 'quoteName' | 'quo
   /** A name as the server keeps it: PostgreSQL cuts a long one without a word. */
   kept(name: string): string;
   nameOf(entity: Pick<EntityMetadata, 'schema' | 'tableName'>): QualifiedName;
+  quoteNames(names: readonly string[]): string;
   quoteTable(name: QualifiedName): string;
   /** Warns of an option that TypeORM passes over on this engine. To honour it would make TypeORM see a difference. */
   skip(origin: Origin, subject: string, option: string): void;
@@ -33,14 +31,14 @@ export interface Context extends Metadata, Pick<typeof mysql, 'quoteName' | 'quo
 export function contextOf(
   metadata: Metadata,
   settings: Settings,
-  { dialect, schema: given }: { dialect: DialectName; schema?: string },
+  { dialect, schema: given }: { dialect: Dialect; schema?: string },
   report: Report,
 ): Context {
   const isPostgres = perEngine(dialect, true, false);
-  const { quoteName, quoteNames, quoteText } = isPostgres ? postgres : mysql;
-  const { label, defaultSchema } = schemaRulesFor(dialect);
+  const { quoteName, quoteText } = dialect;
+  const { label, defaultSchema } = dialect.conventions;
   const home = given ?? defaultSchema;
-  const kept = (name: string): string => (isPostgres ? clipped(name, capabilitiesOf(dialect).maxNameLength) : name);
+  const kept = (name: string): string => (isPostgres ? clipped(name, dialect.capabilities.maxNameLength) : name);
   return {
     ...metadata,
     dialect,
@@ -49,7 +47,7 @@ export function contextOf(
     settings,
     report,
     quoteName,
-    quoteNames,
+    quoteNames: (names) => names.map(quoteName).join(', '),
     quoteText,
     kept,
     nameOf: ({ schema, tableName }) =>

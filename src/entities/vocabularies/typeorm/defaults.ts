@@ -1,5 +1,4 @@
 import { types } from 'node:util';
-import { capabilitiesOf } from '../../../dialects/dialect';
 import { tokenize } from '../../../ingot/sql-text';
 import type { DefaultDraft, Origin } from '../../draft';
 import { rawDefault } from '../raw-default';
@@ -22,7 +21,7 @@ export function defaultOf(column: Column, origin: Origin, subject: string, conte
   }
   const sql = source.driver.normalizeDefault(column)?.toString();
   if (sql === undefined) return undefined;
-  const [token, more] = tokenize(sql, capabilitiesOf(dialect).quoting);
+  const [token, more] = tokenize(sql, dialect.capabilities.quoting);
   if (token?.kind === 'string' && !more) {
     const keepsQuotes = isPostgres && !column.isArray && KEEPS_QUOTES.test(type);
     return keepsQuotes ? { kind: 'sql', sql } : { kind: 'value', value: token.value };

@@ -1,6 +1,5 @@
 import type { DataSource, DataSourceOptions, EntityMetadata, EntitySchema } from 'typeorm';
 import type { Config } from '../../../config/config';
-import type { DialectName } from '../../../dialects/dialect';
 import { messageOf } from '../../../support/errors';
 import type { EntityClass } from '../../annotations';
 import type { Origin } from '../../draft';
@@ -14,7 +13,7 @@ import { OFFLINE, type Library } from './installed';
 type Entity = EntityClass | EntitySchema;
 
 /** The values of TypeORM's `type` that can talk to each engine, the usual one first. */
-const DRIVERS: Readonly<Record<DialectName, readonly string[]>> = {
+const DRIVERS: Readonly<Partial<Record<string, readonly string[]>>> = {
   postgres: ['postgres', 'aurora-postgres'],
   mysql: ['mysql', 'aurora-mysql', 'mariadb'],
   mariadb: ['mariadb', 'mysql', 'aurora-mysql'],
@@ -36,10 +35,10 @@ export async function buildMetadata(
 ): Promise<Metadata | undefined> {
   const entities = entitiesAmong(exported, library);
   if (entities.length === 0) return undefined;
-  const drivers = DRIVERS[config.dialect];
+  const drivers = DRIVERS[config.dialect.name] ?? [config.dialect.name];
   const type = settings.type || drivers[0];
   if (!drivers.some((each) => each === type)) {
-    const fault = `the data source has the type "${type}", but the config's dialect is "${config.dialect}".`;
+    const fault = `the data source has the type "${type}", but the config's dialect is "${config.dialect.name}".`;
     return report.error(undefined, fault);
   }
   completeTypes(library, new DeclaredTypes({ ...ran, root: config.root }));

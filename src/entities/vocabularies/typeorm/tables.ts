@@ -76,7 +76,7 @@ function draftIndex(index: Index, context: Context): IndexDraft {
   if (index.isFulltext && context.isPostgres) context.skip(origin, subject, '`fulltext`');
   // Where MySQL refuses to index a whole text, MariaDB hashes it or cuts it by itself.
   const isLong = (column: Column): boolean =>
-    context.dialect === 'mariadb' && /(?:text|blob)$/.test(context.source.driver.normalizeType(column));
+    context.dialect.name === 'mariadb' && /(?:text|blob)$/.test(context.source.driver.normalizeType(column));
   const method = methodOf(index, context) ?? (index.isUnique && index.columns.some(isLong) ? 'hash' : undefined);
   return {
     origin,

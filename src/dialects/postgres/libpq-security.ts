@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { ConfigError } from '../support/errors';
-import { isSocketPath, listOf, type ServerRequest } from './database-server';
-import { readPem, resolveTls, TLS_VERSIONS, type Tls } from './database-tls';
+import { ConfigError } from '../../support/errors';
+import { isSocketPath, listOf, type ServerRequest } from '../server';
+import { readPem, resolveTls, TLS_VERSIONS, type Tls } from '../tls';
 import { libpqFolder } from './libpq-files';
 import type { LibpqKeywords } from './libpq-keywords';
 

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { Keywords } from './database-keywords';
+import { Keywords } from '../keywords';
 import {
   addressesOf,
   connectTimeoutOf,
@@ -11,8 +11,8 @@ import {
   type Address,
   type Server,
   type ServerRequest,
-} from './database-server';
-import { readPem, resolveTls, TLS_KEYWORDS, TLS_VERSIONS, type Tls } from './database-tls';
+} from '../server';
+import { readPem, resolveTls, TLS_KEYWORDS, TLS_VERSIONS, type Tls } from '../tls';
 
 export interface MysqlServer extends Server {
   /** Options of mysql2, for the logins that cannot do without sending the password itself. */

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { ConfigError } from '../support/errors';
-import { didYouMean } from '../support/suggest';
-import { decodeText } from '../support/text-file';
 import { parseDotEnv } from './dotenv';
+import { ConfigError } from './errors';
+import { didYouMean } from './suggest';
+import { decodeText } from './text-file';
 
 export type Variables = Readonly<Partial<Record<string, string>>>;
 

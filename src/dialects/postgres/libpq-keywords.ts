@@ -1,6 +1,6 @@
-import { Keywords } from './database-keywords';
-import type { ServerRequest } from './database-server';
-import { TLS_KEYWORDS } from './database-tls';
+import { Keywords } from '../keywords';
+import type { ServerRequest } from '../server';
+import { TLS_KEYWORDS } from '../tls';
 import { readService } from './libpq-files';
 
 /** Keywords that change nothing here, each with the values that ask for what happens anyway. */

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { ConfigError, messageOf } from '../support/errors';
-import { keyOf, type Parameter } from './database-url';
-import type { Variables } from './environment';
+import type { Variables } from '../../support/environment';
+import { ConfigError, messageOf } from '../../support/errors';
+import { keyOf, type Parameter } from '../url';
 
 const IS_WINDOWS = process.platform === 'win32';
 const FIELD = String.raw`((?:\\.|[^:\\])*)`;

@@ -1,10 +1,10 @@
 import { userInfo } from 'node:os';
+import type { Variables } from '../support/environment';
 import { ConfigError } from '../support/errors';
-import type { Config } from './config';
-import type { Keywords } from './database-keywords';
-import type { Tls } from './database-tls';
-import type { DatabaseUrl } from './database-url';
-import type { Variables } from './environment';
+import type { DatabaseConfig } from './database-config';
+import type { Keywords } from './keywords';
+import type { Tls } from './tls';
+import type { DatabaseUrl } from './url';
 
 export interface Address {
   /** A name, an address, or the path of a Unix socket. */
@@ -27,7 +27,7 @@ export interface Server extends Address {
 }
 
 export interface ServerRequest {
-  readonly config: Config;
+  readonly config: DatabaseConfig;
   readonly url: DatabaseUrl;
   /** In place of the URL's. */
   readonly database?: string;
@@ -66,11 +66,11 @@ export function listOf(text = ''): string[] {
   return text.split(',').map((item) => item.trim());
 }
 
-export function labelOf({ dialect }: Config, { host, port }: Address, user?: string, database = ''): string {
+export function labelOf({ dialect }: DatabaseConfig, { host, port }: Address, user?: string, database = ''): string {
   const place = isSocketPath(host)
     ? `/${database}?host=${host}`
     : `${host.includes(':') ? `[${host}]` : host}:${port}/${database}`;
-  return `${dialect}://${user === undefined ? '' : `${user}@`}${place}`;
+  return `${dialect.name}://${user === undefined ? '' : `${user}@`}${place}`;
 }
 
 export function connectTimeoutOf(keywords: Keywords<'connect_timeout'>, { warn }: ServerRequest): number {

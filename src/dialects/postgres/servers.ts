@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { ConfigError } from '../support/errors';
+import { ConfigError } from '../../support/errors';
 import {
   addressesOf,
   connectTimeoutOf,
@@ -10,7 +10,7 @@ import {
   type Address,
   type Server,
   type ServerRequest,
-} from './database-server';
+} from '../server';
 import { readPasswordFile } from './libpq-files';
 import { libpqKeywords, type LibpqKeywords } from './libpq-keywords';
 import { securityOf, type Security } from './libpq-security';

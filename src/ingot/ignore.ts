@@ -1,6 +1,6 @@
-import type { QualifiedName } from '../ingot/ingot';
-import { displayName } from '../ingot/names';
-import type { Config } from './config';
+import type { Config } from '../config/config';
+import type { QualifiedName } from './ingot';
+import { displayName } from './names';
 
 /** Whether `ignore` has a pattern for an object's name, with or without its schema. `*` and `?` are wildcards. */
 export function ignoreMatcher({ ignore, schema }: Pick<Config, 'ignore' | 'schema'>): (name: QualifiedName) => boolean {

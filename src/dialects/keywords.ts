@@ -1,7 +1,7 @@
+import type { Variables } from '../support/environment';
 import { ConfigError } from '../support/errors';
 import { didYouMean } from '../support/suggest';
-import { keyOf, type Parameter } from './database-url';
-import type { Variables } from './environment';
+import { keyOf, type Parameter } from './url';
 
 /** The parameters that a client knows, each with the environment variable that stands in for it, if any. */
 export type Vocabulary<Name extends string> = Readonly<Record<Name, string | null>>;

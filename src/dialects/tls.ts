@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { SecureVersion } from 'node:tls';
+import { expandVariables } from '../support/environment';
 import { ConfigError, messageOf } from '../support/errors';
 import { readTextFile } from '../support/text-file';
-import type { Config, SslSettings } from './config';
-import type { Keywords } from './database-keywords';
-import { expandVariables } from './environment';
+import type { DatabaseConfig, SslSettings } from './database-config';
+import type { Keywords } from './keywords';
 
 export type SslMode = NonNullable<SslSettings['mode']>;
 
@@ -62,7 +62,7 @@ const MODES = new Map<string, SslMode>([
 ]);
 
 /** The URL comes first, then the config's `ssl`, then the environment, then the files in psql's own `folder`. */
-export function resolveTls(config: Config, keywords: TlsKeywords, folder?: string): Tls {
+export function resolveTls(config: DatabaseConfig, keywords: TlsKeywords, folder?: string): Tls {
   const settings = typeof config.ssl === 'object' ? config.ssl : {};
   const ambient = (name: 'sslrootcert' | 'sslcert' | 'sslkey', usual: string): string | undefined => {
     const given = keywords.ambient(name);
@@ -90,7 +90,7 @@ export function resolveTls(config: Config, keywords: TlsKeywords, folder?: strin
   };
 }
 
-function modeOf({ ssl }: Config, keywords: TlsKeywords, hasAuthority: boolean): SslMode {
+function modeOf({ ssl }: DatabaseConfig, keywords: TlsKeywords, hasAuthority: boolean): SslMode {
   const written = keywords.written('sslmode') ?? keywords.written('ssl');
   const configured = ssl === undefined ? undefined : typeof ssl === 'object' ? (ssl.mode ?? 'true') : String(ssl);
   const stated = written ?? configured ?? keywords.ambient('sslmode');

@@ -1,0 +1,18 @@
+import type { Inspector } from '../../inspector';
+import { openMysqlNormaliser } from '../normaliser/open';
+import { MYSQL_SCRATCH } from '../scratch';
+import { readMysqlCatalog } from './read';
+
+export const INSPECTOR: Inspector = {
+  read: readMysqlCatalog,
+  normaliser: openMysqlNormaliser,
+  scratch: MYSQL_SCRATCH,
+  async inheritedCollation(connection) {
+    const [row] = await connection.query<{ own: string; usual: string }>(
+      'SELECT @@collation_database AS own, @@collation_server AS usual',
+    );
+    return row?.own === row?.usual ? undefined : row?.own;
+  },
+  // Dumps are loaded like this, so a key may refer to a table that is not there.
+  forcingForeignKey: (statements) => ['SET foreign_key_checks = 0', ...statements, 'SET foreign_key_checks = 1'],
+};
