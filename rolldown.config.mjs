@@ -4,7 +4,7 @@ import { defineConfig } from 'rolldown';
 const COMMANDER_LICENCE = readFileSync(new URL('LICENSE', import.meta.resolve('commander')), 'utf8');
 
 /** What the commands' definitions import. Each would be a chunk of a few lines that every start has to load. */
-const COMMON = /src[\\/](?:support[\\/]errors|plan[\\/]hazard|dialects[\\/]dialect|export[\\/]formats)\.ts$/;
+const COMMON = /src[\\/](?:support[\\/]errors|plan[\\/]hazard|dialects[\\/]registry|export[\\/]formats)\.ts$/;
 
 /** commander imports it only to run commands that are programs of their own. We have none. */
 const withoutChildProcess = {
@@ -20,12 +20,12 @@ const withoutChildProcess = {
 export default defineConfig({
   input: {
     index: 'src/index.ts',
-    migrations: 'src/migrations/index.ts',
+    migrations: 'src/api/index.ts',
     conditions: 'src/conditions/index.ts',
     validation: 'src/validation/index.ts',
     metadata: 'src/export/metadata.ts',
     cli: 'src/cli/main.ts',
-    'embedded-worker': 'src/dialects/postgres/embedded-worker.ts',
+    'embedded-worker': 'src/dialects/postgres/embedded/worker.ts',
   },
   platform: 'node',
   // Every command needs commander, and finding its seven files takes longer than running them.

@@ -65,7 +65,7 @@ async function onlineFindings(given: Config, project: Project, options: CheckOpt
   const config = { ...given, ignore: schema?.ignore ?? given.ignore };
   const findings: Finding[][] = [];
   if (db) {
-    const { checkDatabase } = await import('./drift/check-database');
+    const { checkDatabase } = await import('./database/check-database');
     findings.push(await checkDatabase(config, state, { signal, onEvent, locate: schema?.locate }));
   }
   if (replay) {

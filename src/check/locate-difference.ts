@@ -1,6 +1,6 @@
 import type { LoadedSchema } from '../entities/load-schema';
 import type { Difference } from '../ingot/difference';
-import { tableKey } from '../ingot/objects';
+import { tableKey } from '../ingot/object-keys';
 import type { SourceLocation } from '../support/errors';
 
 export type Locate = LoadedSchema['locate'];

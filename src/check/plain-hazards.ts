@@ -1,6 +1,6 @@
 import type { Capabilities } from '../ingot/capabilities';
 import type { Hazard } from '../plan/hazard';
-import { hazards } from '../plan/hazards';
+import { hazards } from '../plan/hazard-texts';
 import { Cursor } from '../sql/cursor';
 import { nameText, type Statement } from '../sql/statement';
 import type { SqlToken } from '../sql/tokens';

@@ -1,6 +1,6 @@
 import type { Config } from '../config/config';
-import { isTypeormHistory } from '../dialects/catalog-scope';
-import type { Connection } from '../dialects/connection';
+import { isTypeormHistory } from '../dialects/shared/catalog/managed-part';
+import type { Connection } from '../dialects/shared/connection/connection';
 import type { QualifiedName } from '../ingot/ingot';
 import type { MigrationFile } from '../migrations/files/list-files';
 import { readTextFile } from '../support/text-file';

@@ -1,4 +1,5 @@
 import type { Config } from '../config/config';
+import { withoutMembersOfLoneTables } from '../drift/lone-tables';
 import type { LoadedSchema } from '../entities/load-schema';
 import { differences } from '../ingot/difference';
 import { equivalent } from '../ingot/equality';
@@ -6,7 +7,6 @@ import type { Ingot } from '../ingot/ingot';
 import { describeKey, describeObject } from '../ingot/objects';
 import type { Finding } from './finding';
 import { locateDifference } from './locate-difference';
-import { withoutMembersOfLoneTables } from './lone-tables';
 
 /** What the entities say and no migration does yet. Like the planner, it passes over what is only spelt differently. */
 export function unmigratedChanges(stored: Ingot, { ingot, locate }: LoadedSchema, config: Config): Finding[] {

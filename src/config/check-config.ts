@@ -1,8 +1,9 @@
 import { relative, resolve } from 'node:path';
-import type { ConnectionSettings, SslSettings } from '../dialects/database-config';
 import { DIALECTS, type DialectName, DIALECT_NAMES } from '../dialects/registry';
+import type { ConnectionSettings, SslSettings } from '../dialects/shared/connection/database-config';
 import { ConfigError, type SourceLocation } from '../support/errors';
 import type { Config } from './config';
+import { otherSpellingOf } from './spelling';
 import {
   InvalidSetting,
   anyText,
@@ -16,8 +17,7 @@ import {
   texts,
   type Rule,
   type SettingPath,
-} from './rules';
-import { otherSpellingOf } from './spelling';
+} from './validators';
 
 /** A config that is not checked yet. */
 export interface ConfigSource {

@@ -1,4 +1,4 @@
-import type { DatabaseConfig } from '../dialects/database-config';
+import type { DatabaseConfig } from '../dialects/shared/connection/database-config';
 
 /** A checked config with its defaults filled in. */
 export interface Config extends DatabaseConfig {

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { loadModules } from '../modules/load-modules';
+import { loadModules } from '../loader/load-modules';
 import { ConfigError, OrmError, messageOf } from '../support/errors';
 import type { ConfigSource } from './check-config';
 

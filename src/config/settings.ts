@@ -1,5 +1,5 @@
-import type { ConnectionSettings, SslSettings } from '../dialects/database-config';
 import type { DialectName } from '../dialects/registry';
+import type { ConnectionSettings, SslSettings } from '../dialects/shared/connection/database-config';
 
 /** A number of milliseconds, or a text with a unit: `"500ms"`, `"3s"`, `"10min"`, `"1h"`. */
 export type Duration = number | string;

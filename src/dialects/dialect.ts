@@ -1,13 +1,13 @@
 import type { Capabilities } from '../ingot/capabilities';
 import type { Column } from '../ingot/column';
-import type { Driver } from './driver';
-import type { Inspector } from './inspector';
-import type { Ddl } from './renderer';
-import type { SchemaRules } from './rules';
-import type { OpenRuntime } from './running';
-import type { Scripts } from './script-client';
-import type { ValueDomain } from './value-domain';
-import type { TypeSystem } from './written-type';
+import type { Inspector } from './shared/catalog/inspector';
+import type { Driver } from './shared/connection/driver';
+import type { Ddl } from './shared/ddl/renderer';
+import type { OpenRuntime } from './shared/running/runtime';
+import type { Scripts } from './shared/running/scripts';
+import type { Conventions } from './shared/schema/conventions';
+import type { TypeSystem } from './shared/schema/type-system';
+import type { ValueRange } from './shared/schema/value-range';
 
 /** All that orm-cli knows of one engine. Code outside `dialects/` asks it, or a capability, and never for its name. */
 export interface Dialect {
@@ -20,14 +20,14 @@ export interface Dialect {
   readonly sampleUrl: string;
   readonly capabilities: Capabilities;
   readonly types: TypeSystem;
-  readonly conventions: SchemaRules;
+  readonly conventions: Conventions;
 
   quoteName(name: string): string;
   quoteText(text: string): string;
   /** A moment as a literal, in UTC. */
   quoteDate(date: Date): string;
   /** An enum's values must be on the column's type, as in an entity's model. */
-  valueRangeOf(column: Column): ValueDomain;
+  valueRangeOf(column: Column): ValueRange;
 
   // Each of these loads a part, so that a command pays only for those that it uses.
   ddl(): Promise<Ddl>;

@@ -1,5 +1,5 @@
 import type { Where } from '../conditions/where';
-import type { WrittenType } from '../dialects/written-type';
+import type { WrittenType } from '../dialects/shared/schema/type-system';
 import type { Computation } from '../ingot/column';
 import type {
   EnumType,
@@ -16,7 +16,7 @@ import type { EntityClass } from './annotations';
 
 /**
  * What a vocabulary reads from its entities. It is an ingot in the rough: names may be missing, types are as written,
- * a column may be named by its property, and relations are unresolved. `finish/` does the rest for all vocabularies.
+ * a column may be named by its property, and relations are unresolved. `lower/` does the rest for all vocabularies.
  */
 export interface SchemaDraft {
   readonly tables?: readonly TableDraft[];

@@ -1,16 +1,16 @@
 import type { Config } from '../config/config';
 import { ignoreMatcher } from '../ingot/ignore';
 import type { Ingot } from '../ingot/ingot';
-import type { ObjectKey } from '../ingot/objects';
+import type { ObjectKey } from '../ingot/object-keys';
 import type { RenameHint } from '../plan/questioner';
 import { EntityError, type Problem, type SourceLocation } from '../support/errors';
+import { Vocabularies } from './adapters/vocabularies';
 import { entityFiles } from './entity-files';
-import { finishSchema } from './finish/finish-schema';
 import { Locator } from './locator';
+import { lowerSchema } from './lower/lower-schema';
 import type { EntityModel } from './model';
 import { Report, type Remark } from './report';
 import { runEntities, withDotEnv } from './run-entities';
-import { Vocabularies } from './vocabularies/vocabularies';
 
 export interface LoadedSchema {
   readonly ingot: Ingot;
@@ -32,7 +32,7 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
     const drafts = await vocabularies.draft(ran, report);
     const ignore = [...config.ignore, ...vocabularies.unmanaged];
     const options = { dialect: config.dialect, schema: config.schema, isIgnored: ignoreMatcher({ ...config, ignore }) };
-    const { ingot, hints, models, originOf } = finishSchema(drafts, options, report);
+    const { ingot, hints, models, originOf } = lowerSchema(drafts, options, report);
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
     if (report.errors.length > 0) throw new EntityError(problemsOf(report.errors, locator));
     const warnings = [...ran.loader.warnings, ...problemsOf(report.warnings, locator)];

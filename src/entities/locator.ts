@@ -1,11 +1,11 @@
 import type { ESTree } from 'rolldown/utils';
-import type { Compiler } from '../modules/compiler';
-import { calledName, lineAt, nodesIn } from '../modules/syntax-tree';
+import type { Compiler } from '../loader/compile/compiler';
+import { calledName, lineAt, nodesIn } from '../loader/compile/syntax-tree';
 import { entryOf } from '../support/collections';
 import type { SourceLocation } from '../support/errors';
 import { readTextFile } from '../support/text-file';
 import { annotationsOf, type Annotation } from './annotations';
-import { isDefinition } from './api/definitions';
+import { isDefinition } from './decorators/definitions';
 import type { Origin } from './draft';
 
 interface ParsedFile {

@@ -2,13 +2,13 @@ import type { Dialect } from '../dialects/dialect';
 import { DIALECTS } from '../dialects/registry';
 import { keyBy } from '../support/collections';
 import { EntityError } from '../support/errors';
+import { OWN } from './adapters/own';
 import type { EntityClass } from './annotations';
-import { contextFor } from './finish/context';
-import { modelsIn } from './finish/models';
-import { openSchema } from './finish/open-schema';
+import { contextFor } from './lower/context';
+import { modelsIn } from './lower/models';
+import { openSchema } from './lower/open-schema';
 import type { EntityModel } from './model';
 import { Report } from './report';
-import { OWN } from './vocabularies/own';
 
 /**
  * The models of classes that an application has imported, with no config, loader or database. A relation is listed only

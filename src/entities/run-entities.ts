@@ -1,12 +1,12 @@
 import type { Config } from '../config/config';
-import { isTypeScript } from '../modules/find-file';
-import { ModuleLoader } from '../modules/module-loader';
-import type { Namespace } from '../modules/namespace';
+import { isTypeScript } from '../loader/resolve/find-file';
+import { ModuleLoader } from '../loader/run/module-loader';
+import type { Namespace } from '../loader/run/namespace';
 import { readDotEnv } from '../support/environment';
 import { EntityError, type OrmError } from '../support/errors';
+import type { Vocabularies } from './adapters/vocabularies';
 import { annotationsOf, listen, type EntityClass } from './annotations';
-import { isDefinition, type Definition } from './api/definitions';
-import type { Vocabularies } from './vocabularies/vocabularies';
+import { isDefinition, type Definition } from './decorators/definitions';
 
 /** What running the entity files gave. */
 export interface RanEntities {

@@ -21,8 +21,8 @@ export async function fromEntities(config: Config): Promise<SchemaSource> {
 }
 
 export async function fromDatabase(config: Config, onConnect?: (label: string) => void): Promise<SchemaSource> {
-  const { withConnection } = await import('../dialects/driver');
-  const { readCatalog } = await import('../dialects/catalog');
+  const { withConnection } = await import('../dialects/shared/connection/driver');
+  const { readCatalog } = await import('../dialects/shared/catalog/catalog');
   return withConnection(config, async (connection) => {
     onConnect?.(connection.label);
     const { ingot, unmodelled, hidden } = await readCatalog(connection, config);

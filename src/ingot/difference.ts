@@ -2,7 +2,8 @@ import { keyBy } from '../support/collections';
 import { same, sameTable } from './equality';
 import type { Ingot } from './ingot';
 import { nameKey } from './names';
-import { keyOf, objectsOf, type ObjectKey, type SchemaObject } from './objects';
+import { keyOf, type ObjectKey } from './object-keys';
+import { objectsOf, type SchemaObject } from './objects';
 
 /** An object that one of two ingots lacks, or that they define differently. */
 export interface Difference {

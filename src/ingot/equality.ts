@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { spellingOf } from '../sql/names';
 import type { Capabilities } from './capabilities';
-import { spellingOf } from './sql-text';
 import type { Table } from './table';
 
 /** Fields that say where a definition came from, not what it is. */

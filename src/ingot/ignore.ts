@@ -1,9 +1,14 @@
-import type { Config } from '../config/config';
 import type { QualifiedName } from './ingot';
 import { displayName } from './names';
 
+interface Ignoring {
+  readonly ignore: readonly string[];
+  /** The default one. */
+  readonly schema?: string;
+}
+
 /** Whether `ignore` has a pattern for an object's name, with or without its schema. `*` and `?` are wildcards. */
-export function ignoreMatcher({ ignore, schema }: Pick<Config, 'ignore' | 'schema'>): (name: QualifiedName) => boolean {
+export function ignoreMatcher({ ignore, schema }: Ignoring): (name: QualifiedName) => boolean {
   if (ignore.length === 0) return () => false;
   const sources = ignore.map((each) =>
     each

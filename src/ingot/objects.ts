@@ -41,8 +41,6 @@ export type DefinitionOf<Kind extends ObjectKind> = Definitions[Kind];
 /** What stands beside the tables. */
 export type LooseObject = Exclude<TopLevelObject, { readonly kind: 'table' }>;
 
-export { enumKey, keyOf, memberKey, tableKey, type ObjectKey } from './object-keys';
-
 const TOP_LEVEL = kindsIn(TOP_LEVEL_KINDS);
 const MEMBERS = kindsIn(MEMBER_KINDS);
 

@@ -1,6 +1,6 @@
+import { isName, tokenize, type SqlToken } from '../sql/tokens';
 import type { Capabilities } from './capabilities';
 import type { QualifiedName, SqlObject } from './ingot';
-import { isName, tokenize, type SqlToken } from './sql-text';
 
 type Quoting = Capabilities['quoting'];
 

@@ -1,6 +1,7 @@
 import type { Capabilities } from './capabilities';
 import type { Ingot, QualifiedName } from './ingot';
-import { describeObject, keyOf, objectsOf, type ObjectKey, type SchemaObject } from './objects';
+import { keyOf, type ObjectKey } from './object-keys';
+import { describeObject, objectsOf, type SchemaObject } from './objects';
 import { nameFaults } from './validate-names';
 import { referenceFaults } from './validate-references';
 

@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { escapePath, globSync } from 'tinyglobby';
 import type { OrmConfig } from '../config/settings';
 import { DIALECT_NAMES } from '../dialects/registry';
-import { loadOxc } from '../modules/oxc';
+import { loadOxc } from '../loader/compile/oxc';
 import { UsageError } from '../support/errors';
 import type { ProjectFiles } from './project-files';
 import { readTypeOrmSource, type Option } from './typeorm-source';

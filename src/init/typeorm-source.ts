@@ -1,6 +1,6 @@
 import type { ESTree } from 'rolldown/utils';
-import { parse } from '../modules/oxc';
-import { calledName, nodesIn, rootName } from '../modules/syntax-tree';
+import { parse } from '../loader/compile/oxc';
+import { calledName, nodesIn, rootName } from '../loader/compile/syntax-tree';
 
 /** A property of any object in the file. */
 export interface Option {

@@ -1,5 +1,5 @@
 import type { DependencyGraph } from '../ingot/dependencies/graph';
-import type { ObjectKey } from '../ingot/objects';
+import type { ObjectKey } from '../ingot/object-keys';
 import type { Change } from './change';
 import type { EngineRules } from './engine-rules';
 import type { Lingering } from './lingering';

@@ -1,15 +1,8 @@
 import type { Disturbance } from '../ingot/dependencies/dependency';
 import type { DependencyGraph } from '../ingot/dependencies/graph';
 import { nameKey } from '../ingot/names';
-import {
-  keyOf,
-  looseObjectsOf,
-  membersOf,
-  membersOfKind,
-  tableOfKey,
-  type ObjectKey,
-  type SchemaObject,
-} from '../ingot/objects';
+import { keyOf, type ObjectKey } from '../ingot/object-keys';
+import { looseObjectsOf, membersOf, membersOfKind, tableOfKey, type SchemaObject } from '../ingot/objects';
 import type { Table } from '../ingot/table';
 import { entryOf, groupBy, keyBy } from '../support/collections';
 import type { Disturbed } from './disturbances';

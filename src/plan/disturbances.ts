@@ -1,7 +1,8 @@
 import type { Disturbance } from '../ingot/dependencies/dependency';
 import type { QualifiedName } from '../ingot/ingot';
 import { sameName } from '../ingot/names';
-import { enumKey, keyOf, memberKey, membersOf, tableKey, type ObjectKey } from '../ingot/objects';
+import { enumKey, keyOf, memberKey, tableKey, type ObjectKey } from '../ingot/object-keys';
+import { membersOf } from '../ingot/objects';
 import type { Change, ChangeOf, ColumnEdit } from './change';
 import type { Comparison } from './comparison';
 import type { Renames } from './renames';

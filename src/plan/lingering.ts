@@ -1,8 +1,9 @@
 import type { DependencyGraph } from '../ingot/dependencies/graph';
 import { indexNamesOf } from '../ingot/keys';
-import { membersOfKind, tableKey, type ObjectKey } from '../ingot/objects';
-import { namesIn } from '../ingot/sql-text';
+import { tableKey, type ObjectKey } from '../ingot/object-keys';
+import { membersOfKind } from '../ingot/objects';
 import type { Table } from '../ingot/table';
+import { namesIn } from '../sql/names';
 import type { TablePair } from './pairing/pairs';
 
 /**

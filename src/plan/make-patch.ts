@@ -4,17 +4,10 @@ import { DependencyGraph } from '../ingot/dependencies/graph';
 import { differences, type Difference } from '../ingot/difference';
 import { hashOf, same } from '../ingot/equality';
 import type { Ingot } from '../ingot/ingot';
-import {
-  enumKey,
-  keyOf,
-  memberKey,
-  tableKey,
-  type ObjectKey,
-  type ObjectOf,
-  type SchemaObject,
-} from '../ingot/objects';
+import { enumKey, keyOf, memberKey, tableKey, type ObjectKey } from '../ingot/object-keys';
+import type { ObjectOf, SchemaObject } from '../ingot/objects';
 import { PATCH_FORMAT_VERSION, SCHEMA_KEY_PREFIX, type Patch } from '../ingot/patch/patch';
-import { namesIn } from '../ingot/sql-text';
+import { namesIn } from '../sql/names';
 import { entryOf } from '../support/collections';
 import type { Change } from './change';
 import type { Disturbed } from './disturbances';

@@ -3,7 +3,7 @@ import type { Column } from '../ingot/column';
 import type { QualifiedName } from '../ingot/ingot';
 import { nameKey, nameOf } from '../ingot/names';
 import type { TableMember } from '../ingot/objects';
-import { renameInSql } from '../ingot/sql-text';
+import { renameInSql } from '../sql/names';
 import { entryOf } from '../support/collections';
 
 type Move<Name> = readonly [from: Name, to: Name];

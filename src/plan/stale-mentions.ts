@@ -1,9 +1,11 @@
 import type { DependencyGraph } from '../ingot/dependencies/graph';
 import { valuesOf } from '../ingot/enums';
 import { displayName, sameName } from '../ingot/names';
-import { describeObject, keyOf, membersOf, objectsOf, type ObjectKey, type SchemaObject } from '../ingot/objects';
-import { namesIn, tokenize } from '../ingot/sql-text';
+import { keyOf, type ObjectKey } from '../ingot/object-keys';
+import { describeObject, membersOf, looseObjectsOf, type SchemaObject } from '../ingot/objects';
 import type { Table } from '../ingot/table';
+import { namesIn } from '../sql/names';
+import { tokenize } from '../sql/tokens';
 import { isMatched, type Matched, type TablePair } from './pairing/pairs';
 
 export interface StaleMention {
@@ -87,7 +89,7 @@ interface Reader {
 function readersOf(table: Table, graph: DependencyGraph): Reader[] {
   const { ingot, capabilities } = graph;
   const called = table.triggers.flatMap(({ action }) => (action.kind === 'call' ? [action.routine] : []));
-  return [...membersOf(table), ...objectsOf({ ...ingot, tables: [] })].flatMap((object) => {
+  return [...membersOf(table), ...looseObjectsOf(ingot)].flatMap((object) => {
     const sql = sqlOf(object).join('\n');
     const tables = graph.names.mentionedIn(sql).flatMap(({ name }) => graph.table(name) ?? []);
     const reads =

@@ -1,6 +1,7 @@
-import { displayName, nameKey } from '../ingot/names';
 import { KINDS } from '../ingot/kinds';
-import { describeObject, keyOf, pathOf } from '../ingot/objects';
+import { displayName, nameKey } from '../ingot/names';
+import { keyOf } from '../ingot/object-keys';
+import { describeObject, pathOf } from '../ingot/objects';
 import type { Change, ColumnEdit } from './change';
 import type { EngineRules } from './engine-rules';
 

@@ -1,11 +1,12 @@
-import { compareCatalog } from '../check/drift/compare-database';
 import type { Config } from '../config/config';
-import type { Catalog } from '../dialects/catalog';
-import type { Connection } from '../dialects/connection';
+import type { Catalog } from '../dialects/shared/catalog/catalog';
+import type { Connection } from '../dialects/shared/connection/connection';
+import { compareCatalog } from '../drift/compare-database';
 import type { Difference } from '../ingot/difference';
 import type { Ingot } from '../ingot/ingot';
 import { sameName } from '../ingot/names';
-import { keyOf, objectsOf } from '../ingot/objects';
+import { keyOf } from '../ingot/object-keys';
+import { objectsOf } from '../ingot/objects';
 
 /** How the database differs from the entities, as `db:baseline` would find. Each key is the entities' own. */
 export async function compare(

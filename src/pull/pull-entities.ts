@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
-import { describeDifference } from '../check/drift/findings';
 import type { Config } from '../config/config';
-import type { Catalog } from '../dialects/catalog';
-import type { Connection } from '../dialects/connection';
-import { withConnection } from '../dialects/driver';
+import type { Catalog } from '../dialects/shared/catalog/catalog';
+import type { Connection } from '../dialects/shared/connection/connection';
+import { withConnection } from '../dialects/shared/connection/driver';
+import { describeDifference } from '../drift/describe-difference';
 import type { Difference } from '../ingot/difference';
 import { same } from '../ingot/equality';
 import { KINDS } from '../ingot/kinds';

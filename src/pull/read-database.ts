@@ -1,13 +1,14 @@
 import type { Config } from '../config/config';
-import { readCatalog, type Catalog } from '../dialects/catalog';
-import type { Connection } from '../dialects/connection';
-import type { Inspector } from '../dialects/inspector';
-import { rendererFor, type Renderer } from '../dialects/renderer';
+import { readCatalog, type Catalog } from '../dialects/shared/catalog/catalog';
+import type { Inspector } from '../dialects/shared/catalog/inspector';
+import type { Connection } from '../dialects/shared/connection/connection';
+import { rendererFor, type Renderer } from '../dialects/shared/ddl/renderer';
 import { assemble } from '../ingot/assemble';
 import { ignoreMatcher } from '../ingot/ignore';
 import type { Ingot, SqlObject } from '../ingot/ingot';
 import { displayName } from '../ingot/names';
-import { describeObject, keyOf, membersOf, namedIn, objectsOf, type TableMember } from '../ingot/objects';
+import { keyOf } from '../ingot/object-keys';
+import { describeObject, membersOf, namedIn, objectsOf, type TableMember } from '../ingot/objects';
 import { validateIngot } from '../ingot/validate';
 
 type Detachable = Exclude<TableMember, { readonly kind: 'column' | 'primaryKey' }>;

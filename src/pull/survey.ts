@@ -1,22 +1,22 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { globSync } from 'tinyglobby';
 import type { Config } from '../config/config';
+import { Vocabularies } from '../entities/adapters/vocabularies';
 import type { Origin } from '../entities/draft';
 import { entityFiles } from '../entities/entity-files';
-import { finishSchema, type FinishedSchema } from '../entities/finish/finish-schema';
 import { Locator } from '../entities/locator';
+import { lowerSchema, type LoweredSchema } from '../entities/lower/lower-schema';
 import { Report } from '../entities/report';
 import { runEntities, withDotEnv } from '../entities/run-entities';
-import { Vocabularies } from '../entities/vocabularies/vocabularies';
 import { ignoreMatcher } from '../ingot/ignore';
 import { EMPTY_INGOT } from '../ingot/ingot';
-import { loadOxc, parse } from '../modules/oxc';
+import { loadOxc, parse } from '../loader/compile/oxc';
 import type { Problem, SourceLocation } from '../support/errors';
 import type { Destination } from './destination';
 import { PACKAGE } from './source/imports';
 
 /** The entities as they are now. They may have errors, which a pull is then to mend. */
-export interface Survey extends Omit<FinishedSchema, 'hints'> {
+export interface Survey extends Omit<LoweredSchema, 'hints'> {
   /** The file of each class and definition. */
   readonly fileOf: ReadonlyMap<object, string>;
   /** Patterns of the objects whose entities ask to be left alone. */
@@ -45,7 +45,7 @@ export async function surveyEntities(config: Config, destination: Destination): 
     const drafts = await vocabularies.draft(ran, report);
     const { unmanaged } = vocabularies;
     const isIgnored = ignoreMatcher({ ...config, ignore: [...config.ignore, ...unmanaged] });
-    const finished = finishSchema(drafts, { dialect: config.dialect, schema: config.schema, isIgnored }, report);
+    const finished = lowerSchema(drafts, { dialect: config.dialect, schema: config.schema, isIgnored }, report);
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
     return {
       ...finished,

@@ -1,4 +1,4 @@
-import type { NumberDomain } from '../dialects/value-domain';
+import type { NumberRange } from '../dialects/shared/schema/value-range';
 
 // Drivers hand bigints and decimals back as text, so text counts as a number. The bounds on its size are far above
 // any column's, and keep the arithmetic quick.
@@ -17,8 +17,8 @@ export function checkInteger(value: unknown, min: bigint, max: bigint): string |
   return rounded ? 'must be a bigint or a string, as a number of this size is not exact' : undefined;
 }
 
-export function checkNumber(value: unknown, domain: NumberDomain): string | undefined {
-  const { digits, maxPlaces = Infinity, largest, smallest, unsigned } = domain;
+export function checkNumber(value: unknown, range: NumberRange): string | undefined {
+  const { digits, maxPlaces = Infinity, largest, smallest, unsigned } = range;
   const text = textOf(value);
   const [match, whole = '', fraction = '', exponent = '0'] = DECIMAL.exec(text) ?? [];
   if (!match) return 'must be a valid number';

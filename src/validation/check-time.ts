@@ -1,12 +1,12 @@
 import { types } from 'node:util';
-import type { ValueDomain } from '../dialects/value-domain';
+import type { ValueRange } from '../dialects/shared/schema/value-range';
 
 const MINUTES_AND_SECONDS = String.raw`:[0-5]\d(?::[0-5]\d(?:\.\d{1,6})?)?`;
 const ZONE = String.raw`(Z|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?)?`;
 const MOMENT = new RegExp(String.raw`^(\d{4}-\d\d-\d\d)(?:[T ]((?:[01]\d|2[0-3])${MINUTES_AND_SECONDS})${ZONE})?$`);
 const TIME = new RegExp(String.raw`^(-?)(\d{1,3})${MINUTES_AND_SECONDS}${ZONE}$`);
 
-type DomainOf<Kind> = Extract<ValueDomain, { kind: Kind }>;
+type DomainOf<Kind> = Extract<ValueRange, { kind: Kind }>;
 
 export function checkMoment(value: unknown, { first, last, zones }: DomainOf<'moment'>): string | undefined {
   const [, day = '', time = '00:00', zone] = MOMENT.exec(typeof value === 'string' ? value : '') ?? [];

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { TextDomain, ValueDomain } from '../dialects/value-domain';
+import type { TextRange, ValueRange } from '../dialects/shared/schema/value-range';
 import { checkJson } from './check-json';
 import { checkInteger, checkNumber } from './check-number';
 import { checkMoment, checkTime } from './check-time';
@@ -7,38 +7,38 @@ import { checkMoment, checkTime } from './check-time';
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** What is wrong with a value that is not null, as words to follow the property's name; nothing if it fits. */
-export function checkValue(value: unknown, domain: ValueDomain): string | undefined {
-  switch (domain.kind) {
+export function checkValue(value: unknown, range: ValueRange): string | undefined {
+  switch (range.kind) {
     case 'integer':
-      return checkInteger(value, domain.min, domain.max);
+      return checkInteger(value, range.min, range.max);
     case 'number':
-      return checkNumber(value, domain);
+      return checkNumber(value, range);
     case 'boolean': {
-      const valid = typeof value === 'boolean' || (domain.numeric && (value === 0 || value === 1));
+      const valid = typeof value === 'boolean' || (range.numeric && (value === 0 || value === 1));
       return valid ? undefined : 'must be a valid boolean';
     }
     case 'text':
-      return typeof value === 'string' ? checkText(value, domain) : 'must be a string';
+      return typeof value === 'string' ? checkText(value, range) : 'must be a string';
     case 'choice':
-      return checkChoice(value, domain.values, domain.several);
+      return checkChoice(value, range.values, range.several);
     case 'uuid':
       return typeof value === 'string' && UUID.test(value) ? undefined : 'must be a valid UUID';
     case 'moment':
-      return checkMoment(value, domain);
+      return checkMoment(value, range);
     case 'time':
-      return checkTime(value, domain);
+      return checkTime(value, range);
     case 'json':
-      return checkJson(value, domain.maxDepth, domain.allowsNul);
+      return checkJson(value, range.maxDepth, range.allowsNul);
     case 'bytes':
-      return types.isUint8Array(value) ? checkSize(value.length, domain.maxBytes) : 'must be a Buffer';
+      return types.isUint8Array(value) ? checkSize(value.length, range.maxBytes) : 'must be a Buffer';
     case 'list':
-      return Array.isArray(value) ? checkItems(value, domain.items) : 'must be an array';
+      return Array.isArray(value) ? checkItems(value, range.items) : 'must be an array';
     case 'unknown':
       return undefined;
   }
 }
 
-function checkText(text: string, { maxCharacters = Infinity, maxBytes, forbidden }: TextDomain): string | undefined {
+function checkText(text: string, { maxCharacters = Infinity, maxBytes, forbidden }: TextRange): string | undefined {
   // A character takes one or two of a string's units.
   if (text.length > maxCharacters && (text.length > 2 * maxCharacters || [...text].length > maxCharacters)) {
     return `must have a length that does not exceed ${maxCharacters}`;
@@ -59,9 +59,9 @@ function checkChoice(value: unknown, values: readonly string[], several: boolean
   return several ? `must be any of ${list}, joined by commas` : `must be one of ${list}`;
 }
 
-function checkItems(items: readonly unknown[], domain: ValueDomain): string | undefined {
+function checkItems(items: readonly unknown[], range: ValueRange): string | undefined {
   for (const [index, item] of items.entries()) {
-    const fault = item === null ? undefined : checkValue(item, domain);
+    const fault = item === null ? undefined : checkValue(item, range);
     if (fault) return `${fault} at index ${index}`;
   }
   return undefined;

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialects/dialect';
 import { DIALECTS, PREFERRED_DIALECT, type DialectName, DIALECT_NAMES } from '../dialects/registry';
-import type { ValueDomain } from '../dialects/value-domain';
+import type { ValueRange } from '../dialects/shared/schema/value-range';
 import type { EntityClass } from '../entities/annotations';
 import type { ColumnModel, EntityModel } from '../entities/model';
 import { modelsOf } from '../entities/models-of';
@@ -11,7 +11,7 @@ import { type Rule, rulesOf } from './rules';
 /** A property that a validator looks at: a column, or one that only has rules. */
 export interface Field {
   readonly property: string;
-  readonly domain: ValueDomain;
+  readonly range: ValueRange;
   readonly nullable: boolean;
   readonly primary: boolean;
   /** Only the server may set it. */
@@ -23,7 +23,7 @@ export interface Field {
 type ColumnField = Omit<Field, 'rules'>;
 
 const NO_COLUMN = {
-  domain: { kind: 'unknown' },
+  range: { kind: 'unknown' },
   nullable: true,
   primary: false,
   generated: false,
@@ -72,9 +72,9 @@ function portableColumnFields(entity: EntityClass): ColumnField[] {
   );
   // An engine without TINYINT widens it, but the range that was meant is the narrow one.
   return first.map((field, index) => {
-    const other = second?.[index]?.domain;
-    const narrower = field.domain.kind === 'integer' && other?.kind === 'integer' && other.max < field.domain.max;
-    return narrower ? { ...field, domain: other } : field;
+    const other = second?.[index]?.range;
+    const narrower = field.range.kind === 'integer' && other?.kind === 'integer' && other.max < field.range.max;
+    return narrower ? { ...field, range: other } : field;
   });
 }
 
@@ -87,7 +87,7 @@ function columnFields(entity: EntityClass, dialect: Dialect): ColumnField[] {
 function columnField(column: ColumnModel, { primaryKey }: EntityModel, dialect: Dialect): ColumnField {
   return {
     property: column.property ?? column.name,
-    domain: column.isUuid && !column.type.array ? { kind: 'uuid' } : dialect.valueRangeOf(column),
+    range: column.isUuid && !column.type.array ? { kind: 'uuid' } : dialect.valueRangeOf(column),
     nullable: column.nullable,
     primary: primaryKey.includes(column.name),
     generated: column.isGenerated || column.computed !== undefined,

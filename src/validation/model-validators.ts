@@ -74,7 +74,7 @@ function checkPresent(value: unknown, field: Field): string | undefined {
 
 function checkType(value: unknown, field: Field): string | undefined {
   if (value === undefined || (value === null && field.nullable)) return undefined;
-  const fault = value === null ? 'must not be null' : checkValue(value, field.domain);
+  const fault = value === null ? 'must not be null' : checkValue(value, field.range);
   return fault && sentence(field, fault);
 }
 

@@ -1,9 +1,9 @@
 import { cpSync } from 'node:fs';
-import { checkDatabase } from '../../src/check/drift/check-database';
+import { checkDatabase } from '../../src/check/database/check-database';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { readStoredState } from '../../src/migrations/generation/stored-state';
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { PatchError } from '../../src/support/errors';
 import { expectSameCatalog } from '../changes/trial';
 import { catalogOf } from '../property/play';

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { checkProject } from '../../src/check/check-project';
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { git } from '../check/helpers';
 import { createOfflineProject, createProject, describeEngines, POSTGRES, testWith } from '../support';
 import { col, enumOf, id, index, int, key, ref, table, trigger, varchar, view } from '../support/source';

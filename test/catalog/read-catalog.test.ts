@@ -1,6 +1,6 @@
-import { compareDatabase } from '../../src/check/drift/compare-database';
-import { readCatalog } from '../../src/dialects/catalog';
-import { withConnection } from '../../src/dialects/driver';
+import { readCatalog } from '../../src/dialects/shared/catalog/catalog';
+import { withConnection } from '../../src/dialects/shared/connection/driver';
+import { compareDatabase } from '../../src/drift/compare-database';
 import { differences } from '../../src/ingot/difference';
 import { creationStatements } from '../../src/migrations/generation/creation';
 import { createOfflineProject, createProject, describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';

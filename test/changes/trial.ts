@@ -1,8 +1,8 @@
 import { cpSync } from 'node:fs';
-import { checkDatabase } from '../../src/check/drift/check-database';
+import { checkDatabase } from '../../src/check/database/check-database';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { pullEntities } from '../../src/pull/pull-entities';
 import { createOfflineProject, Project, quote, type Engine, type TestDatabase } from '../support';
 

@@ -1,4 +1,4 @@
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { generate } from '../branches/helpers';
 import { failureOf } from '../running/helpers';
 import { createProject, describeEngines, onCleanup, onServer } from '../support';

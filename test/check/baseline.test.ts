@@ -1,6 +1,6 @@
 import { baseline } from '../../src/check/baseline';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { createDatabase, createProject, describeEngines } from '../support';
 import { col, int, table, varchar } from '../support/source';
 import { checkDatabase } from './helpers';

@@ -1,5 +1,5 @@
-import { compareDatabase } from '../../src/check/drift/compare-database';
-import { withConnection } from '../../src/dialects/driver';
+import { withConnection } from '../../src/dialects/shared/connection/driver';
+import { compareDatabase } from '../../src/drift/compare-database';
 import { loadSchema } from '../../src/entities/load-schema';
 import { creationStatements } from '../../src/migrations/generation/creation';
 import { createProject } from '../support';

@@ -1,5 +1,5 @@
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { createProject, describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
 import { col, id, int, table, trigger } from '../support/source';
 import { checkDatabase } from './helpers';

@@ -1,5 +1,5 @@
 import { checkProject } from '../../src/check/check-project';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { generate } from '../branches/helpers';
 import { given, MARIADB_BINARY } from '../connections/servers';
 import { createFolder, createOfflineProject, onCleanup, openSession } from '../support';

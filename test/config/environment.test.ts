@@ -1,4 +1,4 @@
-import { parseDatabaseUrl } from '../../src/dialects/url';
+import { parseDatabaseUrl } from '../../src/dialects/shared/connection/url';
 import { expandVariables } from '../../src/support/environment';
 import { Project } from '../support';
 

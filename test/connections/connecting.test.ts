@@ -1,6 +1,6 @@
-import { withConnection } from '../../src/dialects/driver';
 import { DIALECTS } from '../../src/dialects/registry';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { withConnection } from '../../src/dialects/shared/connection/driver';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { entry, failureOf, idsOf, ONE, run, setUp, TWO } from '../running/helpers';
 import { createOfflineProject, describeEngines, MYSQL_FAMILY, POSTGRES, serverUrl } from '../support';
 import { freePort } from '../support/servers/process.mjs';

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { withConnection } from '../../src/dialects/driver';
-import { prepareFolder } from '../../src/dialects/postgres/embedded-folder';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { prepareFolder } from '../../src/dialects/postgres/embedded/folder';
+import { withConnection } from '../../src/dialects/shared/connection/driver';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { failureOf, ONE, TWO, until } from '../running/helpers';
 import { createFolder, createOfflineProject } from '../support';
 import { code } from '../support/source';

@@ -2,8 +2,8 @@ import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { maskPasswords } from '../../src/cli/mask';
 import type { Config } from '../../src/config/config';
-import * as mysql from '../../src/dialects/mysql/connect';
-import * as postgres from '../../src/dialects/postgres/connect';
+import * as mysql from '../../src/dialects/mysql/connection/connect';
+import * as postgres from '../../src/dialects/postgres/connection/connect';
 import { DIALECTS } from '../../src/dialects/registry';
 import { createFolder } from '../support';
 

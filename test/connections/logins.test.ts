@@ -1,4 +1,4 @@
-import { withConnection } from '../../src/dialects/driver';
+import { withConnection } from '../../src/dialects/shared/connection/driver';
 import { failureOf, setUp } from '../running/helpers';
 import { describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
 import { freePort } from '../support/servers/process.mjs';

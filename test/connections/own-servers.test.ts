@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { withConnection } from '../../src/dialects/driver';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { createOfflineProject } from '../support';
+import { withConnection } from '../../src/dialects/shared/connection/driver';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { failureOf, idsOf, ONE } from '../running/helpers';
+import { createOfflineProject } from '../support';
 import { GALERA, given, MARIADB_BINARY, POSTGRES_BINARY, startMariadb, startPostgres } from './servers';
 
 const PASSWORD = 'p@ss/w:rd#?&% é';

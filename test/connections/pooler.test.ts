@@ -1,4 +1,4 @@
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { failureOf, guard, idsOf, isRunning, log, ONE, pause, run, setUp, TWO, until } from '../running/helpers';
 import { ENGINES, openPlainSession } from '../support';
 import { given, PGBOUNCER, startPgBouncer } from './servers';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { Config } from '../../src/config/config';
-import { targetOf as resolveTarget } from '../../src/dialects/postgres/connect';
+import { targetOf as resolveTarget } from '../../src/dialects/postgres/connection/connect';
 import { DIALECTS } from '../../src/dialects/registry';
 import { createOfflineProject } from '../support';
 

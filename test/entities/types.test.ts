@@ -1,6 +1,6 @@
-import { readCatalog } from '../../src/dialects/catalog';
-import { withConnection } from '../../src/dialects/driver';
 import { DIALECTS } from '../../src/dialects/registry';
+import { readCatalog } from '../../src/dialects/shared/catalog/catalog';
+import { withConnection } from '../../src/dialects/shared/connection/driver';
 import { loadSchema } from '../../src/entities/load-schema';
 import { creationStatements } from '../../src/migrations/generation/creation';
 import { createProject, describeEngines } from '../support';

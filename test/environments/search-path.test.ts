@@ -1,5 +1,5 @@
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { checkReplay } from '../check/helpers';
 import { failureOf, ONE } from '../running/helpers';
 import { createProject, describeEngines, POSTGRES } from '../support';

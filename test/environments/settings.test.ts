@@ -1,6 +1,6 @@
-import { migrationStatus } from '../../src/migrations/running/status';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
+import { migrationStatus } from '../../src/migrations/commands/status';
 import { failureOf, ONE, setUp, TWO, until } from '../running/helpers';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
 import { code, col, id, int, ref, table, varchar } from '../support/source';
 import { deployed, items, leaveBehind, price, setForAccount, typed } from './deployment';

@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import * as library from '../../src/migrations';
+import * as library from '../../src/api';
+import { entry, idsOf, ONE, setUp, THREE, TWO } from '../running/helpers';
 import { createFolder, createOfflineProject, createProject, describeEngines, POSTGRES, REPOSITORY } from '../support';
 import { col, id, table, varchar } from '../support/source';
-import { entry, idsOf, ONE, setUp, THREE, TWO } from '../running/helpers';
 
 const { MigrationManager, ConfigError, PatchError, QuestionError, UsageError } = library;
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { rendererFor } from '../../src/dialects/renderer';
+import { rendererFor } from '../../src/dialects/shared/ddl/renderer';
 import { loadSchema } from '../../src/entities/load-schema';
 import { differences } from '../../src/ingot/difference';
 import { applyChanges } from '../../src/plan/apply';

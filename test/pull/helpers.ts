@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { MigrationManager } from '../../src/migrations/migration-manager';
+import { MigrationManager } from '../../src/api/migration-manager';
 import { pullEntities } from '../../src/pull/pull-entities';
 import { createDatabase, createProject, REPOSITORY } from '../support';
 

@@ -70,7 +70,9 @@ describeWith('git')('the tarball', () => {
       'orm.config.schema.json',
       'package.json',
     ]);
-    expect(files.filter((file) => /^dist\/types\/(cli|init|modules|dialects\/\w+)\//.test(file))).toEqual([]);
+    expect(files.filter((file) => /^dist\/types\/(cli|init|loader|dialects\/(postgres|mysql))\//.test(file))).toEqual(
+      [],
+    );
   });
 
   test('passes publint and attw', async () => {

@@ -1,4 +1,4 @@
-import { MigrationManager } from '../../src/migrations';
+import { MigrationManager } from '../../src/api';
 import { POSTGRES, Project, createDatabase, createFolder, describeEngines } from '../support';
 import { code, col, id, table, trigger, varchar } from '../support/source';
 

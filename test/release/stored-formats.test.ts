@@ -2,7 +2,7 @@
 // migration. Never edit or regenerate one: a change that fails here would fail on users' data. A new format adds a folder.
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { MigrationManager } from '../../src/migrations';
+import { MigrationManager } from '../../src/api';
 import { Project, REPOSITORY, createDatabase, describeEngines } from '../support';
 
 const FIXTURES = join(REPOSITORY, 'test/fixtures');

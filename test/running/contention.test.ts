@@ -1,4 +1,4 @@
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { describeEngines, POSTGRES } from '../support';
 import { code } from '../support/source';
 import { failureOf, idsOf, isRunning, log, ONE, pause, run, setUp, TWO, until } from './helpers';

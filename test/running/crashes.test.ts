@@ -1,6 +1,6 @@
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { resolveMigration } from '../../src/migrations/running/resolve';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
+import { resolveMigration } from '../../src/migrations/commands/resolve';
 import { describeEngines, MYSQL_FAMILY, POSTGRES, type Engine } from '../support';
 import { cuttingProxy, dieEverywhere } from './cutting-proxy';
 import { failureOf, guard, isRunning, log, ONE, pause, run, setUp, until } from './helpers';

@@ -1,14 +1,14 @@
 import { transformSync } from '@swc/core';
 import { format } from 'prettier';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
+import { resolveMigration } from '../../src/migrations/commands/resolve';
 import { checksumOf } from '../../src/migrations/files/checksum';
 import { listMigrationFiles } from '../../src/migrations/files/list-files';
 import { loadMigrations } from '../../src/migrations/files/load-migrations';
 import { textOf } from '../../src/migrations/files/step';
 import { locateStep } from '../../src/migrations/files/step-location';
 import { migrationSource as generatedSource } from '../../src/migrations/generation/migration-source';
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { resolveMigration } from '../../src/migrations/running/resolve';
 import { createOfflineProject, describeEngines, MYSQL_FAMILY } from '../support';
 import { code, migrationSource } from '../support/source';
 import { entry, failureOf, guard, idsOf, log, ONE, run, setUp, unlog } from './helpers';

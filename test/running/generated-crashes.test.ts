@@ -1,6 +1,6 @@
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { createDatabase, createProject, describeEngines, expectSameRows, type Engine } from '../support';
 import { col, enumOf, id, index, int, ref, required, table, trigger, varchar, view } from '../support/source';
 import { dieEverywhere } from './cutting-proxy';

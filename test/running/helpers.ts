@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { migrationStatus } from '../../src/migrations/running/status';
+import { migrationStatus } from '../../src/migrations/commands/status';
 import type { OrmError } from '../../src/support/errors';
 import { createProject, type DatabaseOptions, type Engine, type Project } from '../support';
 import { code } from '../support/source';

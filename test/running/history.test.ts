@@ -1,7 +1,7 @@
-import { markApplied } from '../../src/migrations/running/mark-applied';
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { resolveMigration } from '../../src/migrations/running/resolve';
+import { markApplied } from '../../src/migrations/commands/mark-applied';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
+import { resolveMigration } from '../../src/migrations/commands/resolve';
 import { describeEngines, POSTGRES, testWith } from '../support';
 import { code } from '../support/source';
 import { inTerminal, KEYS } from '../support/terminal';

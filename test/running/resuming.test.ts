@@ -1,6 +1,6 @@
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { resolveMigration } from '../../src/migrations/running/resolve';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
+import { resolveMigration } from '../../src/migrations/commands/resolve';
 import { describeEngines, MYSQL_FAMILY, POSTGRES } from '../support';
 import { code } from '../support/source';
 import { entry, failureOf, guard, idsOf, log, ONE, run, setUp, THREE, TWO } from './helpers';

@@ -1,6 +1,6 @@
-import { migrateDown } from '../../src/migrations/running/migrate-down';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { resolveMigration } from '../../src/migrations/running/resolve';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
+import { resolveMigration } from '../../src/migrations/commands/resolve';
 import { createDatabase, describeEngines } from '../support';
 import { clientOf, runInClient } from '../support/client';
 import { code, col, id, int, table, trigger, view } from '../support/source';

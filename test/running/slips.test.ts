@@ -1,6 +1,6 @@
-import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { resolveMigration } from '../../src/migrations/running/resolve';
-import { migrationStatus } from '../../src/migrations/running/status';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
+import { resolveMigration } from '../../src/migrations/commands/resolve';
+import { migrationStatus } from '../../src/migrations/commands/status';
 import { describeEngines, POSTGRES } from '../support';
 import { code } from '../support/source';
 import { entry, failureOf, idsOf, log, ONE, setUp, THREE, TWO } from './helpers';

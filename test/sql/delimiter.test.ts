@@ -1,4 +1,4 @@
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { failureOf, log, ONE, setUp } from '../running/helpers';
 import { describeEngines, MYSQL_FAMILY } from '../support';
 

@@ -1,5 +1,5 @@
-import { classify as classifyMySql } from '../../src/dialects/mysql/statements';
-import { classify as classifyPostgres } from '../../src/dialects/postgres/statements';
+import { classify as classifyMySql } from '../../src/dialects/mysql/running/statements';
+import { classify as classifyPostgres } from '../../src/dialects/postgres/running/statements';
 import { readStatements, setsDelimiter } from '../../src/sql/read-statements';
 import { nameText } from '../../src/sql/statement';
 

@@ -1,5 +1,5 @@
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
 import { createMigration } from '../../src/migrations/generation/create-migration';
-import { migrateDown } from '../../src/migrations/running/migrate-down';
 import { POSTGRES, describeEngines } from '../support';
 import { Judged } from './judge';
 import { ID, SCHEMAS } from './schemas';

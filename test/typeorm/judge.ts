@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 import { ts } from 'ts-morph';
 import { baseline } from '../../src/check/baseline';
 import { checkProject } from '../../src/check/check-project';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { createProject, type Project } from '../support';
 import { install, withImports } from './install';
 

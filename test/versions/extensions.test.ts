@@ -1,5 +1,5 @@
-import { migrateUp } from '../../src/migrations/running/migrate-up';
-import { MigrationManager } from '../../src/migrations/migration-manager';
+import { MigrationManager } from '../../src/api/migration-manager';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { pullEntities } from '../../src/pull/pull-entities';
 import { entityFiles, pull } from '../pull/helpers';
 import { createDatabase, createProject } from '../support';

@@ -1,4 +1,4 @@
-import { checkDatabase } from '../../src/check/drift/check-database';
+import { checkDatabase } from '../../src/check/database/check-database';
 import { describeEngines, ENGINES, onServer, POSTGRES } from '../support';
 
 /** Tests that run only where the PostgreSQL server answers the query with true. */

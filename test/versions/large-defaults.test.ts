@@ -1,6 +1,6 @@
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { pulled, expectExact } from '../pull/helpers';
 import { createDatabase, describeEngines, MYSQL_FAMILY } from '../support';
-import { migrateUp } from '../../src/migrations/running/migrate-up';
 import { findingsOf } from './helpers';
 
 // The catalog of MySQL 8.0.19 shows none of these.

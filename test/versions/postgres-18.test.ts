@@ -1,9 +1,9 @@
-import { migrateUp } from '../../src/migrations/running/migrate-up';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { pullEntities } from '../../src/pull/pull-entities';
+import { Trial } from '../changes/trial';
 import { expectExact, projectWith, pull, pulled } from '../pull/helpers';
 import { createDatabase } from '../support';
 import { col, int, required, table } from '../support/source';
-import { Trial } from '../changes/trial';
 import { describePostgresIf, findingsOf, IS_18 } from './helpers';
 
 const describe18 = await describePostgresIf(IS_18);

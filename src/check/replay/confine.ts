@@ -1,6 +1,6 @@
-import { isSymbol } from '../../dialects/catalog-text';
-import type { Session } from '../../dialects/session';
-import { isName, tokenize } from '../../ingot/sql-text';
+import { isSymbol } from '../../dialects/shared/catalog/catalog-text';
+import type { Session } from '../../dialects/shared/connection/session';
+import { isName, tokenize } from '../../sql/tokens';
 import { UsageError } from '../../support/errors';
 
 /** A session that refuses any statement which names the real database, since that is on the same server. */

@@ -1,11 +1,11 @@
 import type { Config } from '../../config/config';
+import { describeDifference, type DifferenceKind } from '../../drift/describe-difference';
 import type { Difference } from '../../ingot/difference';
-import { namesIn } from '../../ingot/sql-text';
 import type { MigrationFile } from '../../migrations/files/list-files';
 import { type LoadedMigration, textOf } from '../../migrations/files/step';
 import { locateStep } from '../../migrations/files/step-location';
+import { namesIn } from '../../sql/names';
 import { DatabaseError, type OrmError, type SourceLocation } from '../../support/errors';
-import { describeDifference, type DifferenceKind } from '../drift/findings';
 import type { Finding } from '../finding';
 
 export type Pass = 'up' | 'down' | 'second up';

@@ -1,8 +1,8 @@
-import type { Catalog } from '../../dialects/catalog';
-import { inAnyOrder } from '../../dialects/catalog-text';
+import type { Catalog } from '../../dialects/shared/catalog/catalog';
+import { inAnyOrder } from '../../dialects/shared/catalog/catalog-text';
 import { type Difference, differences } from '../../ingot/difference';
 import { same } from '../../ingot/equality';
-import { memberKey, type ObjectKey } from '../../ingot/objects';
+import { memberKey, type ObjectKey } from '../../ingot/object-keys';
 
 /**
  * Leaves out of what a down did not restore the two things that it cannot, once the up has dropped the values: a

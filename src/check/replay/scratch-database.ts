@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { Config } from '../../config/config';
-import { connect, withConnection } from '../../dialects/driver';
-import type { Session } from '../../dialects/session';
-import { IN_MEMORY_URL } from '../../dialects/target';
+import { connect, withConnection } from '../../dialects/shared/connection/driver';
+import type { Session } from '../../dialects/shared/connection/session';
+import { IN_MEMORY_URL } from '../../dialects/shared/connection/target';
 import { describeObject, objectsOf } from '../../ingot/objects';
 import { ConfigError, DatabaseError, messageOf, UsageError } from '../../support/errors';
 import { confined } from './confine';

@@ -1,4 +1,4 @@
-import type { Resolution } from '../../migrations/running/resolve';
+import type { Resolution } from '../../migrations/commands/resolve';
 import type { CommandDefinition } from '../command';
 import { ID } from './migrate-options';
 
@@ -30,7 +30,7 @@ export const migrateResolveCommand: CommandDefinition<Partial<Record<Flag, boole
       throw new UsageError(`give exactly one of ${CHOICES.map(([, resolution]) => `--${resolution}`).join(', ')}.`);
     }
     const [, resolution, , outcome] = choice;
-    const { resolveMigration } = await import('../../migrations/running/resolve');
+    const { resolveMigration } = await import('../../migrations/commands/resolve');
     const { watching } = await import('./migrate-run');
     const result = await resolveMigration(await context.config(), given, resolution, watching(context));
     output.progress();

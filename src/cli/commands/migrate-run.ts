@@ -1,17 +1,17 @@
-import type { MigrateDownOptions } from '../../migrations/running/migrate-down';
-import type { MigrateUpOptions } from '../../migrations/running/migrate-up';
+import type { MigrateDownOptions } from '../../migrations/commands/migrate-down';
+import type { MigrateUpOptions } from '../../migrations/commands/migrate-up';
 import type { RunEvent, RunOptions } from '../../migrations/running/run';
-import type { MigrateResult } from '../../migrations/running/run-tasks';
+import type { MigrateResult } from '../../migrations/running/tasks/run-tasks';
 import type { CommandContext, Outcome } from '../command';
 import type { Output } from '../output';
 
 export async function runUp(context: CommandContext, options: MigrateUpOptions): Promise<Outcome> {
-  const { migrateUp } = await import('../../migrations/running/migrate-up');
+  const { migrateUp } = await import('../../migrations/commands/migrate-up');
   return report(context.output, await migrateUp(await context.config(), { ...options, ...watching(context) }));
 }
 
 export async function runDown(context: CommandContext, options: MigrateDownOptions): Promise<Outcome> {
-  const { migrateDown } = await import('../../migrations/running/migrate-down');
+  const { migrateDown } = await import('../../migrations/commands/migrate-down');
   const { output, interactive } = context;
   const ask = async (risks: readonly string[]): Promise<boolean> => {
     output.progress();

@@ -1,4 +1,4 @@
-import type { MigrationState, MigrationStatus } from '../../migrations/running/status';
+import type { MigrationState, MigrationStatus } from '../../migrations/commands/status';
 import type { CommandDefinition } from '../command';
 import type { Output } from '../output';
 import type { Style } from '../style';
@@ -20,7 +20,7 @@ export const migrateStatusCommand: CommandDefinition = {
   connects: true,
   examples: [['migrate status', 'see what `migrate up` would apply']],
   async run({ config, output }) {
-    const { migrationStatus } = await import('../../migrations/running/status');
+    const { migrationStatus } = await import('../../migrations/commands/status');
     const { database, migrations, warnings } = await migrationStatus(await config());
     output.database(database);
     print(output, migrations);

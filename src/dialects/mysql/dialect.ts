@@ -1,9 +1,9 @@
 import type { Dialect } from '../dialect';
 import { MARIADB, MYSQL } from './capabilities';
 import { quoteName, quoteText } from './quote';
-import { MARIADB_RULES, MYSQL_RULES } from './rules';
-import { MARIADB_TYPES, MYSQL_TYPES } from './types';
-import { domainOf } from './value-domains';
+import { MARIADB_CONVENTIONS, MYSQL_CONVENTIONS } from './schema/conventions';
+import { MARIADB_TYPES, MYSQL_TYPES } from './schema/types';
+import { valueRangeOf } from './schema/value-ranges';
 
 export const mysql: Dialect = {
   name: 'mysql',
@@ -12,16 +12,16 @@ export const mysql: Dialect = {
   sampleUrl: 'mysql://user:password@localhost:3306/database',
   capabilities: MYSQL,
   types: MYSQL_TYPES,
-  conventions: MYSQL_RULES,
+  conventions: MYSQL_CONVENTIONS,
   quoteName,
   quoteText,
   quoteDate: (date) => quoteText(date.toISOString().replace('T', ' ').replace('Z', '')),
-  valueRangeOf: (column) => domainOf(column, 'mysql'),
+  valueRangeOf: (column) => valueRangeOf(column, 'mysql'),
   ddl: () => import('./ddl/changes'),
-  driver: () => import('./connect'),
-  runtime: async () => (await import('./executor')).mysqlExecutor,
+  driver: () => import('./connection/connect'),
+  runtime: async () => (await import('./running/runtime')).mysqlRuntime,
   inspector: async () => (await import('./catalog/inspector')).INSPECTOR,
-  scripts: () => import('./script'),
+  scripts: () => import('./scripts/scripts'),
 };
 
 export const mariadb: Dialect = {
@@ -29,6 +29,6 @@ export const mariadb: Dialect = {
   name: 'mariadb',
   capabilities: MARIADB,
   types: MARIADB_TYPES,
-  conventions: MARIADB_RULES,
-  valueRangeOf: (column) => domainOf(column, 'mariadb'),
+  conventions: MARIADB_CONVENTIONS,
+  valueRangeOf: (column) => valueRangeOf(column, 'mariadb'),
 };

@@ -1,7 +1,7 @@
 import { DatabaseError } from '../../support/errors';
-import type { Connection } from '../connection';
-import type { SettingsScope, StepSettings } from '../running';
-import { literal } from './literal';
+import type { Connection } from '../shared/connection/connection';
+import type { SettingsScope, StepSettings } from '../shared/running/runtime';
+import { literal } from './running/literal';
 
 // Every setting that can change a result or stop a run.
 

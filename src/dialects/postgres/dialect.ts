@@ -1,9 +1,9 @@
 import type { Dialect } from '../dialect';
 import { POSTGRES } from './capabilities';
 import { quoteName, quoteText } from './quote';
-import { POSTGRES_RULES } from './rules';
-import { POSTGRES_TYPES } from './types';
-import { domainOf } from './value-domains';
+import { POSTGRES_CONVENTIONS } from './schema/conventions';
+import { POSTGRES_TYPES } from './schema/types';
+import { valueRangeOf } from './schema/value-ranges';
 
 export const postgres: Dialect = {
   name: 'postgres',
@@ -12,14 +12,14 @@ export const postgres: Dialect = {
   sampleUrl: 'postgres://user:password@localhost:5432/database',
   capabilities: POSTGRES,
   types: POSTGRES_TYPES,
-  conventions: POSTGRES_RULES,
+  conventions: POSTGRES_CONVENTIONS,
   quoteName,
   quoteText,
   quoteDate: (date) => quoteText(date.toISOString()),
-  valueRangeOf: domainOf,
+  valueRangeOf,
   ddl: () => import('./ddl/changes'),
-  driver: () => import('./connect'),
-  runtime: async () => (await import('./executor')).postgresExecutor,
+  driver: () => import('./connection/connect'),
+  runtime: async () => (await import('./running/runtime')).postgresRuntime,
   inspector: async () => (await import('./catalog/inspector')).INSPECTOR,
-  scripts: () => import('./script'),
+  scripts: () => import('./scripts/scripts'),
 };

@@ -1,4 +1,4 @@
-import type { SettingsScope, StepSettings } from '../running';
+import type { SettingsScope, StepSettings } from '../shared/running/runtime';
 import { quoteText } from './quote';
 
 // Every setting that can change a result or stop a run. The search path is in search-path.ts.

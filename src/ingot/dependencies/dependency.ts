@@ -1,4 +1,4 @@
-import type { ObjectKey } from '../objects';
+import type { ObjectKey } from '../object-keys';
 
 /** What a migration does to an object that others may depend on. Patches store these words. */
 export type Disturbance =

@@ -1,8 +1,8 @@
+import { namesIn } from '../../sql/names';
 import type { Capabilities } from '../capabilities';
 import type { QualifiedName } from '../ingot';
 import { memberKey, type ObjectKey } from '../object-keys';
 import type { TableMember } from '../objects';
-import { namesIn } from '../sql-text';
 import type { Table } from '../table';
 import type { Disturbance } from './dependency';
 import type { NameIndex } from './name-index';

@@ -1,4 +1,4 @@
-import type { SqlToken } from '../sql-text';
+import type { SqlToken } from '../../sql/tokens';
 
 /** Whether a query takes columns that it does not name. */
 export function selectsEverything(tokens: readonly SqlToken[]): boolean {

@@ -1,9 +1,10 @@
+import { isName, tokenize, type SqlToken } from '../../sql/tokens';
 import { entryOf } from '../../support/collections';
 import type { Capabilities } from '../capabilities';
 import type { Ingot, QualifiedName } from '../ingot';
-import { keyOf, looseObjectsOf, memberKey, tableKey, type ObjectKey, type ObjectKind } from '../objects';
+import { keyOf, memberKey, tableKey, type ObjectKey } from '../object-keys';
+import { looseObjectsOf, type ObjectKind } from '../objects';
 import { createdBy } from '../sql-object';
-import { isName, tokenize, type SqlToken } from '../sql-text';
 
 /** Something that SQL can call by name. A column stands for the sequence that it owns. */
 export interface Named {

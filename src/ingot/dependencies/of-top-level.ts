@@ -1,12 +1,12 @@
+import { tokenize } from '../../sql/tokens';
 import type { Routine, SqlObject, View } from '../ingot';
 import { keyOf, memberKey } from '../object-keys';
 import { holdsData } from '../sql-object';
-import { tokenize } from '../sql-text';
 import type { Table } from '../table';
 import { firmly, type Dependency, type Disturbance } from './dependency';
+import { columnsIn, provided, type Lookup } from './lookup';
 import { selectsEverything } from './mentions';
 import type { Named } from './name-index';
-import { columnsIn, provided, type Lookup } from './lookup';
 
 export function ofView({ sql }: View, lookup: Lookup): Dependency[] {
   const tokens = tokenize(sql, lookup.capabilities.quoting);

@@ -1,6 +1,6 @@
 import type { Disturbance } from '../dependencies/dependency';
 import { nameKey } from '../names';
-import type { ObjectKey } from '../objects';
+import type { ObjectKey } from '../object-keys';
 import type { NamedPatch, Patch } from './patch';
 
 /** For each patch, the earlier ones that it did not know of: those of other branches. The patches are in id order. */

@@ -1,7 +1,8 @@
 import { assemble } from '../assemble';
 import { hashOf } from '../equality';
 import type { Ingot } from '../ingot';
-import type { ObjectKey, SchemaObject } from '../objects';
+import type { ObjectKey } from '../object-keys';
+import type { SchemaObject } from '../objects';
 import { SCHEMA_KEY_PREFIX, type Patch } from './patch';
 
 /** The state that patches add up to, one after another. */

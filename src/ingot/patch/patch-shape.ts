@@ -1,5 +1,6 @@
 import { isMemberKind, KINDS, kindsIn } from '../kinds';
-import { keyOf, type SchemaObject } from '../objects';
+import { keyOf } from '../object-keys';
+import type { SchemaObject } from '../objects';
 import { SCHEMA_KEY_PREFIX } from './patch';
 
 export type Fields = Readonly<Record<string, unknown>>;

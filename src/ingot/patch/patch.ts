@@ -1,5 +1,6 @@
 import type { Disturbance } from '../dependencies/dependency';
-import type { ObjectKey, SchemaObject } from '../objects';
+import type { ObjectKey } from '../object-keys';
+import type { SchemaObject } from '../objects';
 
 export const PATCH_FORMAT_VERSION = 1;
 

@@ -11,7 +11,7 @@ export async function loadMigrations(
 ): Promise<LoadedMigration[]> {
   if (files.length === 0) return [];
   const [{ loadModules }, { listSteps }] = await Promise.all([
-    import('../../modules/load-modules'),
+    import('../../loader/load-modules'),
     import('./list-steps'),
   ]);
   // Read first: a file that is saved meanwhile then fails to match its hash, instead of hiding behind it.

@@ -1,9 +1,9 @@
-import type { StepSettings } from '../../dialects/running';
+import type { StepSettings } from '../../dialects/shared/running/runtime';
 import { HAZARD_KINDS, type Hazard } from '../../plan/hazard';
 import { UsageError } from '../../support/errors';
 import { didYouMean } from '../../support/suggest';
-import { dedentSql } from '../indentation';
 import type { MigrationBuilder } from '../migration';
+import { dedentSql } from './indentation';
 import type { Step } from './step';
 
 const OPTIONS = { sql: ['hazards', 'accepted', 'settings'], guard: ['settings'] };

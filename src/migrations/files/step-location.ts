@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { ESTree } from 'rolldown/utils';
-import { parse } from '../../modules/oxc';
-import { calledName, lineAt, nodesIn } from '../../modules/syntax-tree';
+import { parse } from '../../loader/compile/oxc';
+import { calledName, lineAt, nodesIn } from '../../loader/compile/syntax-tree';
 import type { SourceLocation } from '../../support/errors';
 import { readTextFile } from '../../support/text-file';
 import type { Direction, LoadedMigration } from './step';

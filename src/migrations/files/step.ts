@@ -1,4 +1,4 @@
-import type { StepSettings } from '../../dialects/running';
+import type { StepSettings } from '../../dialects/shared/running/runtime';
 import type { Hazard } from '../../plan/hazard';
 import type { MigrationDatabase } from '../migration';
 import type { MigrationFile } from './list-files';

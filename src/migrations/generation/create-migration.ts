@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config/config';
-import type { PlannedStep } from '../../dialects/planned-step';
+import type { PlannedStep } from '../../dialects/shared/ddl/planned-step';
 import { formatPatch } from '../../ingot/patch/patch-text';
 import type { Hazard } from '../../plan/hazard';
 import { suggestName, type SummaryLine } from '../../plan/summary';

@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config';
-import { rendererFor } from '../../dialects/renderer';
+import { rendererFor } from '../../dialects/shared/ddl/renderer';
 import type { Ingot } from '../../ingot/ingot';
 import { planCreation } from '../../plan/planner';
 

@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config';
-import type { PlannedStep } from '../../dialects/planned-step';
-import { rendererFor } from '../../dialects/renderer';
+import type { PlannedStep } from '../../dialects/shared/ddl/planned-step';
+import { rendererFor } from '../../dialects/shared/ddl/renderer';
 import { loadSchema } from '../../entities/load-schema';
 import { differences } from '../../ingot/difference';
 import { describeKey } from '../../ingot/objects';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import type { PlannedStep } from '../../dialects/planned-step';
-import type { StepSettings } from '../../dialects/running';
+import type { PlannedStep } from '../../dialects/shared/ddl/planned-step';
+import type { StepSettings } from '../../dialects/shared/running/runtime';
 import type { Hazard } from '../../plan/hazard';
 import { packagePath } from '../../support/package-root';
-import { indentSql } from '../indentation';
+import { indentSql } from '../files/indentation';
 
 export type Template = 'migration' | 'empty-migration' | 'state-only-migration';
 

@@ -1,5 +1,6 @@
 import type { Disturbance } from '../../ingot/dependencies/dependency';
-import { describeKey, type ObjectKey } from '../../ingot/objects';
+import type { ObjectKey } from '../../ingot/object-keys';
+import { describeKey } from '../../ingot/objects';
 import type { Clash } from '../../ingot/patch/conflicts';
 import { SCHEMA_KEY_PREFIX } from '../../ingot/patch/patch';
 import type { Violation } from '../../ingot/validate';

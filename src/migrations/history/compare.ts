@@ -6,7 +6,7 @@ import { sourceHashOf } from '../files/source-hash';
 import type { AppliedRecord, HistoryState } from './records';
 
 /** How the files stand towards a database's history. */
-export interface Comparison {
+export interface Standing {
   /** Oldest first. A half-applied migration is among them. */
   readonly pending: readonly MigrationFile[];
   readonly edited: readonly MigrationFile[];
@@ -14,11 +14,7 @@ export interface Comparison {
   readonly missing: readonly AppliedRecord[];
 }
 
-export async function compare(
-  config: Config,
-  files: readonly MigrationFile[],
-  state: HistoryState,
-): Promise<Comparison> {
+export async function compare(config: Config, files: readonly MigrationFile[], state: HistoryState): Promise<Standing> {
   const records = keyBy(state.applied, ({ id }) => id);
   const ids = new Set(files.map(({ id }) => id));
   // A file with the very bytes that were applied need not be compiled to know its checksum.

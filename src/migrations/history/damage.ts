@@ -1,4 +1,4 @@
-import type { HistoryTable, HistoryTables } from '../../dialects/running';
+import type { HistoryTable, HistoryTables } from '../../dialects/shared/running/runtime';
 import { HistoryError } from '../../support/errors';
 
 const KEEP_IT = 'Do not empty it, drop it or change "migrationTable": migrations that have run would run again.';

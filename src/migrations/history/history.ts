@@ -1,5 +1,5 @@
-import type { Connection } from '../../dialects/connection';
-import type { Executor, HistoryTables } from '../../dialects/running';
+import type { Connection } from '../../dialects/shared/connection/connection';
+import type { Runtime, HistoryTables } from '../../dialects/shared/running/runtime';
 import { DatabaseError } from '../../support/errors';
 import type { LoadedMigration } from '../files/step';
 import { lostTableError } from './damage';
@@ -32,7 +32,7 @@ export class History {
 
   private constructor(
     private readonly connection: Connection,
-    private readonly executor: Executor,
+    private readonly runtime: Runtime,
     readonly tables: HistoryTables,
     /** As it was when it was opened. */
     readonly state: HistoryState,
@@ -40,10 +40,10 @@ export class History {
     this.ordinal = state.applied.at(-1)?.ordinal ?? 0;
   }
 
-  static async open(connection: Connection, executor: Executor, { adopting }: Opening = {}): Promise<History> {
+  static async open(connection: Connection, runtime: Runtime, { adopting }: Opening = {}): Promise<History> {
     const look = async (): Promise<History> => {
-      const tables = await executor.findHistory();
-      return new History(connection, executor, tables, await readHistory(connection, tables));
+      const tables = await runtime.findHistory();
+      return new History(connection, runtime, tables, await readHistory(connection, tables));
     };
     const first = await look();
     if (!first.damage || (adopting && !first.tables.applied.exists)) return first;
@@ -59,12 +59,12 @@ export class History {
 
   /** To be called once, under the lock, before anything is written. */
   async prepare(): Promise<void> {
-    await this.executor.prepare();
+    await this.runtime.prepare();
     for (const { name, exists, creation } of [this.tables.applied, this.tables.journal]) {
       if (exists) continue;
       await this.connection.query(creation).catch((error: unknown) => {
         if (!(error instanceof DatabaseError)) throw error;
-        const hint = this.executor.advice(error) ?? error.hint;
+        const hint = this.runtime.advice(error) ?? error.hint;
         throw new DatabaseError(`cannot create the history table ${name}: ${error.message}`, error.server, { hint });
       });
     }
@@ -92,7 +92,7 @@ export class History {
   /** Runs the statements in one transaction. */
   async commit(statements: readonly string[]): Promise<void> {
     try {
-      await this.connection.query([this.executor.begin, ...statements, 'COMMIT'].join(';\n'));
+      await this.connection.query([this.runtime.begin, ...statements, 'COMMIT'].join(';\n'));
     } catch (error) {
       await this.connection.query('ROLLBACK').catch(() => undefined);
       throw error;
@@ -119,6 +119,6 @@ export class History {
   }
 
   private literal(text: string | undefined): string {
-    return text === undefined ? 'NULL' : this.executor.literal(text);
+    return text === undefined ? 'NULL' : this.runtime.literal(text);
   }
 }

@@ -1,5 +1,5 @@
-import type { Connection } from '../../dialects/connection';
-import type { HistoryTable, HistoryTables } from '../../dialects/running';
+import type { Connection } from '../../dialects/shared/connection/connection';
+import type { HistoryTable, HistoryTables } from '../../dialects/shared/running/runtime';
 import { groupBy } from '../../support/collections';
 import { DatabaseError, HistoryError } from '../../support/errors';
 import { damagedError, foreignTableError, lostColumnsError } from './damage';

@@ -1,4 +1,4 @@
-import type { Executor, HistoryTables } from '../../dialects/running';
+import type { Runtime, HistoryTables } from '../../dialects/shared/running/runtime';
 import type { Direction, LoadedMigration } from '../files/step';
 import { HISTORY_FORMAT, type HistoryState, type JournalEntry } from './records';
 
@@ -7,7 +7,7 @@ export class ScriptHistory {
   constructor(
     private readonly tables: HistoryTables,
     private readonly state: HistoryState,
-    private readonly literal: Executor['literal'],
+    private readonly literal: Runtime['literal'],
   ) {}
 
   /** Nothing where the tables have to be there: making one takes a privilege, even where it exists. */

@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config';
-import { withConnection } from '../../dialects/driver';
-import type { Session } from '../../dialects/session';
+import { withConnection } from '../../dialects/shared/connection/driver';
+import type { Session } from '../../dialects/shared/connection/session';
 import { DatabaseError } from '../../support/errors';
 import { History, type Opening } from '../history/history';
 import { createRun, type Run, type RunOptions } from './run';
@@ -10,18 +10,18 @@ type Work<Result> = (run: Run, history: History) => Promise<Result>;
 
 /** Connects and reads the history. It takes no lock, so the work must write nothing. */
 export function reading<Result>(config: Config, options: RunOptions, work: Work<Result>): Promise<Result> {
-  return connected(config, options, async (run) => work(run, await History.open(run.session, run.executor)));
+  return connected(config, options, async (run) => work(run, await History.open(run.session, run.runtime)));
 }
 
 /** Connects, takes the lock, and only then reads the history. */
 export function writing<Result>(config: Config, options: RunOptions & Opening, work: Work<Result>): Promise<Result> {
   return connected(config, options, async (run) => {
-    const { lock } = run.executor;
+    const { lock } = run.runtime;
     try {
       const caveat = await lock.caveat();
       if (caveat !== undefined) run.warn({ message: caveat });
       await acquire(run);
-      const result = await work(run, await History.open(run.session, run.executor, options));
+      const result = await work(run, await History.open(run.session, run.runtime, options));
       if (await lock.release()) return result;
       const hint = 'Check the outcome with `orm-cli migrate status`. No step may release locks or discard the session.';
       throw new DatabaseError(
@@ -46,7 +46,7 @@ function connected<Result>(config: Config, options: RunOptions, work: (run: Run)
 
 // Polled, because a session that waits inside the server holds a snapshot, and deadlocks with a concurrent index build.
 async function acquire(run: Run): Promise<void> {
-  const { lock } = run.executor;
+  const { lock } = run.runtime;
   let holder: string | undefined;
   const acquired = await pollUntil(run, async () => {
     if (await lock.tryAcquire()) return true;

@@ -1,10 +1,10 @@
 import type { Config } from '../../config/config';
-import type { Executor } from '../../dialects/running';
-import type { Session } from '../../dialects/session';
+import type { Session } from '../../dialects/shared/connection/session';
+import type { Runtime } from '../../dialects/shared/running/runtime';
 import type { Capabilities } from '../../ingot/capabilities';
 import type { Problem } from '../../support/errors';
 import type { Direction } from '../files/step';
-import type { LateQueryError } from './late-query';
+import type { LateQueryError } from './steps/late-query';
 
 /** What happens during a run, as it happens. Steps count from 1. */
 export type RunEvent =
@@ -27,7 +27,7 @@ export interface Run {
   readonly config: Config;
   readonly capabilities: Capabilities;
   readonly session: Session;
-  readonly executor: Executor;
+  readonly runtime: Runtime;
   readonly signal?: AbortSignal;
   readonly warnings: readonly Problem[];
   /** Queries that came once their step was done. The first stops the run. */
@@ -43,7 +43,7 @@ export async function createRun(session: Session, config: Config, { signal, onEv
     config,
     capabilities: config.dialect.capabilities,
     session,
-    executor: openRuntime(session, config),
+    runtime: openRuntime(session, config),
     signal,
     warnings,
     lateQueries: [],

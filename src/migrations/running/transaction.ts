@@ -9,15 +9,15 @@ export interface Chaining {
 
 /** `closing` travels with the COMMIT, which saves a round trip. */
 export async function inTransaction(
-  { session, executor }: Run,
+  { session, runtime }: Run,
   work: () => Promise<void>,
   closing: readonly string[] = [],
   { begun, beginsNext }: Chaining = {},
 ): Promise<void> {
-  if (!begun) await session.query(executor.begin);
+  if (!begun) await session.query(runtime.begin);
   try {
     await work();
-    await session.query([...closing, 'COMMIT', ...(beginsNext ? [executor.begin] : [])].join(';\n'));
+    await session.query([...closing, 'COMMIT', ...(beginsNext ? [runtime.begin] : [])].join(';\n'));
   } catch (error) {
     // If this fails too, the connection is gone, and the server rolls back by itself.
     await session.query('ROLLBACK').catch(() => undefined);

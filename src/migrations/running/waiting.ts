@@ -34,7 +34,7 @@ export async function retrying(
     try {
       return await attempt(index === 0);
     } catch (error) {
-      if (!(error instanceof DatabaseError && run.executor.isLockFailure(error) && mayRetry())) throw error;
+      if (!(error instanceof DatabaseError && run.runtime.isLockFailure(error) && mayRetry())) throw error;
     }
     run.emit({ kind: 'retrying', id, attempt: index + 2, attempts: ATTEMPTS });
     await pause(run, milliseconds);

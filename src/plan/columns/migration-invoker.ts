@@ -3,7 +3,7 @@ import { equivalent, same } from '../../ingot/equality';
 import type { QualifiedName } from '../../ingot/ingot';
 import { isOn, keysOf } from '../../ingot/keys';
 import { nameOf } from '../../ingot/names';
-import { memberKey } from '../../ingot/objects';
+import { memberKey } from '../../ingot/object-keys';
 import type { Change, ColumnEdit, Fill } from '../change';
 import type { Comparison } from '../comparison';
 import { isMatched, type ColumnPair, type Matched, type TablePair } from '../pairing/pairs';

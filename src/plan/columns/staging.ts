@@ -1,4 +1,4 @@
-import { namesIn } from '../../ingot/sql-text';
+import { namesIn } from '../../sql/names';
 import type { Comparison } from '../comparison';
 import type { ColumnPair } from '../pairing/pairs';
 

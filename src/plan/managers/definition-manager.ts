@@ -1,6 +1,7 @@
 import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
-import { keyOf, looseObjectsOf, type LooseObject } from '../../ingot/objects';
+import { keyOf } from '../../ingot/object-keys';
+import { looseObjectsOf, type LooseObject } from '../../ingot/objects';
 import { UsageError } from '../../support/errors';
 import type { Change } from '../change';
 import type { Comparison, Manager } from '../comparison';

@@ -1,6 +1,6 @@
 import type { EnumType, QualifiedName } from '../../ingot/ingot';
 import { nameOf, sameName } from '../../ingot/names';
-import { enumKey } from '../../ingot/objects';
+import { enumKey } from '../../ingot/object-keys';
 import type { Change } from '../change';
 import type { Comparison, Manager } from '../comparison';
 import type { EnumPair } from '../pairing/pair-enums';

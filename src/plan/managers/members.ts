@@ -1,5 +1,6 @@
 import { equivalent } from '../../ingot/equality';
-import { keyOf, type TableMember } from '../../ingot/objects';
+import { keyOf } from '../../ingot/object-keys';
+import type { TableMember } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import type { Change } from '../change';
 import { isAtRest, type Comparison } from '../comparison';

@@ -1,5 +1,5 @@
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
-import { keyOf, tableKey, type ObjectKey } from '../../ingot/objects';
+import { keyOf, tableKey, type ObjectKey } from '../../ingot/object-keys';
 import type { Change, ChangeOf } from '../change';
 import { positionOf } from './positions';
 

@@ -1,7 +1,7 @@
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
 import { columnsIn } from '../../ingot/dependencies/lookup';
 import type { QualifiedName } from '../../ingot/ingot';
-import { memberKey, tableKey, type ObjectKey } from '../../ingot/objects';
+import { memberKey, tableKey, type ObjectKey } from '../../ingot/object-keys';
 import { groupBy } from '../../support/collections';
 import type { Change } from '../change';
 import type { Position } from './topological';

@@ -2,7 +2,8 @@ import type { Column } from '../../ingot/column';
 import type { DependencyGraph } from '../../ingot/dependencies/graph';
 import type { QualifiedName } from '../../ingot/ingot';
 import { KINDS } from '../../ingot/kinds';
-import { enumKey, keyOf, memberKey, membersOfKind, type SchemaObject } from '../../ingot/objects';
+import { enumKey, keyOf, memberKey } from '../../ingot/object-keys';
+import { membersOfKind, type SchemaObject } from '../../ingot/objects';
 import type { Change } from '../change';
 import type { Position } from './topological';
 

@@ -1,6 +1,7 @@
 import type { Ingot } from '../../ingot/ingot';
 import { displayName, sameName } from '../../ingot/names';
-import { isName, namesIn, tokenize, type SqlToken } from '../../ingot/sql-text';
+import { namesIn } from '../../sql/names';
+import { isName, tokenize, type SqlToken } from '../../sql/tokens';
 import { UsageError } from '../../support/errors';
 import type { EngineRules } from '../engine-rules';
 import { isMatched, type Pair, type TablePair } from './pairs';

@@ -2,8 +2,9 @@ import type { Column } from '../../ingot/column';
 import { valuesOf } from '../../ingot/enums';
 import type { Ingot } from '../../ingot/ingot';
 import { displayName } from '../../ingot/names';
-import { namesIn, tokenize } from '../../ingot/sql-text';
 import type { Table } from '../../ingot/table';
+import { namesIn } from '../../sql/names';
+import { tokenize } from '../../sql/tokens';
 import type { EngineRules } from '../engine-rules';
 import { isMatched, withValues, type ColumnPair, type Matched, type TablePair } from './pairs';
 

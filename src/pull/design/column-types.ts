@@ -1,4 +1,4 @@
-import type { WrittenType } from '../../dialects/written-type';
+import type { WrittenType } from '../../dialects/shared/schema/type-system';
 import type { Column, ColumnType } from '../../ingot/column';
 import { same } from '../../ingot/equality';
 import { nameKey } from '../../ingot/names';

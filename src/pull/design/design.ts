@@ -1,6 +1,6 @@
 import type { Dialect } from '../../dialects/dialect';
-import type { SchemaRules } from '../../dialects/rules';
-import type { TypeSystem } from '../../dialects/written-type';
+import type { Conventions } from '../../dialects/shared/schema/conventions';
+import type { TypeSystem } from '../../dialects/shared/schema/type-system';
 import type { Capabilities } from '../../ingot/capabilities';
 import type { EnumType, Ingot } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
@@ -15,7 +15,7 @@ const DOMAIN = /^CREATE DOMAIN (.+?) AS (.+?)(?:\s(?:COLLATE|DEFAULT|NOT|CONSTRA
 /** What it takes to say a schema in decorators. */
 export interface Design {
   readonly capabilities: Capabilities;
-  readonly rules: SchemaRules;
+  readonly rules: Conventions;
   readonly types: TypeSystem;
   readonly names: Names;
   readonly derived: DerivedNames;

@@ -1,3 +1,4 @@
+import { kindsIn } from '../../ingot/kinds';
 import { nameKey } from '../../ingot/names';
 import type { SchemaObject } from '../../ingot/objects';
 import { entryOf, groupBy } from '../../support/collections';
@@ -16,6 +17,8 @@ const KINDS: Readonly<Record<DefinedObject['kind'], { readonly file: string; rea
   routine: { file: 'functions', noun: 'Function' },
   sql: { file: 'sql-objects', noun: 'Sql' },
 };
+
+export const DEFINED_KINDS = kindsIn(KINDS);
 
 /**
  * It gives the new enums their types, so it comes before any column is designed. `fileOfKind` is where the project

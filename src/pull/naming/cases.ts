@@ -1,4 +1,4 @@
-import { snakeCase } from '../../entities/vocabularies/vocabulary';
+import { snakeCase } from '../../entities/adapters/vocabulary';
 
 /** In lower case, and only of what an identifier may hold: `User-ID` has `user` and `id`. */
 export function wordsOf(name: string): string[] {

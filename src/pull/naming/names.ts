@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import * as api from '../../entities/api/index';
+import * as api from '../../entities/decorators/index';
 import type { QualifiedName } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
 import { entryOf } from '../../support/collections';
@@ -8,7 +8,7 @@ import type { Destination } from '../destination';
 import type { Export } from '../source/syntax';
 import { camelCase, kebabCase, pascalCase } from './cases';
 import { singular } from './inflection';
-import { Scope } from './scope';
+import { NamePool } from './name-pool';
 
 /** The globals that property types and compiled decorators name, which a class must not hide. */
 const GLOBALS = 'Array BigInt Date Error Function Map Number Object Promise Reflect Set Symbol TypeError Uint8Array';
@@ -23,16 +23,16 @@ const RESERVED_FILES = /^(?:index|con|prn|aux|nul|com\d|lpt\d)$/;
 
 /** What things are called in TypeScript, and the files that they are in. Names that exist are never changed. */
 export class Names {
-  private readonly exported = new Scope([...Object.keys(api), ...`${GLOBALS} ${KEYWORDS}`.split(/\s+/)]);
-  private readonly stems: Scope;
+  private readonly exported = new NamePool([...Object.keys(api), ...`${GLOBALS} ${KEYWORDS}`.split(/\s+/)]);
+  private readonly stems: NamePool;
   private readonly classes = new Map<string, Export>();
-  private readonly members = new Map<string, Scope>();
+  private readonly members = new Map<string, NamePool>();
   private readonly properties = new Map<string, string>();
 
   constructor(private readonly destination: Destination) {
     const { folder, suffix } = destination;
     const present = existsSync(folder) ? readdirSync(folder).map((name) => name.toLowerCase()) : [];
-    this.stems = new Scope(present.flatMap((name) => (name.endsWith(suffix) ? name.slice(0, -suffix.length) : [])));
+    this.stems = new NamePool(present.flatMap((name) => (name.endsWith(suffix) ? name.slice(0, -suffix.length) : [])));
   }
 
   keepExport(name: string): void {
@@ -78,7 +78,7 @@ export class Names {
     return join(this.destination.folder, free + this.destination.suffix);
   }
 
-  private membersOf(owner: QualifiedName): Scope {
-    return entryOf(this.members, nameKey(owner), () => new Scope(Object.getOwnPropertyNames(Object.prototype)));
+  private membersOf(owner: QualifiedName): NamePool {
+    return entryOf(this.members, nameKey(owner), () => new NamePool(Object.getOwnPropertyNames(Object.prototype)));
   }
 }

@@ -1,4 +1,4 @@
-import { COLUMN_DECORATORS } from '../../entities/vocabularies/own/shapes';
+import { COLUMN_DECORATORS } from '../../entities/adapters/own/shapes';
 import type { Column } from '../../ingot/column';
 import { describeObject } from '../../ingot/objects';
 import { scriptType } from '../design/column-types';

@@ -1,7 +1,8 @@
 import { Node, type TypeAliasDeclaration } from 'ts-morph';
-import { isDefinition } from '../../entities/api/definitions';
+import { isDefinition } from '../../entities/decorators/definitions';
 import { nameKey, sameName } from '../../ingot/names';
-import { enumKey, keyOf, membersOfKind, objectsOf, type ObjectKey, type ObjectOf } from '../../ingot/objects';
+import { enumKey, keyOf, type ObjectKey } from '../../ingot/object-keys';
+import { membersOfKind, looseObjectsOf, type ObjectOf } from '../../ingot/objects';
 import { definitionCall, type DefinedObject } from '../design/definitions';
 import { isOptions } from '../source/syntax';
 import { hasColumnOption, retype, setColumnOptions } from './columns';
@@ -33,7 +34,7 @@ export function commentOutDefinition(key: ObjectKey, { workspace, survey }: Upda
 
 /** The file that has definitions of this kind already. */
 export function fileOfKind(kind: DefinedObject['kind'], { survey, workspace }: Update): string | undefined {
-  const objects = objectsOf({ ...survey.ingot, tables: [] }).filter((object) => object.kind === kind);
+  const objects = looseObjectsOf(survey.ingot).filter((object) => object.kind === kind);
   const owner = objects.map((object) => survey.originOf(keyOf(object))?.owner).findLast(isDefinition);
   return owner && workspace.fileOf(owner) && survey.fileOf.get(owner);
 }

@@ -1,6 +1,7 @@
 import { same } from '../../ingot/equality';
 import { nameKey, sameName } from '../../ingot/names';
-import { keyOf, membersOfKind, type ObjectOf } from '../../ingot/objects';
+import { keyOf } from '../../ingot/object-keys';
+import { membersOfKind, type ObjectOf } from '../../ingot/objects';
 import { constraintOptions, sameJoin } from '../design/relations';
 import { oneOrMore, type Call } from '../source/syntax';
 import { relationsOn, remove, removeRelationsThrough, type Declaration } from './relations';

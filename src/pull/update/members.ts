@@ -1,4 +1,5 @@
-import { keyOf, membersOfKind, tableKey } from '../../ingot/objects';
+import { keyOf, tableKey } from '../../ingot/object-keys';
+import { membersOfKind } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import { placeMember, type ListOption, type PlacedMember } from '../design/members';
 import { Code, isOptions, oneOrMore, type Value } from '../source/syntax';

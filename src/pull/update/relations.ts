@@ -1,6 +1,7 @@
 import type { QualifiedName } from '../../ingot/ingot';
 import { displayName, nameKey } from '../../ingot/names';
-import { keyOf, membersOfKind } from '../../ingot/objects';
+import { keyOf } from '../../ingot/object-keys';
+import { membersOfKind } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import { keyBy } from '../../support/collections';
 import type { Attachments } from '../design/tables';

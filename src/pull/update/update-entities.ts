@@ -1,14 +1,15 @@
 import type { Annotation } from '../../entities/annotations';
-import { OWN_VOCABULARY } from '../../entities/api/decorators';
+import { OWN_VOCABULARY } from '../../entities/decorators/decorators';
 import type { Difference } from '../../ingot/difference';
 import { nameKey, sameName } from '../../ingot/names';
-import { describeKey, tableKey, type ObjectKey, type SchemaObject } from '../../ingot/objects';
+import { tableKey, type ObjectKey } from '../../ingot/object-keys';
+import { describeKey, type SchemaObject } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import { groupBy } from '../../support/collections';
 import { viewDecorator } from '../design/definitions';
 import { designFor, type Design } from '../design/design';
 import { designClasses, nameClasses } from '../design/new-classes';
-import { designDefinitions, type NewDefinitions } from '../design/new-definitions';
+import { DEFINED_KINDS, designDefinitions, type NewDefinitions } from '../design/new-definitions';
 import type { Edits, Situation } from '../situation';
 import { newFiles } from '../source/new-files';
 import { printDefinition } from '../source/print';
@@ -37,7 +38,7 @@ export function updateEntities({ survey, differences, dialect, destination }: Si
 /** Returns what is to be added, as do the next two. */
 function updateDefinitions(differences: readonly Difference[], update: Update): SchemaObject[] {
   const changes = paired(
-    ofKind(differences, 'extension', 'enum', 'sequence', 'routine', 'sql'),
+    ofKind(differences, ...DEFINED_KINDS),
     (ours, theirs) =>
       ours.kind === 'routine' && theirs.kind === 'routine' && sameName(ours.definition, theirs.definition),
   );

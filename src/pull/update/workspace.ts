@@ -1,6 +1,6 @@
 import { Node, Project, SyntaxKind } from 'ts-morph';
 import { lineageOf } from '../../entities/annotations';
-import { isDefinition } from '../../entities/api/definitions';
+import { isDefinition } from '../../entities/decorators/definitions';
 import type { Origin } from '../../entities/draft';
 import type { EntityModel } from '../../entities/model';
 import type { QualifiedName } from '../../ingot/ingot';

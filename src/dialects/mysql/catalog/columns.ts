@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Column, ColumnDefault, ColumnType } from '../../../ingot/column';
-import { unless } from '../../catalog-text';
+import { unless } from '../../shared/catalog/catalog-text';
 import { expressionOf, STRING, unquote } from './expressions';
 import { type Encoding, ownEncoding, type Row, type Source } from './source';
 

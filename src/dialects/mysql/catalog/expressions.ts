@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { isName } from '../../../ingot/sql-text';
-import { cutTokens, isSymbol, unwrap } from '../../catalog-text';
+import { isName } from '../../../sql/tokens';
+import { cutTokens, isSymbol, unwrap } from '../../shared/catalog/catalog-text';
 import type { Source } from './source';
 
 const ESCAPES: Readonly<Record<string, string>> = { 0: '\0', b: '\b', n: '\n', r: '\r', t: '\t', Z: '\x1a' };

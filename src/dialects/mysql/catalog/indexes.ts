@@ -1,6 +1,6 @@
 import type { Index, IndexPart, Table } from '../../../ingot/table';
 import { groupBy } from '../../../support/collections';
-import { flag, unless } from '../../catalog-text';
+import { flag, unless } from '../../shared/catalog/catalog-text';
 import { quoteName } from '../quote';
 import { expressionOf } from './expressions';
 import { alteration, definitionLine, type Leftovers, type Row, type Source } from './source';

@@ -1,7 +1,7 @@
-import type { Inspector } from '../../inspector';
+import type { Inspector } from '../../shared/catalog/inspector';
 import { openMysqlNormaliser } from '../normaliser/open';
-import { MYSQL_SCRATCH } from '../scratch';
 import { readMysqlCatalog } from './read';
+import { MYSQL_SCRATCH } from './scratch';
 
 export const INSPECTOR: Inspector = {
   read: readMysqlCatalog,

@@ -1,5 +1,5 @@
-import { tokenize } from '../../../ingot/sql-text';
-import { closerOf, isSymbol, isWord } from '../../catalog-text';
+import { tokenize } from '../../../sql/tokens';
+import { closerOf, isSymbol, isWord } from '../../shared/catalog/catalog-text';
 import { quoteName } from '../quote';
 import type { ColumnRow } from './columns';
 import { definitionLine, type Source } from './source';

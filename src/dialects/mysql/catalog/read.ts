@@ -1,6 +1,6 @@
 import type { ObjectKind } from '../../../ingot/objects';
-import type { RawCatalog } from '../../catalog';
-import type { Connection } from '../../connection';
+import type { RawCatalog } from '../../shared/catalog/catalog';
+import type { Connection } from '../../shared/connection/connection';
 import { IN_UTC, scopeOf } from '../settings';
 import { readPrivileges } from './privileges';
 import { readEvents, readRoutines } from './routines';

@@ -1,6 +1,6 @@
 import type { Routine } from '../../../ingot/ingot';
-import { tokenize } from '../../../ingot/sql-text';
-import { closerOf, isSymbol } from '../../catalog-text';
+import { tokenize } from '../../../sql/tokens';
+import { closerOf, isSymbol } from '../../shared/catalog/catalog-text';
 import { quoteName } from '../quote';
 import { STRING } from './expressions';
 import type { Leftovers, Row, Source } from './source';

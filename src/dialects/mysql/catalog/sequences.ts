@@ -1,5 +1,5 @@
 import type { Sequence, SequenceOptions } from '../../../ingot/ingot';
-import { flag, unless } from '../../catalog-text';
+import { flag, unless } from '../../shared/catalog/catalog-text';
 import { quoteName, quoteText } from '../quote';
 import type { Row, Source } from './source';
 import type { TableRow } from './tables';

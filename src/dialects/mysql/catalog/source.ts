@@ -1,8 +1,8 @@
 import { entryOf, groupBy } from '../../../support/collections';
 import { DatabaseError } from '../../../support/errors';
-import type { RawSqlObject, Unmodelled } from '../../catalog';
-import type { Connection } from '../../connection';
-import type { TypeSystem } from '../../written-type';
+import type { RawSqlObject, Unmodelled } from '../../shared/catalog/catalog';
+import type { Connection } from '../../shared/connection/connection';
+import type { TypeSystem } from '../../shared/schema/type-system';
 import { quoteName } from '../quote';
 import { inUsualMode } from './sql-mode';
 

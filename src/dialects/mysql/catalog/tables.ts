@@ -1,5 +1,5 @@
 import type { Table } from '../../../ingot/table';
-import { unless } from '../../catalog-text';
+import { unless } from '../../shared/catalog/catalog-text';
 import { quoteName } from '../quote';
 import { type ColumnRow, readColumns, toColumn } from './columns';
 import { isJsonCheck, readChecks, readForeignKeys, toChecks, toForeignKeys } from './constraints';

@@ -1,6 +1,6 @@
-import { tokenize } from '../../../ingot/sql-text';
 import type { Trigger, TriggerEvent } from '../../../ingot/table';
-import { isWord } from '../../catalog-text';
+import { tokenize } from '../../../sql/tokens';
+import { isWord } from '../../shared/catalog/catalog-text';
 import type { Row, Source } from './source';
 
 export interface TriggerRow extends Row<'table_name' | 'trigger_name', 'action_statement'> {

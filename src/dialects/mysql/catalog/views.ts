@@ -1,6 +1,7 @@
 import type { View } from '../../../ingot/ingot';
-import { namesIn, tokenize } from '../../../ingot/sql-text';
-import { isWord } from '../../catalog-text';
+import { namesIn } from '../../../sql/names';
+import { tokenize } from '../../../sql/tokens';
+import { isWord } from '../../shared/catalog/catalog-text';
 import { quoteName } from '../quote';
 import { withoutDatabase, withoutIntroducers } from './expressions';
 import type { Leftovers, Source } from './source';

@@ -1,8 +1,8 @@
 import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
 import type { Index, Table } from '../../../ingot/table';
-import { clauses, statement, type PlannedStep, type Risk } from '../../planned-step';
-import type { RenderContext } from '../../render-context';
+import { clauses, statement, type PlannedStep, type Risk } from '../../shared/ddl/planned-step';
+import type { RenderContext } from '../../shared/ddl/render-context';
 import { quoteName } from '../quote';
 
 /** In characters of four bytes. */

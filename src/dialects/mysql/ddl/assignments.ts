@@ -1,11 +1,11 @@
 import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
-import { isName, tokenize } from '../../../ingot/sql-text';
-import { enclosed, type PlannedStep } from '../../planned-step';
-import { columnPath, type RenderContext } from '../../render-context';
-import { rowGuard } from '../../standard-sql';
+import { isName, tokenize } from '../../../sql/tokens';
+import { enclosed, type PlannedStep } from '../../shared/ddl/planned-step';
+import { columnPath, type RenderContext } from '../../shared/ddl/render-context';
+import { rowGuard } from '../../shared/ddl/standard-sql';
 import { quoteName, quoteText } from '../quote';
-import { formatType } from '../types';
+import { formatType } from '../schema/types';
 import { familyOf, isNumeric } from './type-rules';
 
 /** A user's expression, as an UPDATE has to give it to a column. */

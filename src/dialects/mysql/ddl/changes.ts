@@ -1,6 +1,6 @@
 import type { Change, ChangeOf } from '../../../plan/change';
-import { statement, type PlannedStep } from '../../planned-step';
-import { lossOfTable, renameRisk, type RenderContext } from '../../render-context';
+import { statement, type PlannedStep } from '../../shared/ddl/planned-step';
+import { lossOfTable, renameRisk, type RenderContext } from '../../shared/ddl/render-context';
 import { quoteName } from '../quote';
 import { alterTable } from './alter-table';
 import { alterColumn } from './column-edits';

@@ -2,10 +2,10 @@ import { displayName } from '../../../ingot/names';
 import { describeObject, type ObjectOf } from '../../../ingot/objects';
 import type { IndexPart } from '../../../ingot/table';
 import type { ChangeOf } from '../../../plan/change';
-import { hazards } from '../../../plan/hazards';
-import { enclosed, noted, statement, words, type PlannedStep } from '../../planned-step';
-import type { RenderContext } from '../../render-context';
-import { referentialActions } from '../../standard-sql';
+import { hazards } from '../../../plan/hazard-texts';
+import { enclosed, noted, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
+import type { RenderContext } from '../../shared/ddl/render-context';
+import { referentialActions } from '../../shared/ddl/standard-sql';
 import { quoteName, quoteNames, quoteText } from '../quote';
 import { alterTable, lockNone } from './alter-table';
 

@@ -1,6 +1,6 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { Cast } from '../../../plan/change';
-import { anyOf, repeatsKey } from '../../standard-sql';
+import { anyOf, repeatsKey } from '../../shared/ddl/standard-sql';
 import { quoteText } from '../quote';
 import { asFloat, toSixDigits } from './floats';
 import { hasZone, inUtc, unclearTime, withoutZone } from './times';

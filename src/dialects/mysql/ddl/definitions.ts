@@ -1,6 +1,6 @@
 import type { Routine, Sequence, View } from '../../../ingot/ingot';
-import { clauses, statement, words, type PlannedStep } from '../../planned-step';
-import { changedSequenceOptions, sequenceOptions } from '../../standard-sql';
+import { clauses, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
+import { changedSequenceOptions, sequenceOptions } from '../../shared/ddl/standard-sql';
 import { quoteName } from '../quote';
 
 export function createView({ name, sql, algorithm, security, checkOption }: View): PlannedStep {

@@ -1,7 +1,7 @@
 import { sameName } from '../../../ingot/names';
 import type { ObjectOf } from '../../../ingot/objects';
 import { keyAddedBy } from '../../../plan/order/primary-keys';
-import type { PlannedStep, Rendered } from '../../planned-step';
+import type { PlannedStep, Rendered } from '../../shared/ddl/planned-step';
 import { quoteName } from '../quote';
 import { alterTable } from './alter-table';
 import { keyDefinition } from './constraints';

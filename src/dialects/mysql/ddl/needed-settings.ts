@@ -1,8 +1,8 @@
 import type { Change } from '../../../plan/change';
-import { evaluationOf, UNZONED_TIME } from '../../evaluation';
-import type { PlannedStep } from '../../planned-step';
-import type { RenderContext } from '../../render-context';
-import type { StepSettings } from '../../running';
+import { evaluationOf, UNZONED_TIME } from '../../shared/ddl/evaluation';
+import type { PlannedStep } from '../../shared/ddl/planned-step';
+import type { RenderContext } from '../../shared/ddl/render-context';
+import type { StepSettings } from '../../shared/running/runtime';
 import { IN_UTC, USUAL_CALENDAR, USUAL_DIVISION } from '../settings';
 
 const ZONED = /^(timestamp|from_unixtime|unix_timestamp)$/;

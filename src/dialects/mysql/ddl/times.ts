@@ -1,5 +1,5 @@
 import type { ColumnType } from '../../../ingot/column';
-import type { StepSettings } from '../../running';
+import type { StepSettings } from '../../shared/running/runtime';
 import { IN_UTC } from '../settings';
 
 // Converting dates and times. The server reads 05/03/24 as 2005, and a timestamp in the session's zone.

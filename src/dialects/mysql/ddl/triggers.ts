@@ -1,5 +1,5 @@
 import type { ObjectOf } from '../../../ingot/objects';
-import { clauses, statement, words, type PlannedStep } from '../../planned-step';
+import { clauses, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
 import { quoteName } from '../quote';
 
 export function createTrigger({ table, definition }: ObjectOf<'trigger'>): PlannedStep {

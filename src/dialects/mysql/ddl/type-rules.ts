@@ -1,7 +1,7 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { EngineRules } from '../../../plan/engine-rules';
-import { spellsNumbers } from '../../standard-sql';
-import { formatType } from '../types';
+import { spellsNumbers } from '../../shared/ddl/standard-sql';
+import { formatType } from '../schema/types';
 import { detourOf } from './detours';
 import { familyOf, isNumeric } from './type-families';
 

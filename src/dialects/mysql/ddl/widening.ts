@@ -1,5 +1,5 @@
 import type { Column, ColumnType } from '../../../ingot/column';
-import { formatType } from '../types';
+import { formatType } from '../schema/types';
 import { familyOf, isNumeric } from './type-rules';
 
 export const INTEGER_BITS: Readonly<Partial<Record<string, number>>> = {

@@ -1,7 +1,7 @@
 import { DatabaseError } from '../../../support/errors';
-import { inAnyOrder, listItems, wording } from '../../catalog-text';
-import type { Method } from '../../judging';
-import type { ExpressionPair, QueryPair } from '../../normaliser';
+import { inAnyOrder, listItems, wording } from '../../shared/catalog/catalog-text';
+import type { Method } from '../../shared/catalog/judging';
+import type { ExpressionPair, QueryPair } from '../../shared/catalog/normaliser';
 import { STRING, withoutDatabase, withoutIntroducers } from '../catalog/expressions';
 import type { Row, Source } from '../catalog/source';
 import { quoteName } from '../quote';

@@ -1,5 +1,5 @@
 import type { ColumnType } from '../../../ingot/column';
-import type { Method } from '../../judging';
+import type { Method } from '../../shared/catalog/judging';
 import type { Row, Source } from '../catalog/source';
 import { quoteText } from '../quote';
 

@@ -1,8 +1,8 @@
 import type { ColumnDefault } from '../../../ingot/column';
-import { wording } from '../../catalog-text';
-import type { Connection } from '../../connection';
-import { holdTrials, type Trial } from '../../judging';
-import type { Normaliser, Pair } from '../../normaliser';
+import { wording } from '../../shared/catalog/catalog-text';
+import { holdTrials, type Trial } from '../../shared/catalog/judging';
+import type { Normaliser, Pair } from '../../shared/catalog/normaliser';
+import type { Connection } from '../../shared/connection/connection';
 import { openSource, type Row } from '../catalog/source';
 import { quoteText } from '../quote';
 import { expressionMethod, queryMethod } from './expressions';

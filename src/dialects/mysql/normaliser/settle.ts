@@ -1,9 +1,9 @@
 import type { Column, ColumnDefault, ColumnType } from '../../../ingot/column';
 import type { Ingot, Routine } from '../../../ingot/ingot';
-import { tokenize } from '../../../ingot/sql-text';
 import type { Index, ReferentialAction, Table, Trigger } from '../../../ingot/table';
+import { tokenize } from '../../../sql/tokens';
 import { UsageError } from '../../../support/errors';
-import { unless, unwrap } from '../../catalog-text';
+import { unless, unwrap } from '../../shared/catalog/catalog-text';
 import { STRING, unquote } from '../catalog/expressions';
 import { sequenceOptions } from '../catalog/sequences';
 import { charsetOf, type Encoding, type Source } from '../catalog/source';

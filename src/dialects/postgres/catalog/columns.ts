@@ -1,7 +1,7 @@
 import type { Column, ColumnDefault, ColumnType, Generation } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
-import { flag } from '../../catalog-text';
-import { POSTGRES_TYPES } from '../types';
+import { flag } from '../../shared/catalog/catalog-text';
+import { POSTGRES_TYPES } from '../schema/types';
 import { expressionOf, type Renderings, renderings } from './expressions';
 import { isInteger, sequenceOptions, type SequenceRow } from './sequences';
 import { type NamedRow, RELATIONS, type Source } from './source';

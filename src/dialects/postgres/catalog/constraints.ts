@@ -1,5 +1,5 @@
 import type { Deferrable, ReferentialAction, Table } from '../../../ingot/table';
-import { flag } from '../../catalog-text';
+import { flag } from '../../shared/catalog/catalog-text';
 import { expressionOf, type Renderings, renderings } from './expressions';
 import { type NamedRow, RELATIONS, type Source } from './source';
 

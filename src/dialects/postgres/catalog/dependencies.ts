@@ -1,6 +1,6 @@
 import { displayName } from '../../../ingot/names';
 import { entryOf, groupBy } from '../../../support/collections';
-import type { RawSqlObject } from '../../catalog';
+import type { RawSqlObject } from '../../shared/catalog/catalog';
 import { type Draft, FIRST_USER_OID, type Source } from './source';
 
 /**

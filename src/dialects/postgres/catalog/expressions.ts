@@ -1,5 +1,5 @@
-import { type SqlToken, tokenize } from '../../../ingot/sql-text';
-import { isSymbol, isWord, unwrap } from '../../catalog-text';
+import { type SqlToken, tokenize } from '../../../sql/tokens';
+import { isSymbol, isWord, unwrap } from '../../shared/catalog/catalog-text';
 
 /** The server's two renderings of one expression or query: with few parentheses, and with all. */
 export type Renderings = readonly [pretty: string, plain: string];

@@ -1,5 +1,5 @@
 import type { Index, IndexPart } from '../../../ingot/table';
-import { flag, unless } from '../../catalog-text';
+import { flag, unless } from '../../shared/catalog/catalog-text';
 import { expressionOf, type Renderings, renderings } from './expressions';
 import { RELATIONS, type Source } from './source';
 

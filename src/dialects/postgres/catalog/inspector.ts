@@ -1,7 +1,7 @@
-import type { Inspector } from '../../inspector';
+import type { Inspector } from '../../shared/catalog/inspector';
 import { openPostgresNormaliser } from '../normaliser/open';
-import { POSTGRES_SCRATCH } from '../scratch';
 import { readPostgresCatalog } from './read';
+import { POSTGRES_SCRATCH } from './scratch';
 
 export const INSPECTOR: Inspector = {
   read: readPostgresCatalog,

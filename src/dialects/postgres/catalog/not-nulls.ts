@@ -1,6 +1,6 @@
 import { displayName } from '../../../ingot/names';
-import { looksGiven, notNullName } from '../not-null-name';
 import { quoteName, quoteQualified } from '../quote';
+import { looksGiven, notNullName } from '../schema/not-null-name';
 import type { Relation } from './relations';
 import { attachment, type Draft, RELATIONS, type Source } from './source';
 

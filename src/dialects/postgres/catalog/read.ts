@@ -1,10 +1,10 @@
 import type { Ingot, QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
 import { keyBy } from '../../../support/collections';
-import type { CatalogConfig, RawCatalog } from '../../catalog';
-import type { Connection } from '../../connection';
+import type { CatalogConfig, RawCatalog } from '../../shared/catalog/catalog';
+import type { Connection } from '../../shared/connection/connection';
+import { findHome } from '../connection/search-path';
 import { quoteName } from '../quote';
-import { findHome } from '../search-path';
 import { attachmentsOf } from './attachments';
 import { readComments } from './comments';
 import { resolveDrafts } from './dependencies';

@@ -1,5 +1,5 @@
 import type { SequenceOptions } from '../../../ingot/ingot';
-import { flag, unless } from '../../catalog-text';
+import { flag, unless } from '../../shared/catalog/catalog-text';
 import { IN_USER_SCHEMA, type NamedRow, type Source } from './source';
 
 export interface SequenceRow extends NamedRow, Required<Omit<SequenceOptions, 'cycle'>> {

@@ -1,9 +1,9 @@
 import type { QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
-import { isName } from '../../../ingot/sql-text';
-import type { Attached, RawSqlObject } from '../../catalog';
-import { cutTokens, isSymbol } from '../../catalog-text';
-import type { Connection } from '../../connection';
+import { isName } from '../../../sql/tokens';
+import type { Attached, RawSqlObject } from '../../shared/catalog/catalog';
+import { cutTokens, isSymbol } from '../../shared/catalog/catalog-text';
+import type { Connection } from '../../shared/connection/connection';
 
 export interface Source {
   readonly defaultSchema: string;

@@ -1,6 +1,6 @@
-import { tokenize } from '../../../ingot/sql-text';
 import type { Trigger, TriggerEvent } from '../../../ingot/table';
-import { closerOf, flag, isWord, unwrap } from '../../catalog-text';
+import { tokenize } from '../../../sql/tokens';
+import { closerOf, flag, isWord, unwrap } from '../../shared/catalog/catalog-text';
 import { reproducible } from './expressions';
 import { type NamedRow, RELATIONS, type Source } from './source';
 

@@ -1,4 +1,4 @@
-import type { Unmodelled } from '../../catalog';
+import type { Unmodelled } from '../../shared/catalog/catalog';
 import type { Relation } from './relations';
 import { FIRST_USER_OID, type Source, standsAlone } from './source';
 

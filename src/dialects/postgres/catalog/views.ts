@@ -1,5 +1,5 @@
 import type { View } from '../../../ingot/ingot';
-import { flag } from '../../catalog-text';
+import { flag } from '../../shared/catalog/catalog-text';
 import { quoteQualified } from '../quote';
 import { storageClauses } from './attachments';
 import { expressionOf } from './expressions';

@@ -1,5 +1,5 @@
 import type { QualifiedName } from '../../../ingot/ingot';
-import { clauses, statement, type PlannedStep, type Risk } from '../../planned-step';
+import { clauses, statement, type PlannedStep, type Risk } from '../../shared/ddl/planned-step';
 import { quoteQualified, quoteText } from '../quote';
 
 export function alterTable(

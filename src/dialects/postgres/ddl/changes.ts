@@ -1,8 +1,8 @@
 import { displayName } from '../../../ingot/names';
 import type { Change, ChangeOf } from '../../../plan/change';
-import { hazards } from '../../../plan/hazards';
-import { statement, words, type PlannedStep, type Rendered } from '../../planned-step';
-import { lossOfTable, renameRisk, type RenderContext } from '../../render-context';
+import { hazards } from '../../../plan/hazard-texts';
+import { statement, words, type PlannedStep, type Rendered } from '../../shared/ddl/planned-step';
+import { lossOfTable, renameRisk, type RenderContext } from '../../shared/ddl/render-context';
 import { quoteName, quoteQualified, quoteText } from '../quote';
 import { alterTable, commentOn } from './alter-table';
 import { alterColumn } from './column-edits';

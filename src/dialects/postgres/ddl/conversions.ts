@@ -1,9 +1,9 @@
 import type { ColumnType } from '../../../ingot/column';
 import type { Cast } from '../../../plan/change';
-import { enclosed } from '../../planned-step';
-import { anyOf, relabelCase, relabelRounds, repeatsKey } from '../../standard-sql';
+import { enclosed } from '../../shared/ddl/planned-step';
+import { anyOf, relabelCase, relabelRounds, repeatsKey } from '../../shared/ddl/standard-sql';
 import { quoteText } from '../quote';
-import { formatType } from '../types';
+import { formatType } from '../schema/types';
 import { unclearTime } from './times';
 import { familyOf, isNumeric } from './type-rules';
 

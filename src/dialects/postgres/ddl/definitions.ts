@@ -1,7 +1,7 @@
 import type { EnumType, Routine, Sequence, View } from '../../../ingot/ingot';
-import { tokenize } from '../../../ingot/sql-text';
-import { clauses, noted, statement, words, type PlannedStep } from '../../planned-step';
-import { changedSequenceOptions, sequenceOptions } from '../../standard-sql';
+import { tokenize } from '../../../sql/tokens';
+import { clauses, noted, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
+import { changedSequenceOptions, sequenceOptions } from '../../shared/ddl/standard-sql';
 import { quoteBody, quoteQualified, quoteText } from '../quote';
 
 export function createEnum(type: EnumType): PlannedStep {

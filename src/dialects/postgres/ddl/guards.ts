@@ -1,11 +1,11 @@
 import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
 import type { ChangeOf, Conversion } from '../../../plan/change';
-import { stating, type PlannedStep } from '../../planned-step';
-import { columnPath } from '../../render-context';
-import { misfitMessage, rowGuard, valueMessage } from '../../standard-sql';
+import { stating, type PlannedStep } from '../../shared/ddl/planned-step';
+import { columnPath } from '../../shared/ddl/render-context';
+import { misfitMessage, rowGuard, valueMessage } from '../../shared/ddl/standard-sql';
 import { quoteName, quoteQualified } from '../quote';
-import { formatType } from '../types';
+import { formatType } from '../schema/types';
 import { misfitCondition } from './conversions';
 import { castSettings, hasDate } from './times';
 import { familyOf } from './type-rules';

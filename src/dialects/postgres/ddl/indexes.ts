@@ -2,9 +2,9 @@ import type { QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
 import type { ObjectOf } from '../../../ingot/objects';
 import type { Index, IndexPart } from '../../../ingot/table';
-import { hazards } from '../../../plan/hazards';
-import { clauses, enclosed, statement, words, type PlannedStep, type Risk } from '../../planned-step';
-import type { RenderContext } from '../../render-context';
+import { hazards } from '../../../plan/hazard-texts';
+import { clauses, enclosed, statement, words, type PlannedStep, type Risk } from '../../shared/ddl/planned-step';
+import type { RenderContext } from '../../shared/ddl/render-context';
 import { quoteName, quoteNames, quoteQualified } from '../quote';
 import { commentOn } from './alter-table';
 

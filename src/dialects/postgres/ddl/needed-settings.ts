@@ -1,8 +1,8 @@
 import type { Change } from '../../../plan/change';
-import { evaluationOf, UNZONED_TIME } from '../../evaluation';
-import type { PlannedStep } from '../../planned-step';
-import type { RenderContext } from '../../render-context';
-import type { StepSettings } from '../../running';
+import { evaluationOf, UNZONED_TIME } from '../../shared/ddl/evaluation';
+import type { PlannedStep } from '../../shared/ddl/planned-step';
+import type { RenderContext } from '../../shared/ddl/render-context';
+import type { StepSettings } from '../../shared/running/runtime';
 import { EVERY_ROW, IN_UTC, ISO_DATES, USUAL_INTERVALS } from '../settings';
 
 const ZONED = /^time(stamp)?tz$/;

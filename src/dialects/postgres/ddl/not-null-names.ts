@@ -1,7 +1,7 @@
 import type { ChangeOf } from '../../../plan/change';
-import { noted, statement, type PlannedStep } from '../../planned-step';
-import { notNullName } from '../not-null-name';
+import { noted, statement, type PlannedStep } from '../../shared/ddl/planned-step';
 import { quoteBody, quoteQualified, quoteText } from '../quote';
+import { notNullName } from '../schema/not-null-name';
 
 type Names = readonly [was: string, becomes: string];
 

@@ -1,12 +1,12 @@
 import type { Column, Generation, OwnedSequence } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
 import { interimName } from '../../../ingot/names';
-import { clauses, statement, words, type PlannedStep } from '../../planned-step';
-import { sequenceOptions } from '../../standard-sql';
+import { clauses, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
+import { sequenceOptions } from '../../shared/ddl/standard-sql';
 import { POSTGRES } from '../capabilities';
 import { quoteName, quoteQualified, quoteText } from '../quote';
-import { alterSequence, createSequence } from './definitions';
 import { alterTable } from './alter-table';
+import { alterSequence, createSequence } from './definitions';
 
 type Owned = Exclude<Generation, { readonly kind: 'autoIncrement' }>;
 

@@ -1,5 +1,5 @@
 import type { Extension } from '../../../ingot/ingot';
-import { noted, statement, words, type PlannedStep } from '../../planned-step';
+import { noted, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
 import { quoteBody, quoteName, quoteText } from '../quote';
 
 // Schemas and extensions often take more rights than the deployer has, so an administrator may have made them.

@@ -1,9 +1,9 @@
+import { sameName } from '../../../ingot/names';
 import { membersOfKind } from '../../../ingot/objects';
 import type { Table } from '../../../ingot/table';
-import { sameName } from '../../../ingot/names';
 import type { ChangeOf } from '../../../plan/change';
-import { block, statement, type PlannedStep } from '../../planned-step';
-import type { RenderContext } from '../../render-context';
+import { block, statement, type PlannedStep } from '../../shared/ddl/planned-step';
+import type { RenderContext } from '../../shared/ddl/render-context';
 import { quoteName, quoteQualified } from '../quote';
 import { commentOn } from './alter-table';
 import { columnDefinition, withColumns } from './columns';

@@ -1,5 +1,5 @@
 import type { ColumnType } from '../../../ingot/column';
-import type { StepSettings } from '../../running';
+import type { StepSettings } from '../../shared/running/runtime';
 import { IN_UTC } from '../settings';
 import { familyOf } from './type-rules';
 

@@ -1,5 +1,5 @@
 import type { ObjectOf } from '../../../ingot/objects';
-import { clauses, enclosed, statement, type PlannedStep } from '../../planned-step';
+import { clauses, enclosed, statement, type PlannedStep } from '../../shared/ddl/planned-step';
 import { quoteName, quoteNames, quoteQualified, quoteText } from '../quote';
 
 export function createTrigger({ table, definition }: ObjectOf<'trigger'>): PlannedStep {

@@ -1,9 +1,9 @@
 import type { ColumnType } from '../../../ingot/column';
-import { namesIn } from '../../../ingot/sql-text';
 import type { Conversion } from '../../../plan/change';
 import type { EngineRules } from '../../../plan/engine-rules';
-import { spellsNumbers } from '../../standard-sql';
-import { formatType } from '../types';
+import { namesIn } from '../../../sql/names';
+import { spellsNumbers } from '../../shared/ddl/standard-sql';
+import { formatType } from '../schema/types';
 
 export type Family =
   | 'integer'

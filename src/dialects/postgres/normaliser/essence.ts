@@ -1,5 +1,5 @@
-import { tokenize } from '../../../ingot/sql-text';
-import { closerOf, isSymbol, listItems, wording } from '../../catalog-text';
+import { tokenize } from '../../../sql/tokens';
+import { closerOf, isSymbol, listItems, wording } from '../../shared/catalog/catalog-text';
 
 /** What a policy or a domain means: the part that is equal as text, and a query that holds its expressions. */
 export interface Essence {

@@ -1,6 +1,6 @@
 import { keyBy } from '../../../support/collections';
-import type { Connection } from '../../connection';
-import type { Method } from '../../judging';
+import type { Method } from '../../shared/catalog/judging';
+import type { Connection } from '../../shared/connection/connection';
 
 /** Expressions that must be alike in twos, and the rows that they read. */
 export interface Terms {

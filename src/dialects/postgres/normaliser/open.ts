@@ -1,10 +1,10 @@
 import type { ColumnDefault, ColumnType } from '../../../ingot/column';
-import type { Connection } from '../../connection';
-import { holdTrials, type Trial } from '../../judging';
-import type { Normaliser, Pair } from '../../normaliser';
+import { holdTrials, type Trial } from '../../shared/catalog/judging';
+import type { Normaliser, Pair } from '../../shared/catalog/normaliser';
+import type { Connection } from '../../shared/connection/connection';
 import { quoteName, quoteQualified, quoteText } from '../quote';
+import { formatType } from '../schema/types';
 import { AS_STATED } from '../settings';
-import { formatType } from '../types';
 import { essenceOf } from './essence';
 import { expressionMethod, type Terms } from './expressions';
 import { queryMethod } from './queries';

@@ -1,8 +1,8 @@
-import { isName, tokenize } from '../../../ingot/sql-text';
-import { inAnyOrder, isSymbol } from '../../catalog-text';
-import type { Connection } from '../../connection';
-import type { Method } from '../../judging';
-import type { QueryPair } from '../../normaliser';
+import { isName, tokenize } from '../../../sql/tokens';
+import { inAnyOrder, isSymbol } from '../../shared/catalog/catalog-text';
+import type { Method } from '../../shared/catalog/judging';
+import type { QueryPair } from '../../shared/catalog/normaliser';
+import type { Connection } from '../../shared/connection/connection';
 import { explain } from './expressions';
 
 const BRANCH = /^(?:\*SELECT\*|unnamed_subquery)/;

@@ -1,8 +1,8 @@
 import type { Column } from '../../../ingot/column';
 import type { Ingot, Routine } from '../../../ingot/ingot';
-import { tokenize } from '../../../ingot/sql-text';
 import type { Index, IndexPart, Table } from '../../../ingot/table';
-import { isWord, listItems, unless } from '../../catalog-text';
+import { tokenize } from '../../../sql/tokens';
+import { isWord, listItems, unless } from '../../shared/catalog/catalog-text';
 import { sequenceOptions } from '../catalog/sequences';
 
 const TYPED_NULL = /^NULL::[\w "(),.[\]]+$/i;

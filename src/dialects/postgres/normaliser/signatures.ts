@@ -1,7 +1,7 @@
 import type { Routine } from '../../../ingot/ingot';
-import { isName, tokenize } from '../../../ingot/sql-text';
-import { isSymbol, isWord, listItems, wording } from '../../catalog-text';
-import type { SignaturePair } from '../../normaliser';
+import { isName, tokenize } from '../../../sql/tokens';
+import { isSymbol, isWord, listItems, wording } from '../../shared/catalog/catalog-text';
+import type { SignaturePair } from '../../shared/catalog/normaliser';
 import { quoteText } from '../quote';
 import type { Terms } from './expressions';
 

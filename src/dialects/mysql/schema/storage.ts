@@ -1,0 +1,37 @@
+import { isName, tokenize } from '../../../sql/tokens';
+import { entryOf } from '../../../support/collections';
+import type { Connection } from '../../shared/connection/connection';
+
+/** Whether a statement writes to a table of an engine like MyISAM. A loop over rows asks the server only once. */
+export function rollbackEscapes(connection: Connection): (sql: string) => Promise<boolean> {
+  const answers = new Map<string, Promise<boolean>>();
+  return (sql) => {
+    const names = writtenNames(sql);
+    return entryOf(answers, JSON.stringify(names), () => anyWithoutRollback(connection, names));
+  };
+}
+
+/** The tables are among the names that come before the rows, the assignments or the condition. */
+function writtenNames(sql: string): string[] {
+  const names = new Set<string>();
+  let depth = 0;
+  let inHead = true;
+  for (const token of tokenize(sql, 'mysql')) {
+    const { kind, value, start, end } = token;
+    if (kind === 'symbol') depth += Number(value === '(') - Number(value === ')');
+    if (kind === 'word' && depth === 0 && /^(values?|set|where)$/.test(value)) inHead = false;
+    if (kind === 'symbol' && value === ';') inHead = true;
+    if (inHead && isName(token)) names.add(kind === 'word' ? sql.slice(start, end) : value);
+  }
+  return [...names];
+}
+
+async function anyWithoutRollback(connection: Connection, names: readonly string[]): Promise<boolean> {
+  if (names.length === 0) return false;
+  const found = await connection.query(
+    `SELECT 1 FROM information_schema.tables t JOIN information_schema.engines e ON e.engine = t.engine
+     WHERE t.table_schema = DATABASE() AND t.table_name IN (?) AND e.transactions <> 'YES'`,
+    [names],
+  );
+  return found.length > 0;
+}

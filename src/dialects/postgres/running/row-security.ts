@@ -1,0 +1,40 @@
+import { namesIn } from '../../../sql/names';
+import type { Connection } from '../../shared/connection/connection';
+import type { SettingsScope, StepSettings } from '../../shared/running/runtime';
+import { quoteText } from '../quote';
+
+/**
+ * The server checks a foreign key with a query, which policies filter, and then marks it valid. NOT NULL, checks and
+ * unique keys read the table itself.
+ */
+export function validatesForeignKey(sql: string): boolean {
+  return (
+    /\breferences\b|\bvalidate\s+constraint\b/i.test(sql) &&
+    /^\s*(alter\s+table\b|do\b[^]*\bvalidate\s+constraint\b)/i.test(sql) &&
+    !/\bnot\s+valid\s*$/i.test(sql)
+  );
+}
+
+/**
+ * Forced row security binds even the owner, who may lift it. Inside one transaction no other session sees it lifted.
+ * Where the account is not the owner, the statement fails.
+ */
+export async function unforcing(
+  connection: Connection,
+  sql: string,
+  settings: StepSettings,
+): Promise<SettingsScope | undefined> {
+  if (settings.row_security !== 'off') return undefined;
+  const tables = await connection.query<{ name: string }>(forcedTablesQuery(sql));
+  const alter = (action: string): string =>
+    tables.map(({ name }) => `ALTER TABLE ${name} ${action} ROW LEVEL SECURITY`).join('; ');
+  return tables.length === 0 ? undefined : { enter: alter('NO FORCE'), leave: alter('FORCE') };
+}
+
+/** Gives the `name` of each table in a statement whose policies bind this account although it is the owner. */
+export function forcedTablesQuery(sql: string): string {
+  const names = `ANY (ARRAY[${[...namesIn(sql, 'standard')].map(quoteText).join(', ')}]::text[])`;
+  return `SELECT c.oid::regclass::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE c.relforcerowsecurity AND lower(c.relname) = ${names} AND row_security_active(c.oid)
+    AND (pg_table_is_visible(c.oid) OR lower(n.nspname) = ${names}) AND pg_has_role(c.relowner, 'USAGE') ORDER BY 1`;
+}

@@ -1,0 +1,58 @@
+import type { QualifiedName } from '../../../ingot/ingot';
+import type { Change } from '../../../plan/change';
+import type { EngineRules } from '../../../plan/engine-rules';
+import type { DatabaseConfig } from '../connection/database-config';
+import type { SettingsScope, StepSettings } from '../running/runtime';
+import { stating, type PlannedStep, type Rendered } from './planned-step';
+import { RenderContext, type RenderOptions } from './render-context';
+
+/** An engine's SQL for each change. */
+export interface Ddl {
+  readonly TYPE_RULES: Omit<EngineRules, 'capabilities'>;
+  stepsOf(change: Change, context: RenderContext): PlannedStep[];
+  /** The settings that change what the step means. */
+  neededSettings(change: Change, step: PlannedStep, context: RenderContext): StepSettings;
+  /** The steps of all changes as one list, joined where the engine needs them so. */
+  inOrder(rendered: readonly Rendered[]): PlannedStep[];
+  scopeOf(settings: StepSettings): SettingsScope;
+}
+
+/** Turns ordered changes into one engine's steps, and tells the planner what that engine can do. */
+export interface Renderer extends EngineRules {
+  render(changes: readonly Change[], options?: RenderOptions): PlannedStep[];
+  scopeOf(settings: StepSettings): SettingsScope;
+}
+
+export async function rendererFor({
+  dialect,
+  schema = 'public',
+}: Pick<DatabaseConfig, 'dialect' | 'schema'>): Promise<Renderer> {
+  const { TYPE_RULES, stepsOf, neededSettings, inOrder, scopeOf } = await dialect.ddl();
+  return {
+    ...TYPE_RULES,
+    capabilities: dialect.capabilities,
+    scopeOf,
+    render(changes, options = {}) {
+      const context = new RenderContext(dialect, schema, options);
+      context.survey(changes);
+      const rendered = changes.map((change) => {
+        context.advance(change);
+        const steps = stepsOf(change, context).flatMap((step) =>
+          stating({ ...neededSettings(change, step, context), ...step.settings }, [step]),
+        );
+        const table = tableBuiltBy(change);
+        return { change, steps: table && context.isNew(table) ? steps.map(harmless) : steps };
+      });
+      return inOrder(rendered);
+    },
+  };
+}
+
+function tableBuiltBy(change: Change): QualifiedName | undefined {
+  if (change.kind === 'createTable') return change.table;
+  return change.kind === 'create' && 'table' in change.object ? change.object.table : undefined;
+}
+
+function harmless(step: PlannedStep): PlannedStep {
+  return step.kind === 'sql' ? { ...step, hazards: [] } : step;
+}

@@ -1,0 +1,86 @@
+import { wording } from '../dialects/shared/catalog/catalog-text';
+import type { ExpressionPair, Pair } from '../dialects/shared/catalog/normaliser';
+import type { Capabilities } from '../ingot/capabilities';
+import { selectsEverything } from '../ingot/dependencies/mentions';
+import type { Difference } from '../ingot/difference';
+import { same } from '../ingot/equality';
+import type { ObjectOf, SchemaObject } from '../ingot/objects';
+import { tokenize } from '../sql/tokens';
+
+type Quoting = Capabilities['quoting'];
+
+/** A piece of an object that a server rewrites, as the pair of it with itself. */
+type Piece = Pair;
+
+/** An object taken apart into what must be equal as it stands, and the pieces that only a server can compare. */
+interface Parts {
+  readonly rest: unknown;
+  readonly pieces: readonly (Piece | undefined)[];
+}
+
+/** What the server must find alike for a difference to be none. Nothing if it is one whatever the server says. */
+export function pairsBetween({ expected, found }: Difference, quoting: Quoting): Pair[] | undefined {
+  if (!expected || !found) return undefined;
+  const [ours, theirs] = [partsOf(expected, quoting), partsOf(found, quoting)];
+  const kinds = ({ pieces }: Parts): unknown[] => pieces.map((piece) => piece?.kind);
+  if (!same(ours.rest, theirs.rest) || !same(kinds(ours), kinds(theirs))) return undefined;
+  return theirs.pieces.flatMap((their, i) => {
+    const our = ours.pieces[i];
+    if (!our || !their || sameWording(our.expected, their.found, quoting)) return [];
+    return { ...our, found: their.found } as Pair;
+  });
+}
+
+function sameWording(ours: Pair['expected'], theirs: Pair['found'], quoting: Quoting): boolean {
+  const worded = (side: Pair['expected']): unknown =>
+    typeof side === 'string' ? wording(side, quoting) : 'sql' in side ? wording(side.sql, quoting) : side;
+  return same(ours, theirs) || same(worded(ours), worded(theirs));
+}
+
+function both<Side>(side: Side): { expected: Side; found: Side } {
+  return { expected: side, found: side };
+}
+
+function partsOf(object: SchemaObject, quoting: Quoting): Parts {
+  const piece = (kind: ExpressionPair['kind'], sql: string | undefined): Piece | undefined =>
+    sql !== undefined && 'table' in object ? { kind, table: object.table, ...both(sql) } : undefined;
+  switch (object.kind) {
+    case 'column':
+      return columnParts(object);
+    case 'check':
+      return { rest: {}, pieces: [piece('condition', object.definition.expression)] };
+    case 'index': {
+      const { where, parts, ...rest } = object.definition;
+      return {
+        rest: { ...rest, parts: parts.map((part) => ({ ...part, expression: undefined })) },
+        pieces: [piece('condition', where), ...parts.map((part) => piece('expression', part.expression))],
+      };
+    }
+    case 'trigger': {
+      const { when, action, ...rest } = object.definition;
+      const body = action.kind === 'body' ? wording(action.body, quoting) : undefined;
+      return { rest: { ...rest, action: { ...action, body } }, pieces: [piece('triggerCondition', when)] };
+    }
+    case 'view': {
+      const { sql, ...rest } = object.definition;
+      return { rest, pieces: [{ kind: 'query', anyOrder: selectsEverything(tokenize(sql, quoting)), ...both(sql) }] };
+    }
+    case 'routine':
+      // A server keeps a body as it was written.
+      return { rest: { ...object.definition, body: wording(object.definition.body, quoting) }, pieces: [] };
+    default:
+      return { rest: object.definition, pieces: [] };
+  }
+}
+
+function columnParts({ table, definition }: ObjectOf<'column'>): Parts {
+  const { type, default: value, computed, ...rest } = definition;
+  return {
+    rest: { ...rest, type: { ...type, name: undefined }, stored: computed?.stored },
+    pieces: [
+      { kind: 'type', ...both(type.name) },
+      value && { kind: 'default', table, type, ...both(value) },
+      computed && { kind: 'expression', table, type, ...both(computed.expression) },
+    ],
+  };
+}

@@ -1,0 +1,94 @@
+import { wording } from '../dialects/shared/catalog/catalog-text';
+import type { Column } from '../ingot/column';
+import { objectsOf } from '../ingot/objects';
+import type { Context } from './sql-objects';
+import type { Statement, Target } from './statement';
+
+/** The kinds of object that a catalog is read for, by their keywords. */
+const TRACED: ReadonlySet<string> = new Set(
+  `table view function procedure aggregate sequence type domain extension schema index trigger constraint column
+  policy rule statistics collation event configuration dictionary`.split(/\s+/),
+);
+
+const ALWAYS_THERE = ['public', 'plpgsql'];
+
+/** Words of an `ALTER TABLE` that come back in the catalog's statements about that table. */
+const LASTING_WORDS = ['security', 'exclude', 'inherit'];
+/** Clauses of a constraint that the catalog repeats word for word. */
+const LASTING_CLAUSES = ['not enforced', 'no inherit', 'without overlaps'];
+const UNDOING_WORDS = ['disable', 'no', 'drop'];
+
+/** Tells whether a database shows that some statements ran in it. */
+export class Traces {
+  readonly #names = new Set<string>();
+
+  constructor(
+    private readonly found: readonly Statement[],
+    private readonly context: Context,
+  ) {
+    const { ingot, unmodelled, defaultSchema } = context.catalog;
+    const names = [
+      ...objectsOf({ ...ingot, sqlObjects: [] }).flatMap(({ definition }) => [
+        definition.name,
+        'schema' in definition && definition.schema,
+      ]),
+      ...ingot.tables.flatMap(({ columns }) => columns.map(ownedSequenceOf)),
+      ...found.flatMap(({ words }) => [...words]),
+      ...unmodelled.flatMap((phrase) => phrase.split(/[\s".,]/)),
+      defaultSchema,
+      ...ALWAYS_THERE,
+    ];
+    for (const name of names) if (name) this.#names.add(name.toLowerCase());
+  }
+
+  /** Whether something that the statements leave behind is not there. */
+  lackAnyOf(statements: readonly Statement[]): boolean {
+    return statements.some((statement, i) => {
+      const isUndone = (name: string): boolean =>
+        statements.slice(i + 1).some(({ words }) => words.has(name) && (words.has('drop') || words.has('rename')));
+      const lacks = (target: Target): boolean =>
+        !this.#names.has(target.name) && !isUndone(target.name) && this.#wouldBeRead(target);
+      return (
+        createdBy(statement).some(lacks) || this.#lacksSetting(statement) || this.#lacksClause(statement, statements)
+      );
+    });
+  }
+
+  #wouldBeRead({ keyword, name }: Target): boolean {
+    const { managed, catalog } = this.context;
+    const kind = { function: 'routine', procedure: 'routine', event: 'sql' }[keyword] ?? keyword;
+    return TRACED.has(keyword) && !catalog.hidden.some((each) => each === kind) && managed.holds({ subject: { name } });
+  }
+
+  #lacksClause(statement: Statement, declared: readonly Statement[]): boolean {
+    const constraint = statement.targets.find(({ keyword }) => keyword === 'constraint');
+    const table = statement.targets.find(({ keyword }) => keyword === 'table');
+    if (statement.verb !== 'alter' || !constraint || !table || !this.#wouldBeRead(table)) return false;
+    const isAboutIt = ({ words }: Statement): boolean => words.has(table.name) && words.has(constraint.name);
+    return LASTING_CLAUSES.map((clause) => wording(clause, this.context.quoting)).some((clause) => {
+      const has = (each: Statement): boolean => each.wording.includes(clause);
+      return has(statement) && declared.filter(isAboutIt).every(has) && !this.found.filter(isAboutIt).some(has);
+    });
+  }
+
+  #lacksSetting({ verb, words, targets }: Statement): boolean {
+    const table = targets.find(({ keyword }) => keyword === 'table');
+    if (verb !== 'alter' || !table || !this.#wouldBeRead(table)) return false;
+    if (UNDOING_WORDS.some((word) => words.has(word))) return false;
+    const isShown = (word: string): boolean =>
+      this.found.some((each) => each.words.has(word) && each.words.has(table.name));
+    return LASTING_WORDS.some((word) => words.has(word) && !isShown(word));
+  }
+}
+
+function createdBy({ verb, words, targets, creates }: Statement): readonly Target[] {
+  if (creates) return [creates];
+  const renames = verb === 'alter' && words.has('rename') && words.has('constraint');
+  if (renames) return targets.filter(({ keyword }) => keyword === 'to').map((to) => ({ ...to, keyword: 'constraint' }));
+  // MySQL forgets the name of a primary key.
+  return verb === 'alter' && !words.has('primary') ? targets.filter(({ after }) => after === 'add') : [];
+}
+
+function ownedSequenceOf({ generation }: Column): string | undefined {
+  return generation && 'sequence' in generation ? generation.sequence.name : undefined;
+}

@@ -1,0 +1,79 @@
+import type { Routine } from '../../../ingot/ingot';
+import type * as Api from '../../decorators/definitions';
+import { isSql } from '../../decorators/sql';
+import type { Drafted, Origin, SchemaDraft } from '../../draft';
+import type { Report } from '../../report';
+import {
+  NAME,
+  NAMES,
+  SQL,
+  TEXT,
+  either,
+  expecting,
+  listOf,
+  readOptions,
+  required,
+  type Shape,
+  type ShapeOf,
+} from '../options';
+import { SEQUENCE, VALUES } from './shapes';
+import { sequenceOptionsOf, textOf, valuesOf } from './values';
+
+const NAMED = { name: required(NAME), schema: NAME };
+const STATEMENTS = required(either(SQL, listOf(SQL, 'a list of statements')));
+const ENUM: ShapeOf<Api.EnumDefinition> = { ...NAMED, values: required(VALUES) };
+const OWN_SEQUENCE: ShapeOf<Api.SequenceDefinition> = { ...NAMED, ...SEQUENCE, type: NAME };
+const PROCEDURE: ShapeOf<Api.ProcedureDefinition> = {
+  ...NAMED,
+  parameters: TEXT,
+  language: NAME,
+  attributes: TEXT,
+  body: required(expecting('SQL', (value) => TEXT.accepts(value) || isSql(value))),
+};
+const FUNCTION: ShapeOf<Api.FunctionDefinition> = { ...PROCEDURE, returns: required(NAME) };
+const SQL_OBJECT: ShapeOf<Api.SqlDefinition> = {
+  name: required(NAME),
+  up: STATEMENTS,
+  down: STATEMENTS,
+  dependsOn: NAMES,
+};
+
+/** Reads what the `define` functions made. */
+export function draftDefinitions(definitions: readonly Api.Definition[], report: Report): SchemaDraft {
+  function read<Settings>(definer: string, shape: Shape): Drafted<Settings>[] {
+    return definitions.flatMap((owner) => {
+      const origin: Origin = { owner, decorator: definer };
+      const settings =
+        owner.definer === definer ? readOptions<Settings>(owner.settings, shape, origin, report) : undefined;
+      return settings ? [{ ...settings, origin }] : [];
+    });
+  }
+  return {
+    extensions: read<{ name: string; schema?: string }>('defineExtension', NAMED),
+    enums: read<Api.EnumDefinition>('defineEnum', ENUM).map((each) => ({ ...each, values: valuesOf(each.values) })),
+    sequences: read<Api.SequenceDefinition>('defineSequence', OWN_SEQUENCE).map((each) => {
+      const { origin, schema, name, type } = each;
+      return { origin, schema, name, type, ...sequenceOptionsOf(each) };
+    }),
+    routines: [
+      ...read<Api.FunctionDefinition>('defineFunction', FUNCTION),
+      ...read<Api.ProcedureDefinition>('defineProcedure', PROCEDURE),
+    ].map(routineOf),
+    sqlObjects: read<Api.SqlDefinition>('defineSql', SQL_OBJECT).map(({ origin, name, up, down, dependsOn }) => ({
+      origin,
+      name,
+      up: [up].flat().map((each) => textOf(each).trim()),
+      down: [down].flat().map((each) => textOf(each).trim()),
+      dependsOn: dependsOn?.length ? dependsOn : undefined,
+    })),
+  };
+}
+
+function routineOf({
+  parameters = '',
+  attributes,
+  body,
+  ...routine
+}: Drafted<Api.ProcedureDefinition>): Drafted<Routine> {
+  return { ...routine, parameters, attributes: attributes?.trim() || undefined, body: textOf(body) };
+}

@@ -1,0 +1,156 @@
+import { annotationsOf, lineageOf, type Annotation, type EntityClass } from '../../annotations';
+import { OWN_VOCABULARY } from '../../decorators/decorators';
+import type {
+  CheckSettings,
+  TableOptions,
+  TableSettings,
+  UniqueSettings,
+  ViewSettings,
+} from '../../decorators/table-options';
+import type {
+  CheckDraft,
+  ColumnDraft,
+  ForeignKeyDraft,
+  IndexDraft,
+  RelationDraft,
+  TableDraft,
+  TriggerDraft,
+  UniqueDraft,
+  ViewDraft,
+} from '../../draft';
+import type { Report } from '../../report';
+import { describeOrigin, readOptions } from '../options';
+import { classAnnotation, propertiesOf, snakeCase } from '../vocabulary';
+import { draftColumn } from './columns';
+import { draftIndex } from './indexes';
+import { draftForeignKey, draftRelation } from './relations';
+import { CHECK, COLUMN_DECORATORS, TABLE, UNIQUE, VIEW } from './shapes';
+import { draftTrigger } from './triggers';
+import { conditionOf, deferrableOf, flag, textOf, upper } from './values';
+
+interface Members {
+  readonly columns: ColumnDraft[];
+  readonly uniques: UniqueDraft[];
+  readonly checks: CheckDraft[];
+  readonly indexes: IndexDraft[];
+  readonly foreignKeys: ForeignKeyDraft[];
+  readonly triggers: TriggerDraft[];
+  readonly relations: RelationDraft[];
+}
+
+const RELATIONS: ReadonlySet<string> = new Set(['ManyToOne', 'OneToMany', 'OneToOne', 'ManyToMany']);
+
+const unchanged = (name: string): string => name;
+
+export function draftTable(entity: EntityClass, origin: Annotation, report: Report): TableDraft {
+  const { name, renamedFrom, options = {} } = readOptions<TableSettings>(origin.args[0], TABLE, origin, report) ?? {};
+  const { schema, comment, engine, charset, collation, rowFormat, primaryKeys, primaryKeyName } = options;
+  const nameFor = options.underscored ? snakeCase : unchanged;
+  const members = membersOf(entity, nameFor, report);
+  members.uniques.push(...uniquesOf(options, origin, report));
+  members.checks.push(...checksOf(options, origin, report));
+  const primaryKey = { name: primaryKeyName, columns: primaryKeys?.length ? primaryKeys : undefined };
+  const head = {
+    schema,
+    name: name ?? nameFor(entity.name),
+    className: entity.name,
+    comment,
+    engine,
+    charset,
+    collation,
+    rowFormat,
+  };
+  return { origin, entity, renamedFrom, ...head, primaryKey, ...members };
+}
+
+export function draftView(entity: EntityClass, origin: Annotation, report: Report): ViewDraft | undefined {
+  const settings = readOptions<ViewSettings>(origin.args[0], VIEW, origin, report);
+  if (!settings) return undefined;
+  const { columns, relations: _, ...others } = membersOf(entity, unchanged, report);
+  for (const member of Object.values(others).flat()) {
+    report.error(
+      member.origin,
+      `${describeOrigin(member.origin)}: a view has no constraints, indexes or triggers. defineSql can add one.`,
+    );
+  }
+  const { name = entity.name, schema, security = 'definer', checkOption } = settings;
+  const algorithm = upper(settings.algorithm ?? 'UNDEFINED');
+  return {
+    origin,
+    entity,
+    columns,
+    schema,
+    name,
+    className: entity.name,
+    sql: textOf(settings.sql),
+    materialized: flag(settings.materialized),
+    security: upper(security) === 'INVOKER' ? 'invoker' : undefined,
+    checkOption: checkOption && upper(checkOption),
+    algorithm: algorithm === 'UNDEFINED' ? undefined : algorithm,
+  };
+}
+
+function membersOf(entity: EntityClass, nameFor: (name: string) => string, report: Report): Members {
+  const members: Members = {
+    columns: [],
+    uniques: [],
+    checks: [],
+    indexes: [],
+    foreignKeys: [],
+    triggers: [],
+    relations: [],
+  };
+  const add = <Item>(list: Item[], item: Item | undefined): void => void (item && list.push(item));
+  const read = (annotation: Annotation, column?: string): void => {
+    const { decorator, property } = annotation;
+    const belongsToProperty = RELATIONS.has(decorator) || decorator in COLUMN_DECORATORS;
+    if (decorator === 'Index') add(members.indexes, draftIndex(annotation, column, report));
+    else if (decorator === 'ForeignKey') add(members.foreignKeys, draftForeignKey(annotation, column, report));
+    else if (belongsToProperty === (property === undefined)) {
+      report.error(
+        annotation,
+        `${describeOrigin(annotation)} belongs on a ${belongsToProperty ? 'property' : 'class'}.`,
+      );
+    } else if (decorator === 'Trigger') add(members.triggers, draftTrigger(annotation, report));
+    else if (property !== undefined && RELATIONS.has(decorator))
+      add(members.relations, draftRelation(annotation, property, report));
+  };
+  for (const [property, annotations] of propertiesOf(entity, OWN_VOCABULARY)) {
+    const drafted = draftColumn(property, annotations, nameFor, report);
+    add(members.columns, drafted?.column);
+    add(members.uniques, drafted?.unique);
+    add(members.checks, drafted?.check);
+    for (const annotation of annotations) read(annotation, drafted?.column.name);
+  }
+  // A base that is a table itself keeps its indexes and triggers: their names could not be used twice.
+  for (const each of lineageOf(entity)) {
+    if (each !== entity && classAnnotation(each, OWN_VOCABULARY, 'Table')) continue;
+    const above = annotationsOf(each).filter(
+      ({ vocabulary, property }) => vocabulary === OWN_VOCABULARY && property === undefined,
+    );
+    for (const annotation of above.reverse()) read(annotation);
+  }
+  return members;
+}
+
+function uniquesOf({ unique = [] }: TableOptions, origin: Annotation, report: Report): UniqueDraft[] {
+  const isList = Array.isArray(unique) && !unique.some((each) => typeof each === 'string');
+  return ((isList ? unique : [unique]) as unknown[]).flatMap((each) => {
+    const settings = readOptions<UniqueSettings>(
+      Array.isArray(each) ? { columns: each } : each,
+      UNIQUE,
+      origin,
+      report,
+    );
+    if (!settings) return [];
+    const { name, columns, nullsNotDistinct, deferrable } = settings;
+    return { origin, name, columns, nullsNotDistinct: flag(nullsNotDistinct), deferrable: deferrableOf(deferrable) };
+  });
+}
+
+function checksOf({ checkConstraint = [] }: TableOptions, origin: Annotation, report: Report): CheckDraft[] {
+  return [checkConstraint].flat().flatMap((each) => {
+    const settings = readOptions<CheckSettings>(each, CHECK, origin, report);
+    return settings ? { origin, name: settings.name, condition: conditionOf(settings.check) } : [];
+  });
+}

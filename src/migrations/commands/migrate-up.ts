@@ -1,0 +1,138 @@
+import { existsSync } from 'node:fs';
+import type { Config } from '../../config/config';
+import { HistoryError, PatchError } from '../../support/errors';
+import { findId } from '../files/find-migration';
+import { compareIds, listMigrationFiles, type MigrationFile } from '../files/list-files';
+import { orphanedPatches } from '../files/list-patches';
+import { loadMigrations } from '../files/load-migrations';
+import { compare, type Standing } from '../history/compare';
+import type { HistoryState } from '../history/records';
+import { reading, writing } from '../running/open-run';
+import type { Run, RunOptions } from '../running/run';
+import { reportingLateQueries } from '../running/steps/late-query';
+import { previewTasks, runTasks, type MigrateResult } from '../running/tasks/run-tasks';
+import { taskOf, type Task } from '../running/tasks/task';
+import { assertOneSelection, unfinishedError } from './selection';
+
+export interface MigrateUpOptions extends RunOptions {
+  /** Stop after this migration. */
+  readonly to?: string;
+  /** Apply at most this many. */
+  readonly steps?: number;
+  /** Apply this migration alone. */
+  readonly only?: string;
+  /** Give the SQL, and change nothing. */
+  readonly dryRun?: boolean;
+}
+
+/** Applies what is pending, oldest first, after finishing a migration that an earlier run left half-applied. */
+export async function migrateUp(config: Config, options: MigrateUpOptions = {}): Promise<MigrateResult> {
+  assertOneSelection(options);
+  const files = listMigrationFiles(config.migrations);
+  const named = (given?: string): string | undefined =>
+    given === undefined
+      ? undefined
+      : findId(
+          given,
+          files.map(({ id }) => id),
+        );
+  const selection = { to: named(options.to), only: named(options.only), steps: options.steps };
+
+  return (options.dryRun ? reading : writing)(config, options, async (run, history) => {
+    if (!existsSync(config.migrations)) run.warn({ message: `the folder ${config.migrations} does not exist.` });
+    const tasks = await planUp(run, files, history.state, selection);
+    if (options.dryRun) return previewTasks(run, history, 'up', tasks);
+    return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'up', tasks));
+  });
+}
+
+async function planUp(
+  run: Run,
+  files: readonly MigrationFile[],
+  state: HistoryState,
+  selection: MigrateUpOptions,
+): Promise<Task[]> {
+  const comparison = await compare(run.config, files, state);
+  assertUnedited(state, comparison);
+  checkMissing(run, state, comparison);
+  const [unfinished] = state.unfinished;
+  if (unfinished?.direction === 'down') throw unfinishedError(unfinished);
+
+  const resumed = comparison.pending.filter(({ id }) => id === unfinished?.id);
+  const chosen = choose(run, [...resumed, ...comparison.pending.filter(({ id }) => id !== unfinished?.id)], selection);
+  if (unfinished && chosen[0]?.id !== unfinished.id) {
+    if (chosen.length > 0) throw unfinishedError(unfinished);
+    run.warn({ message: `${unfinished.id} is half-applied${resumed.length > 0 ? '' : ', and has no file here'}.` });
+  }
+  assertNoneSkipped(
+    run,
+    files,
+    state,
+    selection.to ?? selection.only ?? (selection.steps ? chosen[selection.steps - 1]?.id : undefined),
+  );
+  if (chosen.length === 0) return [];
+
+  (await import('../generation/stored-state')).assertNoConflicts(run.config);
+  const migrations = await loadMigrations(run.config, chosen);
+  return migrations.map((migration) =>
+    taskOf(run, migration, 'up', migration.id === unfinished?.id ? unfinished : undefined),
+  );
+}
+
+function choose(
+  run: Run,
+  pending: readonly MigrationFile[],
+  { to, only, steps }: MigrateUpOptions,
+): readonly MigrationFile[] {
+  if (to !== undefined) return pending.filter(({ id }) => compareIds(id, to) <= 0);
+  if (only === undefined) return pending.slice(0, steps);
+  const index = pending.findIndex(({ id }) => id === only);
+  if (index === -1) run.warn({ message: `${only} is already applied.` });
+  if (index > 0) run.warn({ message: `${only} runs ahead of ${pending[0]?.id}, which is older and still pending.` });
+  return pending.filter(({ id }) => id === only);
+}
+
+/** A patch without its migration stands for work that this run would pass over on its way to `last`. */
+function assertNoneSkipped(run: Run, files: readonly MigrationFile[], state: HistoryState, last?: string): void {
+  const skipped = orphanedPatches(run.config.migrations, [...files, ...state.applied]).filter(
+    ({ migration }) => last === undefined || compareIds(migration, last) < 0,
+  );
+  if (skipped.length > 0) throw new PatchError(skipped, { hint: skipped.map(({ hint }) => hint).join('\n') });
+}
+
+function assertUnedited({ applied }: HistoryState, { edited }: Standing): void {
+  const [first] = edited;
+  if (first === undefined) return;
+  if (!/^[\da-f]{64}$/.test(applied.find(({ id }) => id === first.id)?.checksum ?? '')) {
+    throw new HistoryError(`the history is damaged: the row of ${first.id} has no valid checksum.`, {
+      hint: `If the file is as it was applied, run \`orm-cli migrate resolve ${first.id} --accept-checksum\`. Do not delete the row: the migration would run again.`,
+    });
+  }
+  throw new HistoryError(`${subject(edited)} edited after being applied.`, {
+    location: { file: first.file },
+    hint: `Restore the steps, and put the change into a new migration. If the database already matches the edit, run \`orm-cli migrate resolve ${first.id} --accept-checksum\`.`,
+  });
+}
+
+// In a rolling deploy the older release may start after the newer one has migrated.
+function checkMissing(run: Run, { applied }: HistoryState, { missing, pending }: Standing): void {
+  const [first] = missing;
+  if (first === undefined) return;
+  if (pending.length === 0 && applied.at(-missing.length) === first) {
+    return run.warn({
+      message: `the database is ahead of this release: ${subject(missing)} applied, with no file here.`,
+    });
+  }
+  throw new HistoryError(
+    `${subject(missing)} applied, but ${missing.length === 1 ? 'its file is' : 'their files are'} missing.`,
+    {
+      hint: `Restore what is missing. If its changes are gone from the database, or are to stay unrecorded, run \`orm-cli migrate resolve ${first.id} --reverted\`.`,
+    },
+  );
+}
+
+function subject(migrations: readonly { readonly id: string }[]): string {
+  const named = migrations.slice(0, 5).map(({ id }) => id);
+  const more = migrations.length > named.length ? ` and ${migrations.length - named.length} more` : '';
+  return `${named.join(', ')}${more} ${migrations.length === 1 ? 'was' : 'were'}`;
+}

@@ -1,0 +1,96 @@
+import type { Config } from '../../../config/config';
+import type { Session } from '../../../dialects/shared/connection/session';
+import type { Problem } from '../../../support/errors';
+import type { Direction, LoadedMigration } from '../../files/step';
+import type { History, Journal } from '../../history/history';
+import { createRun, type Run, type RunOptions } from '../run';
+import { assertNotInterrupted } from '../waiting';
+import { runAtomically } from './atomic';
+import { checkTask } from './check-task';
+import { runJournaled } from './journaled';
+import { taskOf, type Task } from './task';
+
+export interface MigrateResult {
+  /** Names the database, without its password. */
+  readonly database: string;
+  readonly direction: Direction;
+  readonly dryRun: boolean;
+  /** What ran, or would run, in that order. */
+  readonly migrations: readonly { readonly id: string; readonly durationMs?: number }[];
+  /** Of a dry run. */
+  readonly sql?: string;
+  readonly warnings: readonly Problem[];
+}
+
+const nothing = (): Promise<void> => Promise.resolve();
+
+const NO_JOURNAL: Journal = {
+  start: nothing,
+  finish: nothing,
+  discard: nothing,
+  distrust: nothing,
+  has: () => Promise.resolve(false),
+};
+
+export async function previewTasks(
+  run: Run,
+  history: History,
+  direction: Direction,
+  tasks: readonly Task[],
+): Promise<MigrateResult> {
+  for (const task of tasks) checkTask(run, task);
+  const migrations = tasks.map(({ migration }) => ({ id: migration.id }));
+  const sql = await (await import('./script')).scriptOf(run, history, await confined(run, tasks));
+  return { database: run.session.label, direction, dryRun: true, migrations, sql, warnings: run.warnings };
+}
+
+export async function runTasks(
+  run: Run,
+  history: History,
+  direction: Direction,
+  tasks: readonly Task[],
+): Promise<MigrateResult> {
+  for (const task of tasks) checkTask(run, task);
+  if (tasks.length > 0) await history.prepare();
+  const migrations = [];
+  for (const [index, task] of (await confined(run, tasks)).entries()) {
+    assertNotInterrupted(run);
+    await run.runtime.lock.assertHeld();
+    const { id } = task.migration;
+    const started = performance.now();
+    const record = direction === 'up' ? history.insertion(task.migration) : history.deletion(id);
+    const chaining = { begun: tasks[index - 1]?.atomic, beginsNext: tasks[index + 1]?.atomic };
+    if (task.atomic) await runAtomically(run, task, [record], chaining);
+    else await runJournaled(run, task, history.journal, [record, history.journalDeletion(id)]);
+    const durationMs = Math.round(performance.now() - started);
+    migrations.push({ id, durationMs });
+    run.emit({ kind: 'finished', id, direction, durationMs });
+  }
+  return { database: run.session.label, direction, dryRun: false, migrations, warnings: run.warnings };
+}
+
+/** Runs one migration as a deploy would, but with no lock and no history: for a scratch database. */
+export async function runUnrecorded(
+  session: Session,
+  config: Config,
+  migration: LoadedMigration,
+  direction: Direction,
+  options: RunOptions = {},
+): Promise<void> {
+  const run = await createRun(session, config, options);
+  const task = taskOf(run, migration, direction);
+  checkTask(run, task);
+  await run.runtime.prepare();
+  for (const each of await confined(run, [task]))
+    await (each.atomic ? runAtomically(run, each, []) : runJournaled(run, each, NO_JOURNAL, []));
+}
+
+/** With their steps as they are to be sent. */
+async function confined({ runtime }: Run, tasks: readonly Task[]): Promise<Task[]> {
+  if (tasks.length === 0) return [];
+  const confinement = await runtime.confinement();
+  return tasks.map((task) => {
+    const confine = confinement(task.steps.flatMap((step) => ('sql' in step ? step.sql : [])));
+    return { ...task, steps: task.steps.map((step) => ('sql' in step ? { ...step, sql: confine(step.sql) } : step)) };
+  });
+}
