@@ -4,7 +4,7 @@ import { defineConfig } from 'rolldown';
 const COMMANDER_LICENCE = readFileSync(new URL('LICENSE', import.meta.resolve('commander')), 'utf8');
 
 /** What the commands' definitions import. Each would be a chunk of a few lines that every start has to load. */
-const COMMON = /src[\\/](?:support[\\/]errors|plan[\\/]hazard|dialects[\\/]registry|export[\\/]formats)\.ts$/;
+const COMMON = /src[\\/](?:support[\\/]errors|plan[\\/]hazard|export[\\/]formats)\.ts$/;
 
 /** commander imports it only to run commands that are programs of their own. We have none. */
 const withoutChildProcess = {

@@ -14,7 +14,7 @@ export interface InitOptions {
   readonly cwd: string;
   /** Where the config goes. Default: `orm.config.json`. */
   readonly file?: string;
-  readonly dialect?: DialectName;
+  readonly dialect?: string;
   /** Asked unless the dialect is given. The likeliest choice comes first. */
   readonly chooseDialect?: (choices: readonly DialectName[]) => Promise<DialectName>;
 }
@@ -30,7 +30,10 @@ export type InitResult = { readonly files: readonly FileChange[] } & (
 );
 
 /** Starts a project. It overwrites nothing, and does nothing where a config is already there. */
-export async function initProject({ cwd, file, dialect: given, chooseDialect }: InitOptions): Promise<InitResult> {
+export async function initProject({ cwd, file, dialect: name, chooseDialect }: InitOptions): Promise<InitResult> {
+  const given = DIALECT_NAMES.find((each) => each === name);
+  if (name !== given)
+    throw new UsageError(`there is no dialect "${name}".`, { hint: `Choose from ${DIALECT_NAMES.join(', ')}.` });
   const existing = configAt(resolve(cwd, file ?? '.'));
   if (existing) return { status: 'exists', files: [{ path: existing, action: 'kept' }] };
   const path = resolve(cwd, file ?? 'orm.config.json');

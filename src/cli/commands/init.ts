@@ -1,9 +1,9 @@
-import { type DialectName, DIALECT_NAMES } from '../../dialects/registry';
+import type { DialectName } from '../../dialects/registry';
 import type { InitResult } from '../../init/init-project';
 import type { CommandDefinition } from '../command';
 
 interface Options {
-  readonly dialect?: DialectName;
+  readonly dialect?: string;
   readonly yes?: boolean;
   readonly config?: string;
 }
@@ -14,7 +14,7 @@ export const initCommand: CommandDefinition<Options> = {
   description:
     'Writes a config, the folders and an example entity, or configures a TypeORM project. It overwrites nothing.',
   options: [
-    { flags: '--dialect <name>', description: 'the database engine', choices: DIALECT_NAMES },
+    { flags: '--dialect <name>', description: 'the database engine, as the config names it' },
     { flags: '-y, --yes', description: 'take the defaults without asking' },
   ],
   examples: [

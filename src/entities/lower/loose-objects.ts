@@ -7,7 +7,7 @@ import type { Drafted, Origin, SchemaDraft } from '../draft';
 import type { Context } from './context';
 import { withoutSemicolon } from './statement';
 
-/** Finishes the objects that are no table, and notes where each came from. */
+/** Lowers the objects that are no table, and notes where each came from. */
 export function looseObjects(
   draft: Required<SchemaDraft>,
   origins: Map<string, Origin>,
@@ -15,7 +15,7 @@ export function looseObjects(
 ): Omit<Ingot, 'tables'> {
   const { rules, types, capabilities, report } = context;
 
-  function finish<Definition extends QualifiedName>(
+  function lower<Definition extends QualifiedName>(
     kind: LooseObject['kind'],
     drafts: readonly Drafted<Definition>[],
   ): Definition[] {
@@ -63,11 +63,11 @@ export function looseObjects(
     columns: undefined,
   }));
   return {
-    enums: finish('enum', draft.enums),
-    views: finish('view', views),
-    routines: finish('routine', draft.routines.map(routine)),
-    sequences: finish('sequence', supported(draft.sequences, capabilities.sequences, 'sequences').map(sequence)),
-    extensions: finish('extension', supported(draft.extensions, capabilities.extensions, 'extensions')),
-    sqlObjects: finish('sql', draft.sqlObjects),
+    enums: lower('enum', draft.enums),
+    views: lower('view', views),
+    routines: lower('routine', draft.routines.map(routine)),
+    sequences: lower('sequence', supported(draft.sequences, capabilities.sequences, 'sequences').map(sequence)),
+    extensions: lower('extension', supported(draft.extensions, capabilities.extensions, 'extensions')),
+    sqlObjects: lower('sql', draft.sqlObjects),
   };
 }
