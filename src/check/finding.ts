@@ -1,6 +1,6 @@
 import type { SourceLocation } from '../support/errors';
 
-/** Scripts match on these, so a code is never renamed or reused. docs/ci.md explains each. */
+/** Scripts match on these, so a code is never renamed or reused. docs/guides/ci.md explains each. */
 export const FINDING_CODES = [
   'entity-invalid',
   'entity-warning',

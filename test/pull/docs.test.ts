@@ -8,10 +8,12 @@ function examples(page, language) {
   return [...text.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
 }
 
-describeEngines('the examples of docs/entities.md', (engine) => {
+describeEngines('the examples of docs/reference/entities.md', (engine) => {
   test('compile, build their schema, and are left alone by a pull', async () => {
     const project = await createProject(engine);
-    const sources = examples('entities.md', 'ts').filter((code) => engine === 'postgres' || !code.includes('DOMAIN'));
+    const sources = examples('reference/entities.md', 'ts').filter(
+      (code) => engine === 'postgres' || !code.includes('DOMAIN'),
+    );
     sources.forEach((code, i) => project.write(`entities/example${i}.ts`, code));
     expectToCompile(project);
     await project.deploy();
@@ -20,14 +22,14 @@ describeEngines('the examples of docs/entities.md', (engine) => {
 });
 
 describeEngines(
-  'docs/adopting.md',
+  'docs/guides/adopting.md',
   (engine) => {
     test('shows what is written, and how to record a change that was made by hand', async () => {
-      const project = await pulled(engine, examples('adopting.md', 'sql'));
-      expect([project.read('entities/order-item.ts')]).toEqual(examples('adopting.md', 'ts'));
+      const project = await pulled(engine, examples('guides/adopting.md', 'sql'));
+      expect([project.read('entities/order-item.ts')]).toEqual(examples('guides/adopting.md', 'ts'));
       await project.cli('db:baseline');
       await project.db.run('ALTER TABLE customers ADD name text');
-      for (const line of examples('adopting.md', 'sh').at(-1).trim().split('\n')) {
+      for (const line of examples('guides/adopting.md', 'sh').at(-1).trim().split('\n')) {
         await project.cli(...line.split(' ').slice(2));
       }
       await project.cli('check', '--db');

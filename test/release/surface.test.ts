@@ -1,4 +1,4 @@
-// What programs rely on: docs/compatibility.md. These lists may grow. Nothing may leave them or be renamed.
+// What programs rely on: docs/reference/compatibility.md. These lists may grow. Nothing may leave them or be renamed.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -81,7 +81,7 @@ test('commands and flags', () => {
 });
 
 test.each(Object.entries(FLAGS))('the manual has every flag of %s', (name, flags) => {
-  const section = read('docs/commands.md')
+  const section = read('docs/reference/commands.md')
     .split(/^## /m)
     .find((text) => text.split('\n')[0].split(', ').includes(name));
   expect(section.match(/(?<![\w-])--?[\w-]+/g) ?? []).toEqual(expect.arrayContaining(words(flags)));
