@@ -3,7 +3,7 @@ import { Socket } from 'node:net';
 
 /** Standard output, which knows whether all that was written to it has arrived. */
 export class StandardOutput {
-  private failure?: Error;
+  private failure?: NodeJS.ErrnoException;
   private readonly send = process.stdout.write.bind(process.stdout);
 
   constructor() {
@@ -28,6 +28,8 @@ export class StandardOutput {
       await new Promise((resolve) => this.send('', resolve));
     // A write's callback comes a tick after the write.
     await new Promise(setImmediate);
+    // A reader that leaves early, as `head` does, has had all that it wanted.
+    if (this.failure?.code === 'EPIPE') return undefined;
     return this.failure && `the output is incomplete: ${this.failure.message}`;
   }
 }

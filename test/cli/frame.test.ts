@@ -68,15 +68,12 @@ test('a --url that goes unused is pointed out', async () => {
   expect([status, String(stderr)]).toEqual([1, expect.stringContaining('error: the output is incomplete: ENOSPC')]);
 });
 
-test('a reader that leaves early is a failure, but stops no work', async () => {
+test('a reader that leaves early is no failure', async () => {
   const project = createOfflineProject();
   project.entities(people);
   const { child, done } = project.start('migration:create');
   child.stdout.destroy();
-  expect([await done, project.migrationFiles().length]).toEqual([
-    expect.objectContaining({ code: 1, stderr: 'error: the output is incomplete: write EPIPE\n' }),
-    2,
-  ]);
+  expect([await done, project.migrationFiles().length]).toEqual([expect.objectContaining({ code: 0, stderr: '' }), 2]);
 });
 
 test('`help` takes a command of two words', async () => {
