@@ -40,6 +40,24 @@ describeEngines(
       expect(await trial.db.query(IS_FORCED)).toEqual([['t']]);
     });
 
+    test('are reached by the data steps of an earlier release, which state no settings', async () => {
+      const trial = await deployed(engine, items(col('title', varchar(20))));
+      await trial.db.run(`INSERT INTO items (id, title) VALUES (7, 'Lamp')`, FORCE);
+      const up = [
+        `ALTER TABLE "items" ADD "slug" text, ADD "rank" integer, ADD "tag" text DEFAULT ''`,
+        'UPDATE "items"\n  SET "slug" = lower(title)\n  WHERE "slug" IS NULL',
+        `UPDATE "items" SET "tag" = NULL WHERE "tag" = ''`,
+        `UPDATE "items" AS target SET "rank" = numbered.n
+          FROM (SELECT ctid AS address, row_number() OVER () AS n FROM "items") AS numbered
+          WHERE target.ctid = numbered.address`,
+        `SELECT setval('"items_id_seq"', max("id")) FROM "items" HAVING max("id") >= 1`,
+      ];
+      trial.project.migration(ONE, { up });
+      await trial.up();
+      const filled = await trial.db.asAdministrator(`SELECT slug, tag, rank, nextval('items_id_seq') FROM items`);
+      expect(filled).toEqual([['lamp', null, '1', '8']]);
+    });
+
     test('stay hidden from a hand-written statement that follows a guard', async () => {
       const trial = await deployed(engine, items());
       await trial.db.run('INSERT INTO items DEFAULT VALUES', FORCE);

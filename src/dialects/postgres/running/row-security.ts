@@ -3,6 +3,18 @@ import type { Connection } from '../../shared/connection/connection';
 import type { SettingsScope, StepSettings } from '../../shared/running/runtime';
 import { quoteText } from '../quote';
 
+const DATA_STEPS = [
+  /^UPDATE "[^]*?"\s+SET ("(?:[^"]|"")+") = [^]*\sWHERE \1 IS NULL$/,
+  /^UPDATE "[^]*?"\s+SET ("(?:[^"]|"")+") = NULL\s+WHERE \1 = E?'(?:[^']|'')*'$/,
+  /^UPDATE "[^]*\sWHERE target\.ctid = numbered\.address$/,
+  /^SELECT setval\([^]*, ((?:max|min)\("[^]*"\))\)\s+FROM "[^]*" HAVING \1 [<>]= -?\d+$/,
+];
+
+/** Whether it has the exact form in which we fill a column, or continue its numbering. Stored steps state no settings. */
+export function isDataStep(sql: string): boolean {
+  return DATA_STEPS.some((shape) => shape.test(sql));
+}
+
 /**
  * The server checks a foreign key with a query, which policies filter, and then marks it valid. NOT NULL, checks and
  * unique keys read the table itself.

@@ -9,7 +9,7 @@ import { fingerprint } from './fingerprint';
 import { findHistory } from './history';
 import { deployLock } from './lock';
 import { confinement } from './own-schema';
-import { unforcing, validatesForeignKey } from './row-security';
+import { isDataStep, unforcing, validatesForeignKey } from './row-security';
 import { runStandalone } from './standalone';
 import { classify } from './statements';
 
@@ -57,7 +57,8 @@ export function postgresRuntime(session: Session, config: DatabaseConfig): Runti
     get reset() {
       return ['RESET ALL', 'RESET ROLE', ...lasting()].join('; ');
     },
-    impliedSettings: ({ kind, sql }) => (kind === 'guard' || validatesForeignKey(sql) ? EVERY_ROW : {}),
+    impliedSettings: ({ kind, sql }) =>
+      kind === 'guard' || isDataStep(sql) || validatesForeignKey(sql) ? EVERY_ROW : {},
     scopeOf,
     uncovering: (sql, stated) => unforcing(session, sql, stated),
     async confinement() {
