@@ -3,7 +3,7 @@ import type { SqlObject } from '../ingot/ingot';
 import { displayName } from '../ingot/names';
 import type { SchemaObject, TableMember } from '../ingot/objects';
 import { entryOf } from '../support/collections';
-import { isOpaque, type Statement } from './statement';
+import { isOpaque, type Footprint } from './footprint';
 
 /** The words with which a statement makes a member without naming it, so that the server does. */
 const MAKING_WORDS: Readonly<Record<TableMember['kind'], readonly string[]>> = {
@@ -21,12 +21,12 @@ const TABLE_OPTION_WORDS = ['comment', 'engine', 'charset', 'character', 'collat
 
 /** Tells what in a database may be the work of some statements. */
 export class Explanations {
-  readonly #byWord = new Map<string, Statement[]>();
+  readonly #byWord = new Map<string, Footprint[]>();
   /** The sequences that tables own, for those tables that the statements create. */
   readonly #owned = new Set<string>();
 
   constructor(
-    statements: readonly Statement[],
+    statements: readonly Footprint[],
     private readonly catalog: Catalog,
   ) {
     for (const statement of statements) {
@@ -63,7 +63,7 @@ export class Explanations {
   }
 
   /** Whether they may be these statements of the catalog's, in other words. */
-  cover(object: SqlObject, found: readonly Statement[]): boolean {
+  cover(object: SqlObject, found: readonly Footprint[]): boolean {
     const { subject = object, member } = this.catalog.subjects.get(object.name) ?? {};
     if (this.#create(subject.name)) return true;
     return found.every((theirs) => {
@@ -85,7 +85,7 @@ export class Explanations {
     });
   }
 
-  #about(name: string): Statement[] {
+  #about(name: string): Footprint[] {
     return this.#byWord.get(name.toLowerCase()) ?? [];
   }
 
@@ -101,15 +101,15 @@ export class Explanations {
   }
 }
 
-function mentions({ words }: Statement, name: string): boolean {
+function mentions({ words }: Footprint, name: string): boolean {
   return words.has(name.toLowerCase());
 }
 
-function targets(statement: Statement, name: string): boolean {
+function targets(statement: Footprint, name: string): boolean {
   return statement.targets.some((target) => target.name === name.toLowerCase());
 }
 
-function makesUnnamed(statement: Statement, words: readonly string[]): boolean {
+function makesUnnamed(statement: Footprint, words: readonly string[]): boolean {
   const namesIt = statement.targets.some(({ keyword }) => keyword === 'constraint' || keyword === 'index');
   const makes = statement.words.has('add') || statement.words.has('index');
   return makes && !namesIt && words.some((word) => statement.words.has(word));

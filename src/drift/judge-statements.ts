@@ -2,7 +2,7 @@ import type { StatementsPair } from '../dialects/shared/catalog/normaliser';
 import type { Connection } from '../dialects/shared/connection/connection';
 import type { SqlObject } from '../ingot/ingot';
 import { groupBy } from '../support/collections';
-import { isOpaque, type Statement } from './statement';
+import { isOpaque, type Footprint } from './footprint';
 
 /** The catalog's object that a statement is about, and whether the server finds the two alike. */
 export interface Counterpart {
@@ -10,15 +10,15 @@ export interface Counterpart {
   readonly alike: boolean;
 }
 
-type Side = ReadonlyMap<SqlObject, readonly Statement[]>;
+type Side = ReadonlyMap<SqlObject, readonly Footprint[]>;
 
 /** Puts each object that one of the `loose` statements is about to the server. Most statements get no verdict. */
 export async function judgeStatements(
   connection: Connection,
   ours: Side,
   theirs: Side,
-  loose: readonly Statement[],
-): Promise<Map<Statement, Counterpart>> {
+  loose: readonly Footprint[],
+): Promise<Map<Footprint, Counterpart>> {
   const all = [...ours.values()].flat();
   const [ourStatements, theirObjects] = [
     groupBy(all, subjectOf),
@@ -51,7 +51,7 @@ export async function judgeStatements(
 }
 
 /** `domain positive`, or `policy own on people`, for a statement that creates, alters or drops one. */
-function subjectOf({ verb, targets, table }: Statement): string | undefined {
+function subjectOf({ verb, targets, table }: Footprint): string | undefined {
   const target = targets.find(({ keyword }) => keyword !== verb);
   if (!target || !['create', 'alter', 'drop'].includes(verb)) return undefined;
   return `${target.keyword} ${target.name}${target.keyword === 'policy' ? ` on ${table}` : ''}`;

@@ -1,13 +1,11 @@
-import { wording } from '../dialects/shared/catalog/catalog-text';
 import type { ExpressionPair, Pair } from '../dialects/shared/catalog/normaliser';
-import type { Capabilities } from '../ingot/capabilities';
-import { selectsEverything } from '../ingot/dependencies/mentions';
 import type { Difference } from '../ingot/difference';
 import { same } from '../ingot/equality';
 import type { ObjectOf, SchemaObject } from '../ingot/objects';
+import { selectsEverything } from '../sql/names';
+import type { Quoting } from '../sql/quoting';
 import { tokenize } from '../sql/tokens';
-
-type Quoting = Capabilities['quoting'];
+import { wording } from '../sql/wording';
 
 /** A piece of an object that a server rewrites, as the pair of it with itself. */
 type Piece = Pair;

@@ -1,16 +1,16 @@
 import type { Catalog } from '../dialects/shared/catalog/catalog';
 import type { ManagedPart } from '../dialects/shared/catalog/managed-part';
 import type { Connection } from '../dialects/shared/connection/connection';
-import type { Capabilities } from '../ingot/capabilities';
 import type { Difference } from '../ingot/difference';
 import type { Ingot, SqlObject } from '../ingot/ingot';
 import { keyOf } from '../ingot/object-keys';
 import { describeObject, type ObjectOf } from '../ingot/objects';
+import type { Quoting } from '../sql/quoting';
 import { keyBy } from '../support/collections';
 import type { Drift } from './compare-ingots';
 import { Explanations } from './explanations';
-import { type Counterpart, judgeStatements } from './judge-statements';
-import { readStatement, type Statement } from './statement';
+import { footprintOf, type Footprint } from './footprint';
+import { judgeStatements, type Counterpart } from './judge-statements';
 import { Traces } from './traces';
 
 export interface Context {
@@ -18,7 +18,7 @@ export interface Context {
   readonly expected: Ingot;
   readonly catalog: Catalog;
   readonly managed: ManagedPart;
-  readonly quoting: Capabilities['quoting'];
+  readonly quoting: Quoting;
 }
 
 /**
@@ -30,8 +30,8 @@ export interface Context {
 export async function accountForSqlObjects(all: readonly Difference[], context: Context): Promise<Drift> {
   const { expected, catalog, quoting } = context;
   if (expected.sqlObjects.length === 0) return { differences: all, notCompared: [] };
-  const read = (objects: readonly SqlObject[]): Map<SqlObject, Statement[]> =>
-    new Map(objects.map((object) => [object, object.up.map((sql) => readStatement(sql, quoting))]));
+  const read = (objects: readonly SqlObject[]): Map<SqlObject, Footprint[]> =>
+    new Map(objects.map((object) => [object, object.up.map((sql) => footprintOf(sql, quoting))]));
   const [ours, theirs] = [read(expected.sqlObjects), read(catalog.ingot.sqlObjects)];
   const present = new Map([...theirs, ...read(catalog.supplied)]);
   const [ourLoose, theirLoose] = [looseStatements(ours, present), looseStatements(theirs, ours)];
@@ -81,9 +81,9 @@ function wrap(definition: SqlObject): ObjectOf<'sql'> {
 
 /** The statements of each object that the other side does not have word for word. */
 function looseStatements(
-  side: ReadonlyMap<SqlObject, Statement[]>,
-  other: ReadonlyMap<SqlObject, Statement[]>,
-): Map<SqlObject, Statement[]> {
+  side: ReadonlyMap<SqlObject, Footprint[]>,
+  other: ReadonlyMap<SqlObject, Footprint[]>,
+): Map<SqlObject, Footprint[]> {
   const known = new Set([...other.values()].flat().map(({ wording }) => wording));
   const loose = [...side].map(([object, all]) => [object, all.filter(({ wording }) => !known.has(wording))] as const);
   return new Map(loose.filter(([, statements]) => statements.length > 0));

@@ -1,8 +1,8 @@
-import { wording } from '../dialects/shared/catalog/catalog-text';
 import type { Column } from '../ingot/column';
 import { objectsOf } from '../ingot/objects';
+import { wording } from '../sql/wording';
+import type { Footprint, Target } from './footprint';
 import type { Context } from './sql-objects';
-import type { Statement, Target } from './statement';
 
 /** The kinds of object that a catalog is read for, by their keywords. */
 const TRACED: ReadonlySet<string> = new Set(
@@ -23,7 +23,7 @@ export class Traces {
   readonly #names = new Set<string>();
 
   constructor(
-    private readonly found: readonly Statement[],
+    private readonly found: readonly Footprint[],
     private readonly context: Context,
   ) {
     const { ingot, unmodelled, defaultSchema } = context.catalog;
@@ -42,7 +42,7 @@ export class Traces {
   }
 
   /** Whether something that the statements leave behind is not there. */
-  lackAnyOf(statements: readonly Statement[]): boolean {
+  lackAnyOf(statements: readonly Footprint[]): boolean {
     return statements.some((statement, i) => {
       const isUndone = (name: string): boolean =>
         statements.slice(i + 1).some(({ words }) => words.has(name) && (words.has('drop') || words.has('rename')));
@@ -60,18 +60,18 @@ export class Traces {
     return TRACED.has(keyword) && !catalog.hidden.some((each) => each === kind) && managed.holds({ subject: { name } });
   }
 
-  #lacksClause(statement: Statement, declared: readonly Statement[]): boolean {
+  #lacksClause(statement: Footprint, declared: readonly Footprint[]): boolean {
     const constraint = statement.targets.find(({ keyword }) => keyword === 'constraint');
     const table = statement.targets.find(({ keyword }) => keyword === 'table');
     if (statement.verb !== 'alter' || !constraint || !table || !this.#wouldBeRead(table)) return false;
-    const isAboutIt = ({ words }: Statement): boolean => words.has(table.name) && words.has(constraint.name);
+    const isAboutIt = ({ words }: Footprint): boolean => words.has(table.name) && words.has(constraint.name);
     return LASTING_CLAUSES.map((clause) => wording(clause, this.context.quoting)).some((clause) => {
-      const has = (each: Statement): boolean => each.wording.includes(clause);
+      const has = (each: Footprint): boolean => each.wording.includes(clause);
       return has(statement) && declared.filter(isAboutIt).every(has) && !this.found.filter(isAboutIt).some(has);
     });
   }
 
-  #lacksSetting({ verb, words, targets }: Statement): boolean {
+  #lacksSetting({ verb, words, targets }: Footprint): boolean {
     const table = targets.find(({ keyword }) => keyword === 'table');
     if (verb !== 'alter' || !table || !this.#wouldBeRead(table)) return false;
     if (UNDOING_WORDS.some((word) => words.has(word))) return false;
@@ -81,7 +81,7 @@ export class Traces {
   }
 }
 
-function createdBy({ verb, words, targets, creates }: Statement): readonly Target[] {
+function createdBy({ verb, words, targets, creates }: Footprint): readonly Target[] {
   if (creates) return [creates];
   const renames = verb === 'alter' && words.has('rename') && words.has('constraint');
   if (renames) return targets.filter(({ keyword }) => keyword === 'to').map((to) => ({ ...to, keyword: 'constraint' }));

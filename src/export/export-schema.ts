@@ -2,7 +2,8 @@ import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Config } from '../config/config';
 import type { Ingot } from '../ingot/ingot';
-import { messageOf, type Problem, UsageError } from '../support/errors';
+import { openingOf } from '../sql/statement';
+import { messageOf, UsageError, type Problem } from '../support/errors';
 import { replaceFile } from '../support/replace-file';
 import { csdlOf } from './csdl';
 import { diagramOf } from './diagram/diagram';
@@ -39,14 +40,16 @@ export async function exportSchema(
   }
   const source = await (db ? fromDatabase(config, onConnect) : fromEntities(config));
   const content = await documentOf(source, format, config);
-  const warnings = [...source.warnings, ...(format === 'sql' ? [] : tablesOnlyInSql(source.ingot))];
+  const warnings = [...source.warnings, ...(format === 'sql' ? [] : tablesOnlyInSql(source.ingot, config))];
   return { content, file: out === undefined ? undefined : write(out, content), warnings };
 }
 
-function tablesOnlyInSql({ sqlObjects }: Ingot): Problem[] {
-  const tables = sqlObjects.filter(
-    ({ up, bookkeeping }) => !bookkeeping && up.some((sql) => /^\s*CREATE\s+(?:\w+\s+)?TABLE\b/i.test(sql)),
-  );
+function tablesOnlyInSql({ sqlObjects }: Ingot, { dialect }: Config): Problem[] {
+  const createsTable = (sql: string): boolean => {
+    const { verb, kind } = openingOf(sql, dialect.capabilities.quoting);
+    return verb === 'create' && kind.endsWith('table');
+  };
+  const tables = sqlObjects.filter(({ up, bookkeeping }) => !bookkeeping && up.some(createsTable));
   const names = tables.map(({ name }) => name).join(', ');
   return tables.length > 0
     ? [{ message: `only --format sql can show tables that are kept as raw SQL: ${names}.` }]

@@ -1,4 +1,4 @@
-import type { Quoting } from '../sql/tokens';
+import type { Quoting } from '../sql/quoting';
 
 /** What an engine can do. Code outside `dialects/` asks these, never a dialect's name. */
 export interface Capabilities {

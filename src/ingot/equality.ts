@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { spellingOf } from '../sql/names';
-import type { Capabilities } from './capabilities';
+import type { Quoting } from '../sql/quoting';
+import { spellingOf } from '../sql/wording';
 import type { Table } from './table';
 
 /** Fields that say where a definition came from, not what it is. */
@@ -35,7 +35,7 @@ export function sameTable(left: Table, right: Table | undefined): boolean {
 }
 
 /** Like `same`, but the conditions and expressions of a table's members may be spelt differently. */
-export function equivalent(left: unknown, right: unknown, quoting: Capabilities['quoting']): boolean {
+export function equivalent(left: unknown, right: unknown, quoting: Quoting): boolean {
   const respell = (field: string, value: unknown): unknown =>
     EXPRESSIONS.has(field) && typeof value === 'string' ? spellingOf(value, quoting) : value;
   const respelt = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null, respell));

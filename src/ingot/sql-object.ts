@@ -1,35 +1,29 @@
-import { isName, tokenize, type SqlToken } from '../sql/tokens';
-import type { Capabilities } from './capabilities';
+import { Cursor } from '../sql/cursor';
+import type { Quoting } from '../sql/quoting';
+import { lastingKindOf, openingOf } from '../sql/statement';
 import type { QualifiedName, SqlObject } from './ingot';
-
-type Quoting = Capabilities['quoting'];
 
 const NAMED_KINDS: ReadonlySet<string> = new Set(
   'aggregate collation configuration dictionary domain function procedure schema sequence table type view'.split(' '),
 );
-const MODIFIERS: ReadonlySet<string> = new Set(
-  'or replace unlogged foreign materialized recursive text search'.split(' '),
-);
 
 /** What the object's `CREATE` statements make that other SQL can refer to by name. */
 export function createdBy(object: SqlObject, quoting: Quoting): (QualifiedName & { readonly kind: string })[] {
-  return object.up.flatMap((statement) => {
-    const [verb, ...rest] = tokenize(statement, quoting);
-    const [kind, ...tail] = rest.slice(rest.findIndex((token) => !MODIFIERS.has(token.value)));
-    if (verb?.value !== 'create' || !kind || !NAMED_KINDS.has(kind.value)) return [];
-    const name = qualifiedNameAt(tail[0]?.value === 'if' ? tail.slice(3) : tail);
-    return name ? [{ ...name, kind: kind.value }] : [];
+  return object.up.flatMap((sql) => {
+    const statement = openingOf(sql, quoting);
+    const kind = lastingKindOf(statement) ?? '';
+    const [name, schema] = statement.name.map(({ value }) => value).reverse();
+    if (name === undefined || !NAMED_KINDS.has(kind)) return [];
+    return schema === undefined ? { name, kind } : { schema, name, kind };
   });
 }
 
 /** Whether running `down` and then `up` again would lose something. */
 export function holdsData(object: SqlObject, quoting: Quoting): boolean {
   if (object.bookkeeping) return false;
-  const addsColumn = object.up.some((statement) => /^\s*alter\s+table\b[^]*\badd\s+column\b/i.test(statement));
+  const addsColumn = object.up.some((sql) => {
+    const { verb, kind, rest } = openingOf(sql, quoting);
+    return verb === 'alter' && kind === 'table' && new Cursor(rest).seek('add column');
+  });
   return addsColumn || createdBy(object, quoting).some(({ kind }) => kind === 'table' || kind === 'sequence');
-}
-
-function qualifiedNameAt([first, dot, second]: readonly SqlToken[]): QualifiedName | undefined {
-  if (!first || !isName(first)) return undefined;
-  return dot?.value === '.' && second ? { schema: first.value, name: second.value } : { name: first.value };
 }

@@ -1,9 +1,9 @@
-import type { Capabilities } from '../ingot/capabilities';
 import type { Column } from '../ingot/column';
 import type { QualifiedName } from '../ingot/ingot';
 import { nameKey, nameOf } from '../ingot/names';
 import type { TableMember } from '../ingot/objects';
-import { renameInSql } from '../sql/names';
+import type { Quoting } from '../sql/quoting';
+import { renameInSql } from '../sql/rewrite';
 import { entryOf } from '../support/collections';
 
 type Move<Name> = readonly [from: Name, to: Name];
@@ -25,7 +25,7 @@ export class Renames {
 
   constructor(
     private readonly moves: Moves,
-    private readonly quoting: Capabilities['quoting'],
+    private readonly quoting: Quoting,
   ) {
     const { tables = [], enums = [], columns = [] } = moves;
     this.#tables = new Map(tables.map(([from, to]) => [nameKey(from), nameOf(to)]));

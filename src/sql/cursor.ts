@@ -1,4 +1,5 @@
-import { bare, type SqlToken } from './tokens';
+import type { Quoting } from './quoting';
+import { bare, tokenize, type SqlToken } from './tokens';
 
 /** Reads tokens from left to right. A phrase is keywords in lower case, and signs, with a space between each two. */
 export class Cursor {
@@ -6,6 +7,10 @@ export class Cursor {
     private readonly tokens: readonly SqlToken[],
     private position = 0,
   ) {}
+
+  static over(sql: string, quoting: Quoting): Cursor {
+    return new Cursor(tokenize(sql, quoting));
+  }
 
   get isDone(): boolean {
     return this.position >= this.tokens.length;
@@ -44,8 +49,15 @@ export class Cursor {
 
   /** Moves past the next of the phrases that is outside brackets, or else to the end. */
   seek(...phrases: readonly string[]): string | undefined {
-    for (; !this.isDone; this.skip()) if (this.sees(...phrases)) return this.take(...phrases);
-    return undefined;
+    this.until(...phrases);
+    return this.take(...phrases);
+  }
+
+  /** Moves up to the next of the phrases that is outside brackets, or else to the end, and gives what it passed. */
+  until(...phrases: readonly string[]): SqlToken[] {
+    const start = this.position;
+    while (!this.isDone && !this.sees(...phrases)) this.skip();
+    return this.tokens.slice(start, this.position);
   }
 
   /** Moves past one token, or past a bracket with all that it holds, and gives what it passed. */
@@ -71,9 +83,9 @@ export class Cursor {
   split(separator: string): SqlToken[][] {
     const pieces: SqlToken[][] = [];
     while (!this.isDone) {
-      const start = this.position;
-      const end = this.seek(separator) ? this.position - 1 : this.position;
-      if (end > start) pieces.push(this.tokens.slice(start, end));
+      const piece = this.until(separator);
+      if (piece.length > 0) pieces.push(piece);
+      this.take(separator);
     }
     return pieces;
   }

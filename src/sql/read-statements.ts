@@ -1,6 +1,7 @@
 import { Cursor } from './cursor';
+import { FLAVOURS, type Quoting } from './quoting';
 import { statementOf, type Statement } from './statement';
-import { bare, tokenize, type CommentRule, type Quoting } from './tokens';
+import { bare, tokenize, type CommentRule } from './tokens';
 
 const PROGRAMS = new Set(['function', 'procedure', 'trigger', 'event', 'package', 'package body']);
 const CONTROL_FLOW = ['if', 'case', 'loop', 'while', 'repeat', 'for'];
@@ -12,9 +13,10 @@ export const ANY_SERVER: CommentRule = ({ version }) => version !== 99_999 && ve
 export function readStatements(sql: string, quoting: Quoting, runs = ANY_SERVER): Statement[] {
   const tokens = tokenize(sql, quoting, runs);
   const pieces = new Cursor(tokens).split(';').map(statementOf);
+  const endOfBody = FLAVOURS[quoting].bodies === 'compound' ? endOfCompound : endOfAtomicBody;
   const statements: Statement[] = [];
   for (let index = 0, first; (first = pieces[index]); index++) {
-    const last = quoting === 'mysql' ? endOfCompound(first, pieces, index) : endOfAtomicBody(first, pieces, index);
+    const last = endOfBody(first, pieces, index);
     const [head, tail] = [first.tokens[0], pieces[last]?.tokens.at(-1)];
     const isWhole = last <= index || !head || !tail;
     statements.push(isWhole ? first : statementOf(tokens.slice(tokens.indexOf(head), tokens.indexOf(tail) + 1)));

@@ -1,5 +1,6 @@
 import { Cursor } from './cursor';
-import { bare, type SqlToken } from './tokens';
+import type { Quoting } from './quoting';
+import { bare, tokenize, type SqlToken } from './tokens';
 
 /** What the first words of a statement say. */
 export interface Statement {
@@ -37,8 +38,20 @@ const BEFORE_KIND = [
   'sql security definer',
   'sql security invoker',
 ];
-const LONG_KINDS = ['materialized view', 'foreign table', 'event trigger', 'package body'];
+const LONG_KINDS = [
+  'materialized view',
+  'foreign table',
+  'event trigger',
+  'package body',
+  'text search configuration',
+  'text search dictionary',
+];
 const AFTER_KIND = ['concurrently', 'if exists', 'if not exists', 'only'];
+
+/** What the first words of a text say, however many statements follow. */
+export function openingOf(sql: string, quoting: Quoting): Statement {
+  return statementOf(tokenize(sql, quoting));
+}
 
 export function statementOf(tokens: readonly SqlToken[]): Statement {
   const cursor = new Cursor(tokens);
@@ -67,6 +80,12 @@ function skipAssignment(cursor: Cursor): boolean {
   while (cursor.take('@', '-'));
   cursor.take('( )');
   return true;
+}
+
+/** The last word of the kind that a statement creates, such as `view`, if that outlasts the session. */
+export function lastingKindOf({ verb, kind, modifiers }: Statement): string | undefined {
+  const isTemporary = modifiers.includes('temp') || modifiers.includes('temporary');
+  return verb === 'create' && !isTemporary ? kind.split(' ').at(-1) : undefined;
 }
 
 /** A dotted name, as a message would give it. */

@@ -1,4 +1,4 @@
-export type Quoting = 'standard' | 'mysql';
+import { FLAVOURS, type Quoting } from './quoting';
 
 /** Enough of SQL's lexical grammar to tell names from strings and comments. */
 export interface SqlToken {
@@ -22,36 +22,19 @@ export type CommentRule = (comment: ExecutableComment) => boolean;
 const WORD = String.raw`(?<word>[\p{L}_][\p{L}\p{M}\p{N}_$]*)`;
 const SYMBOL = String.raw`\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|::|\|\||\S`;
 
-const PATTERNS: Readonly<Record<Quoting, RegExp>> = {
-  standard: anyOf(
-    String.raw`(?<remark>--[^\n\r]*)|(?<opening>/\*)`,
-    String.raw`[eE]'(?<escaped>(?:[^'\\]|\\[^]|'')*)'`,
-    String.raw`'(?<string>(?:[^']|'')*)'`,
-    String.raw`(?<tag>\$(?:[\p{L}_][\p{L}\p{N}_]*)?\$)(?<body>[^]*?)\k<tag>`,
-    String.raw`"(?<name>(?:[^"]|"")*)"`,
-  ),
-  mysql: anyOf(
-    String.raw`(?<remark>(?:--(?=\s)|#)[^\n]*)|(?<opening>/\*(?:(?<mark>M?!)(?<version>\d{5,6})?)?)`,
-    String.raw`'(?<escaped>(?:[^'\\]|\\[^]|'')*)'`,
-    String.raw`"(?<body>(?:[^"\\]|\\[^]|"")*)"`,
-    '`(?<name>(?:[^`]|``)*)`',
-  ),
-};
-
-function anyOf(...quoted: string[]): RegExp {
-  return new RegExp([...quoted, WORD, SYMBOL].join('|'), 'gu');
-}
+const patterns: Partial<Record<Quoting, RegExp>> = {};
 
 export function tokenize(sql: string, quoting: Quoting, runs?: CommentRule): SqlToken[] {
   const tokens: SqlToken[] = [];
-  const pattern = PATTERNS[quoting];
+  const { enclosed, commentsNest } = FLAVOURS[quoting];
+  const pattern = (patterns[quoting] ??= new RegExp([...enclosed, WORD, SYMBOL].join('|'), 'gu'));
   let isInComment = false;
   pattern.lastIndex = 0;
   for (let match; (match = pattern.exec(sql));) {
     const { 0: text, index: start, groups = {} } = match;
     const { remark, opening, mark, version = 0 } = groups;
     if (mark && runs?.({ onlyMariaDb: mark === 'M!', version: Number(version) })) isInComment = true;
-    else if (opening) pattern.lastIndex = commentEnd(sql, start, quoting === 'standard' || mark !== undefined);
+    else if (opening) pattern.lastIndex = commentEnd(sql, start, commentsNest || mark !== undefined);
     else if (isInComment && sql.startsWith('*/', start)) [isInComment, pattern.lastIndex] = [false, start + 2];
     else if (!remark) tokens.push({ ...classify(text, groups), start, end: start + text.length });
   }
@@ -85,4 +68,9 @@ export function isName(token: SqlToken): boolean {
 /** A keyword or a sign. What is in quotes is neither, and gives ''. */
 export function bare(token: SqlToken | undefined): string {
   return token?.kind === 'word' || token?.kind === 'symbol' ? token.value : '';
+}
+
+/** The text from the first of the tokens to the last, as it is written. */
+export function textOf(tokens: readonly SqlToken[], sql: string): string {
+  return sql.slice(tokens[0]?.start ?? 0, tokens.at(-1)?.end ?? 0);
 }

@@ -1,6 +1,6 @@
-import { isSymbol } from '../../dialects/shared/catalog/catalog-text';
 import type { Session } from '../../dialects/shared/connection/session';
-import { isName, tokenize } from '../../sql/tokens';
+import { Cursor } from '../../sql/cursor';
+import { bare, isName, tokenize, type SqlToken } from '../../sql/tokens';
 import { UsageError } from '../../support/errors';
 
 /** A session that refuses any statement which names the real database, since that is on the same server. */
@@ -9,12 +9,15 @@ export function confined(session: Session, real: string): Session {
   const name = real.toLowerCase();
   // Where there are no schemas, a database stands in for one.
   const keywords = schemas ? ['database'] : ['database', 'schema', 'use'];
+  const isReal = (token: SqlToken | undefined): boolean =>
+    token !== undefined && isName(token) && token.value.toLowerCase() === name;
   const namesIt = (sql: string): boolean =>
     sql.toLowerCase().includes(name) &&
     tokenize(sql, quoting).some((token, i, all) => {
-      if (!isName(token) || token.value.toLowerCase() !== name) return false;
-      const keyword = all.slice(Math.max(0, i - 3), i).findLast(({ value }) => value !== 'if' && value !== 'exists');
-      return (!schemas && isSymbol(all[i + 1], '.')) || (keyword?.kind === 'word' && keywords.includes(keyword.value));
+      const after = new Cursor(all, i + 1);
+      if (!schemas && isReal(token) && after.sees('.')) return true;
+      after.take('if exists');
+      return keywords.includes(bare(token)) && isReal(after.peek());
     });
   const refusal = (): UsageError =>
     new UsageError(

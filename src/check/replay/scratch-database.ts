@@ -4,6 +4,7 @@ import { connect, withConnection } from '../../dialects/shared/connection/driver
 import type { Session } from '../../dialects/shared/connection/session';
 import { IN_MEMORY_URL } from '../../dialects/shared/connection/target';
 import { describeObject, objectsOf } from '../../ingot/objects';
+import { Cursor } from '../../sql/cursor';
 import { ConfigError, DatabaseError, messageOf, UsageError } from '../../support/errors';
 import { confined } from './confine';
 
@@ -96,7 +97,10 @@ async function occupy(
 async function assertEmpty(session: Session, config: Config): Promise<void> {
   const { ingot, sqlObjects, unmodelled, hidden } = await (await config.dialect.inspector()).read(session, config);
   // Schemas and extensions hold no rows, and may take an administrator. The replay leaves them.
-  const others = sqlObjects.filter(({ up }) => !/^(?:CREATE|COMMENT ON) SCHEMA /.test(up[0] ?? ''));
+  const { quoting } = config.dialect.capabilities;
+  const others = sqlObjects.filter(
+    ({ up }) => !Cursor.over(up[0] ?? '', quoting).sees('create schema', 'comment on schema'),
+  );
   const [held] = [
     ...objectsOf({ ...ingot, extensions: [], sqlObjects: others }).map(describeObject),
     ...unmodelled.map(({ description }) => description),

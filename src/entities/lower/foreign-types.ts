@@ -1,5 +1,6 @@
 import type { Ingot } from '../../ingot/ingot';
-import { namesIn } from '../../sql/names';
+import { Cursor } from '../../sql/cursor';
+import { isName } from '../../sql/tokens';
 import { didYouMean } from '../../support/suggest';
 import type { Context } from './context';
 import type { OpenTable } from './open-table';
@@ -38,9 +39,9 @@ export function checkForeignTypes(tables: readonly OpenTable[], ingot: Ingot, co
 }
 
 function suppliedNames({ sqlObjects, extensions, enums }: Ingot, { capabilities }: Context): Set<string> {
-  const created = sqlObjects.flatMap(({ up }) =>
-    up.flatMap((sql) => /^\s*create\s+(?:domain|type|extension)\b[^(]*/i.exec(sql) ?? []),
-  );
+  const heads = sqlObjects
+    .flatMap(({ up }) => up.map((sql) => Cursor.over(sql, capabilities.quoting)))
+    .flatMap((cursor) => (cursor.sees('create domain', 'create type', 'create extension') ? cursor.until('(') : []));
   const named = [...sqlObjects, ...extensions, ...enums].map(({ name }) => name.toLowerCase().replace(/.*\./, ''));
-  return new Set([...named, ...created.flatMap((head) => [...namesIn(head, capabilities.quoting)])]);
+  return new Set([...named, ...heads.filter(isName).map(({ value }) => value.toLowerCase())]);
 }

@@ -1,6 +1,6 @@
-import { isName, tokenize, type SqlToken } from '../../sql/tokens';
+import type { Quoting } from '../../sql/quoting';
+import { bare, isName, tokenize, type SqlToken } from '../../sql/tokens';
 import { entryOf } from '../../support/collections';
-import type { Capabilities } from '../capabilities';
 import type { Ingot, QualifiedName } from '../ingot';
 import { keyOf, memberKey, tableKey, type ObjectKey } from '../object-keys';
 import { looseObjectsOf, type ObjectKind } from '../objects';
@@ -26,7 +26,7 @@ export class NameIndex {
 
   constructor(
     ingot: Ingot,
-    private readonly quoting: Capabilities['quoting'],
+    private readonly quoting: Quoting,
   ) {
     for (const table of ingot.tables) {
       this.#add({ key: tableKey(table), kind: 'table', name: table });
@@ -85,6 +85,5 @@ export class NameIndex {
 function followsFrom(tokens: readonly SqlToken[], position: number): boolean {
   let previous = position - 1;
   while (tokens[previous]?.value === '(') previous--;
-  const token = tokens[previous];
-  return token?.kind === 'word' && (token.value === 'from' || token.value === 'join');
+  return ['from', 'join'].includes(bare(tokens[previous]));
 }

@@ -1,18 +1,18 @@
-import { tokenize } from '../../sql/tokens';
+import { selectsEverything } from '../../sql/names';
+import { bare, tokenize } from '../../sql/tokens';
 import type { Routine, SqlObject, View } from '../ingot';
 import { keyOf, memberKey } from '../object-keys';
 import { holdsData } from '../sql-object';
 import type { Table } from '../table';
 import { firmly, type Dependency, type Disturbance } from './dependency';
 import { columnsIn, provided, type Lookup } from './lookup';
-import { selectsEverything } from './mentions';
 import type { Named } from './name-index';
 
 export function ofView({ sql }: View, lookup: Lookup): Dependency[] {
   const tokens = tokenize(sql, lookup.capabilities.quoting);
   const takesAll = selectsEverything(tokens);
   // Grouping by a primary key lets PostgreSQL select the other columns, and ties the view to that key.
-  const groups = tokens.some(({ kind, value }) => kind === 'word' && value === 'group');
+  const groups = tokens.some((token) => bare(token) === 'group');
   const retyped = provided(lookup.capabilities.expressionsBindTypes, 'retyped');
 
   const direct = lookup.names.mentionedIn(sql);

@@ -1,9 +1,7 @@
 import { hash } from 'node:crypto';
-import type { Capabilities } from '../../ingot/capabilities';
+import type { Quoting } from '../../sql/quoting';
 import { withoutLayout } from './sql-layout';
 import type { Step } from './step';
-
-type Quoting = Capabilities['quoting'];
 
 export function sha256(content: string | Buffer): string {
   return hash('sha256', content);

@@ -1,7 +1,8 @@
 import type { Ingot } from '../../ingot/ingot';
 import { displayName, sameName } from '../../ingot/names';
 import { namesIn } from '../../sql/names';
-import { isName, tokenize, type SqlToken } from '../../sql/tokens';
+import { replaceNames } from '../../sql/rewrite';
+import { isName, type SqlToken } from '../../sql/tokens';
 import { UsageError } from '../../support/errors';
 import type { EngineRules } from '../engine-rules';
 import { isMatched, type Pair, type TablePair } from './pairs';
@@ -28,7 +29,6 @@ export function settledExpression(sql: string, own: TablePair, setting: Expressi
   const tables = setting.tables.filter((pair) => pair === own || isNamed(pair.to) || isNamed(pair.from));
   assertStillThere(sql, tables, isNamed, setting);
 
-  const tokens = tokenize(sql, quoting);
   const means = (token: SqlToken | undefined, object: Named | undefined): boolean =>
     token !== undefined &&
     isName(token) &&
@@ -41,7 +41,7 @@ export function settledExpression(sql: string, own: TablePair, setting: Expressi
     const [pair, rival] = pairs.filter(({ from }) => means(token, from));
     return rival || lasting.some((object) => means(token, object)) ? undefined : pair?.to?.name;
   };
-  const newName = (token: SqlToken, position: number): string | undefined => {
+  return replaceNames(sql, quoting, (token, position, tokens) => {
     const [qualifier, previous, next] = [-2, -1, 1].map((offset) => tokens[position + offset]);
     if (next?.value === '(' || previous?.value === '::') return undefined;
     const asTable = successorOf(
@@ -50,7 +50,7 @@ export function settledExpression(sql: string, own: TablePair, setting: Expressi
       tables.map(({ from, to }) => to ?? from),
     );
     if (next?.value === '.') return asTable;
-    if (asTable && /^(from|join)$/.test(previous?.value ?? '')) return asTable;
+    if (asTable && ['from', 'join'].includes(previous?.value ?? '')) return asTable;
     const owner =
       previous?.value === '.' &&
       (tables.find(({ to }) => means(qualifier, to)) ?? tables.find(({ from }) => means(qualifier, from)));
@@ -60,12 +60,7 @@ export function settledExpression(sql: string, own: TablePair, setting: Expressi
       scope.flatMap(({ columns }) => columns),
       scope.flatMap(({ from, to }) => (to ?? from)?.columns ?? []),
     );
-  };
-  const mark = quoting === 'mysql' ? '`' : '"';
-  return tokens.reduceRight((text, token, position) => {
-    const name = newName(token, position)?.replaceAll(mark, mark + mark);
-    return name === undefined ? text : text.slice(0, token.start) + mark + name + mark + text.slice(token.end);
-  }, sql);
+  });
 }
 
 // These go at the start of a migration. On MySQL that would be for good by the time the expression fails.

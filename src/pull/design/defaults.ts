@@ -1,5 +1,6 @@
 import type { Column, ColumnDefault, ColumnType } from '../../ingot/column';
 import { same } from '../../ingot/equality';
+import { quotedString } from '../../sql/quoting';
 import { UsageError } from '../../support/errors';
 import { sqlTemplate } from '../source/literals';
 import type { Value } from '../source/syntax';
@@ -17,7 +18,7 @@ export function defaultValueOf(column: Column, design: Design): Value {
     target.kind === 'literal' ? readingsOf(target.value, column) : [withoutPrecision(target.sql), target.sql];
   const plain = candidates.find((candidate) => same(defaultFor(candidate, type, design), target));
   if (plain !== undefined) return plain;
-  if (target.kind === 'literal') return sqlTemplate(asSqlString(target.value, design));
+  if (target.kind === 'literal') return sqlTemplate(quotedString(target.value, design.capabilities.quoting));
   // In parentheses, MySQL's `now()` is not taken for CURRENT_TIMESTAMP.
   return sqlTemplate(same(design.types.expressionOf(target.sql, type), target) ? target.sql : `(${target.sql})`);
 }
@@ -59,8 +60,4 @@ function defaultFor(value: Value, type: ColumnType, { types }: Design): ColumnDe
     if (error instanceof UsageError) return undefined;
     throw error;
   }
-}
-
-function asSqlString(text: string, { capabilities }: Design): string {
-  return `'${text.replace(capabilities.quoting === 'mysql' ? /['\\]/g : /'/g, '$&$&')}'`;
 }

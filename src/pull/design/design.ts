@@ -5,12 +5,13 @@ import type { Capabilities } from '../../ingot/capabilities';
 import type { EnumType, Ingot } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
 import type { Table } from '../../ingot/table';
+import { Cursor } from '../../sql/cursor';
+import { openingOf } from '../../sql/statement';
+import { textOf } from '../../sql/tokens';
 import { groupBy, keyBy } from '../../support/collections';
 import type { Names } from '../naming/names';
 import type { Export } from '../source/syntax';
 import { DerivedNames } from './derived-names';
-
-const DOMAIN = /^CREATE DOMAIN (.+?) AS (.+?)(?:\s(?:COLLATE|DEFAULT|NOT|CONSTRAINT)\b|$)/m;
 
 /** What it takes to say a schema in decorators. */
 export interface Design {
@@ -43,7 +44,7 @@ export function designFor(ingot: Ingot, dialect: Dialect, names: Names): Design 
     enums: keyBy(ingot.enums, nameKey),
     inlineEnums: inlineEnumsOf(ingot, derived),
     enumTypes: new Map(),
-    domains: domainsOf(ingot, dialect.types),
+    domains: domainsOf(ingot, dialect),
   };
 }
 
@@ -58,13 +59,16 @@ function inlineEnumsOf({ tables }: Ingot, derived: DerivedNames): Set<string> {
   return new Set(inline.map(({ named }) => nameKey(named)));
 }
 
-function domainsOf({ sqlObjects }: Ingot, types: TypeSystem): Map<string, string> {
+function domainsOf({ sqlObjects }: Ingot, { types, capabilities }: Dialect): Map<string, string> {
   const domains = new Map<string, string>();
   for (const { up } of sqlObjects) {
-    const [, name, base] = DOMAIN.exec(up[0] ?? '') ?? [];
-    if (name === undefined || base === undefined) continue;
+    const [sql = ''] = up;
+    const { verb, kind, name, rest } = openingOf(sql, capabilities.quoting);
+    const cursor = new Cursor(rest);
+    if (verb !== 'create' || kind !== 'domain' || !cursor.take('as')) continue;
+    const base = textOf(cursor.until('collate', 'default', 'not', 'constraint'), sql);
     const { type } = types.resolve({ name: base, verbatim: true });
-    domains.set(name, type.array ? 'json' : type.name);
+    domains.set(textOf(name, sql), type.array ? 'json' : type.name);
   }
   return domains;
 }

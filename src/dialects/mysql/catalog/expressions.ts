@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { isName } from '../../../sql/tokens';
-import { cutTokens, isSymbol, unwrap } from '../../shared/catalog/catalog-text';
+import { unwrap } from '../../../sql/expressions';
+import { cutTokens, withoutQualifier } from '../../../sql/rewrite';
+import { bare } from '../../../sql/tokens';
 import type { Source } from './source';
 
 const ESCAPES: Readonly<Record<string, string>> = { 0: '\0', b: '\b', n: '\n', r: '\r', t: '\t', Z: '\x1a' };
@@ -32,19 +33,19 @@ function unescape(stored: string): string {
 
 export function withoutIntroducers(sql: string): string {
   if (!sql.includes("'")) return sql;
-  return cutTokens(sql, 'mysql', 1, (tokens, i) => {
-    const token = tokens[i];
-    return token?.kind === 'word' && CLIENT_CHARSETS.has(token.value) && tokens[i + 1]?.kind === 'string';
-  });
+  return cutTokens(
+    sql,
+    'mysql',
+    1,
+    (token, around) => CLIENT_CHARSETS.has(bare(token)) && around.peek(1)?.kind === 'string',
+  );
 }
 
 /** `names` are the database's objects: before any other name, the database's is an alias that is spelt like it. */
 export function withoutDatabase(sql: string, database: string, names?: ReadonlySet<string>): string {
   if (!sql.includes(database)) return sql;
-  return cutTokens(sql, 'mysql', 2, (tokens, i) => {
-    const [before, token, dot, next] = [tokens[i - 1], tokens[i], tokens[i + 1], tokens[i + 2]];
-    if (token?.value !== database || !isName(token) || !isSymbol(dot, '.') || isSymbol(before, '.')) return false;
-    const qualifiesMore = isSymbol(tokens[i + 3], '.') || isSymbol(tokens[i + 3], '(');
-    return qualifiesMore || (names?.has(next?.value ?? '') ?? true);
+  return withoutQualifier(sql, 'mysql', database, (rest) => {
+    const name = rest.next()?.value ?? '';
+    return rest.sees('.', '(') !== undefined || (names?.has(name) ?? true);
   });
 }

@@ -1,5 +1,5 @@
-import { tokenize } from '../../../sql/tokens';
-import { closerOf, isSymbol, isWord } from '../../shared/catalog/catalog-text';
+import { Cursor } from '../../../sql/cursor';
+import { textOf } from '../../../sql/tokens';
 import { quoteName } from '../quote';
 import type { ColumnRow } from './columns';
 import { definitionLine, type Source } from './source';
@@ -8,10 +8,10 @@ import { definitionLine, type Source } from './source';
 export async function withLostDefault(row: ColumnRow, source: Source): Promise<ColumnRow> {
   if (row.column_default !== undefined || !row.extra.includes('DEFAULT_GENERATED')) return row;
   const line = (await definitionLine(source, row.table_name, quoteName(row.column_name))) ?? '';
-  const tokens = tokenize(line, 'mysql');
-  const open = tokens.findIndex((token, i) => isSymbol(token, '(') && isWord(tokens[i - 1], 'default'));
-  if (open < 0) return row;
-  return { ...row, column_default: asInCatalog(line.slice(tokens[open]?.end, tokens[closerOf(tokens, open)]?.start)) };
+  const cursor = Cursor.over(line, 'mysql');
+  cursor.until('default (');
+  if (!cursor.take('default')) return row;
+  return { ...row, column_default: asInCatalog(textOf(cursor.skip(), line).slice(1, -1)) };
 }
 
 function asInCatalog(sql: string): string {

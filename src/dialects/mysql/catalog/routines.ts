@@ -1,6 +1,6 @@
 import type { Routine } from '../../../ingot/ingot';
-import { tokenize } from '../../../sql/tokens';
-import { closerOf, isSymbol } from '../../shared/catalog/catalog-text';
+import { Cursor } from '../../../sql/cursor';
+import { textOf } from '../../../sql/tokens';
 import { quoteName } from '../quote';
 import { STRING } from './expressions';
 import type { Leftovers, Row, Source } from './source';
@@ -38,15 +38,15 @@ export async function readRoutines(
 }
 
 function toRoutine(name: string, statement: string, { encoding }: Source): Routine | undefined {
-  const tokens = tokenize(statement, 'mysql');
-  const open = tokens.findIndex((token) => isSymbol(token, '('));
-  const close = tokens[closerOf(tokens, open)];
-  const [, returns, clauses = '', body] = AFTER_PARAMETERS.exec(statement.slice(close?.end)) ?? [];
+  const cursor = Cursor.over(statement, 'mysql');
+  cursor.until('(');
+  const list = cursor.skip();
+  const [, returns, clauses = '', body] = AFTER_PARAMETERS.exec(statement.slice(list.at(-1)?.end)) ?? [];
   if (body === undefined) return undefined;
   const inherited = new RegExp(` CHARSET ${encoding.charset}(?: COLLATE ${encoding.collation})?$`);
   return {
     name,
-    parameters: statement.slice(tokens[open]?.end, close?.start).trim(),
+    parameters: textOf(list, statement).slice(1, -1).trim(),
     returns: returns?.replace(inherited, ''),
     attributes: clauses.trim().replaceAll('\n    ', ' ') || undefined,
     body: body.trim(),

@@ -1,6 +1,5 @@
 import type { Trigger, TriggerEvent } from '../../../ingot/table';
-import { tokenize } from '../../../sql/tokens';
-import { isWord } from '../../shared/catalog/catalog-text';
+import { Cursor } from '../../../sql/cursor';
 import type { Row, Source } from './source';
 
 export interface TriggerRow extends Row<'table_name' | 'trigger_name', 'action_statement'> {
@@ -32,8 +31,8 @@ async function bodyOf({ trigger_name, action_statement }: TriggerRow, source: So
   if (action_statement === undefined || !/['"?]/.test(action_statement)) return action_statement;
   const statement = await source.definition('TRIGGER', trigger_name);
   if (statement === undefined) return undefined;
-  const tokens = tokenize(statement, 'mysql');
-  const row = tokens.findIndex((token, i) => isWord(token, 'row') && isWord(tokens[i - 1], 'each'));
-  const isOrdered = isWord(tokens[row + 1], 'follows') || isWord(tokens[row + 1], 'precedes');
-  return statement.slice(tokens[row + (isOrdered ? 3 : 1)]?.start).trim();
+  const cursor = Cursor.over(statement, 'mysql');
+  cursor.seek('each row');
+  if (cursor.take('follows', 'precedes')) cursor.next();
+  return statement.slice(cursor.peek()?.start).trim();
 }

@@ -1,7 +1,6 @@
 import type { View } from '../../../ingot/ingot';
 import { namesIn } from '../../../sql/names';
-import { tokenize } from '../../../sql/tokens';
-import { isWord } from '../../shared/catalog/catalog-text';
+import { bare, tokenize } from '../../../sql/tokens';
 import { quoteName } from '../quote';
 import { withoutDatabase, withoutIntroducers } from './expressions';
 import type { Leftovers, Source } from './source';
@@ -25,7 +24,7 @@ export async function readViews(
       continue;
     }
     const statement = withoutIntroducers(withoutDatabase(withoutDefiner(shown), source.database, names));
-    const as = tokenize(statement, 'mysql').find((token) => isWord(token, 'as'));
+    const as = tokenize(statement, 'mysql').find((token) => bare(token) === 'as');
     const [head, query] = [statement.slice(0, as?.start), statement.slice(as?.end).trim()];
     if (head.endsWith(') ')) {
       const mentioned = namesIn(query, 'mysql');

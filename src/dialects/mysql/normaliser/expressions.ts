@@ -1,5 +1,7 @@
+import { listItems } from '../../../sql/expressions';
+import { wording } from '../../../sql/wording';
 import { DatabaseError } from '../../../support/errors';
-import { inAnyOrder, listItems, wording } from '../../shared/catalog/catalog-text';
+import { inAnyOrder } from '../../shared/catalog/catalog-text';
 import type { Method } from '../../shared/catalog/judging';
 import type { ExpressionPair, QueryPair } from '../../shared/catalog/normaliser';
 import { STRING, withoutDatabase, withoutIntroducers } from '../catalog/expressions';

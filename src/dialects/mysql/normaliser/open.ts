@@ -1,5 +1,5 @@
 import type { ColumnDefault } from '../../../ingot/column';
-import { wording } from '../../shared/catalog/catalog-text';
+import { wording } from '../../../sql/wording';
 import { holdTrials, type Trial } from '../../shared/catalog/judging';
 import type { Normaliser, Pair } from '../../shared/catalog/normaliser';
 import type { Connection } from '../../shared/connection/connection';

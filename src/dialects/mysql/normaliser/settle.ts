@@ -1,9 +1,10 @@
 import type { Column, ColumnDefault, ColumnType } from '../../../ingot/column';
 import type { Ingot, Routine } from '../../../ingot/ingot';
 import type { Index, ReferentialAction, Table, Trigger } from '../../../ingot/table';
+import { unwrap } from '../../../sql/expressions';
 import { tokenize } from '../../../sql/tokens';
 import { UsageError } from '../../../support/errors';
-import { unless, unwrap } from '../../shared/catalog/catalog-text';
+import { unless } from '../../shared/catalog/catalog-text';
 import { STRING, unquote } from '../catalog/expressions';
 import { sequenceOptions } from '../catalog/sequences';
 import { charsetOf, type Encoding, type Source } from '../catalog/source';

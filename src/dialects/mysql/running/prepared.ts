@@ -20,14 +20,14 @@ export function preparedUse(sql: string): PreparedUse | undefined {
 
   const name = cursor.name()[0]?.value.toLowerCase() ?? '';
   if (verb === 'prepare')
-    return cursor.take('from') ? { kind: 'prepare', name, text: textOf(cursor.rest, sql) } : undefined;
+    return cursor.take('from') ? { kind: 'prepare', name, text: uncommented(cursor.rest, sql) } : undefined;
   if (verb !== 'execute') return { kind: 'deallocate', name };
   if (cursor.isDone) return { kind: 'execute', name };
-  return has('using') ? undefined : { kind: 'immediate', text: textOf(cursor.rest, sql) };
+  return has('using') ? undefined : { kind: 'immediate', text: uncommented(cursor.rest, sql) };
 }
 
 /** Without the comments, since an executable one may be open at either end. */
-function textOf(tokens: readonly SqlToken[], sql: string): string {
+function uncommented(tokens: readonly SqlToken[], sql: string): string {
   const spaced = tokens.map(({ start, end }, i) => (tokens[i - 1]?.end === start ? '' : ' ') + sql.slice(start, end));
   return spaced.join('').trimStart();
 }

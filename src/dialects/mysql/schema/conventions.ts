@@ -1,9 +1,9 @@
 import type { Column } from '../../../ingot/column';
 import type { SchemaObject } from '../../../ingot/objects';
 import type { Table, TableHead } from '../../../ingot/table';
-import { tokenize } from '../../../sql/tokens';
+import { bare, tokenize } from '../../../sql/tokens';
 import { compact } from '../../../support/compact';
-import { withoutDefaults, type Reasons, type Conventions } from '../../shared/schema/conventions';
+import { withoutDefaults, type Conventions, type Reasons } from '../../shared/schema/conventions';
 import { refusalsOf } from './refusals';
 
 const ENGINES = ['InnoDB', 'MyISAM', 'MEMORY', 'Aria', 'ARCHIVE', 'CSV', 'BLACKHOLE', 'MRG_MyISAM'];
@@ -49,7 +49,7 @@ function expressionsOf({ kind, definition }: SchemaObject): (string | undefined)
 
 function hasPipes(sql: string | undefined): boolean {
   if (!sql?.includes('||')) return false;
-  return tokenize(sql, 'mysql').some((token) => token.kind === 'symbol' && token.value === '||');
+  return tokenize(sql, 'mysql').some((token) => bare(token) === '||');
 }
 
 function rules(label: 'MySQL' | 'MariaDB'): Conventions {

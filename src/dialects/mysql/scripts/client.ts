@@ -1,5 +1,5 @@
 import { isProgram, readStatements } from '../../../sql/read-statements';
-import { tokenize, type SqlToken } from '../../../sql/tokens';
+import { bare, tokenize, type SqlToken } from '../../../sql/tokens';
 import type { HistoryTable } from '../../shared/running/runtime';
 import type { ScriptClient, ScriptSubject } from '../../shared/running/scripts';
 import { terminate } from '../../shared/running/terminate';
@@ -62,7 +62,7 @@ function guard(sql: string, message: string): string {
   const [verb, more] = verbsOf(sql);
   if (more !== undefined || (verb !== 'select' && verb !== 'with') || misleadsClient(sql))
     return `${statement(sql)}\n${stopIf('FOUND_ROWS() > 0', message)}`;
-  const last = tokensOf(sql).findLast(({ kind, value }) => kind === 'symbol' && value === ';');
+  const last = tokensOf(sql).findLast((token) => bare(token) === ';');
   const query = `(\n${escaped(sql.slice(0, last?.start).trim())}\n)`;
   // Directly within EXISTS, some servers drop a LIMIT with its offset.
   const hasOffset = /\blimit\s+(0\b|\d+\s*,)|\boffset\s+\d/i.test(sql);

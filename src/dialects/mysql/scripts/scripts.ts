@@ -1,4 +1,4 @@
-import { tokenize } from '../../../sql/tokens';
+import { bare, tokenize } from '../../../sql/tokens';
 import { terminate } from '../../shared/running/terminate';
 import { SESSION_SETTINGS } from '../settings';
 
@@ -10,6 +10,6 @@ export function scriptBlocks(statements: readonly string[]): string[] {
 
 // The client ends a statement at any semicolon outside quotes and comments, even within the body of a trigger.
 function block(sql: string): string {
-  const compound = tokenize(sql, 'mysql').some(({ kind, value }) => kind === 'symbol' && value === ';');
+  const compound = tokenize(sql, 'mysql').some((token) => bare(token) === ';');
   return compound ? `DELIMITER ;;\n${terminate(sql, ';;', 'mysql')}\nDELIMITER ;` : terminate(sql, ';', 'mysql');
 }

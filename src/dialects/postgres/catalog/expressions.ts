@@ -1,5 +1,5 @@
-import { type SqlToken, tokenize } from '../../../sql/tokens';
-import { isSymbol, isWord, unwrap } from '../../shared/catalog/catalog-text';
+import { unwrap } from '../../../sql/expressions';
+import { bare, tokenize, type SqlToken } from '../../../sql/tokens';
 
 /** The server's two renderings of one expression or query: with few parentheses, and with all. */
 export type Renderings = readonly [pretty: string, plain: string];
@@ -34,12 +34,12 @@ function nestings(sql: string): { readonly end: number; readonly isFirst: boolea
   const open: { readonly before?: SqlToken; operator?: string }[] = [];
   return tokens.flatMap((token, i) => {
     const innermost = open.at(-1);
-    if (isSymbol(token, '(')) open.push({ before: tokens[i - 1] });
-    else if (innermost && (isWord(token, 'and') || isWord(token, 'or'))) innermost.operator = token.value;
-    if (!isSymbol(token, ')')) return [];
+    if (bare(token) === '(') open.push({ before: tokens[i - 1] });
+    else if (innermost && (bare(token) === 'and' || bare(token) === 'or')) innermost.operator = token.value;
+    if (bare(token) !== ')') return [];
     const { before, operator } = open.pop() ?? {};
     if (operator === undefined) return [];
-    if (isWord(before, operator)) return { end: token.end, isFirst: false };
-    return isSymbol(before, '(') && isWord(tokens[i + 1], operator) ? { end: token.end, isFirst: true } : [];
+    if (bare(before) === operator) return { end: token.end, isFirst: false };
+    return bare(before) === '(' && bare(tokens[i + 1]) === operator ? { end: token.end, isFirst: true } : [];
   });
 }

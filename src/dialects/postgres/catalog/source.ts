@@ -1,8 +1,7 @@
 import type { QualifiedName } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
-import { isName } from '../../../sql/tokens';
+import { withoutQualifier } from '../../../sql/rewrite';
 import type { Attached, RawSqlObject } from '../../shared/catalog/catalog';
-import { cutTokens, isSymbol } from '../../shared/catalog/catalog-text';
 import type { Connection } from '../../shared/connection/connection';
 
 export interface Source {
@@ -78,12 +77,7 @@ export async function openSource(connection: Connection, configuredSchema: strin
     version: session?.version ?? 0,
     rows,
     qualify: ({ schema, name }) => (schema === defaultSchema ? { name } : { schema, name }),
-    unqualify: (sql) =>
-      cutTokens(sql, 'standard', 2, (tokens, i) => {
-        const token = tokens[i];
-        const qualifies = isSymbol(tokens[i + 1], '.') && !isSymbol(tokens[i - 1], '.');
-        return qualifies && token !== undefined && isName(token) && token.value === defaultSchema;
-      }),
+    unqualify: (sql) => withoutQualifier(sql, 'standard', defaultSchema),
   };
 }
 

@@ -1,8 +1,10 @@
 import type { Trigger, TriggerEvent } from '../../../ingot/table';
-import { tokenize } from '../../../sql/tokens';
-import { closerOf, flag, isWord, unwrap } from '../../shared/catalog/catalog-text';
+import { Cursor } from '../../../sql/cursor';
+import { unwrap } from '../../../sql/expressions';
+import { textOf } from '../../../sql/tokens';
+import { flag } from '../../shared/catalog/catalog-text';
 import { reproducible } from './expressions';
-import { type NamedRow, RELATIONS, type Source } from './source';
+import { RELATIONS, type NamedRow, type Source } from './source';
 
 export interface TriggerRow {
   readonly oid: string;
@@ -40,18 +42,16 @@ export function readTriggers(source: Source): Promise<TriggerRow[]> {
 
 export function toTrigger({ name, definition, type, columns, routine }: TriggerRow, source: Source): Trigger {
   // Only the whole definition renders the condition, since it reads two rows.
-  const tokens = tokenize(definition, 'standard');
-  const open = tokens.findIndex((token) => isWord(token, 'when')) + 1;
-  const close = open > 0 ? closerOf(tokens, open) : 0;
-  const condition = definition.slice(tokens[open]?.start, tokens[close]?.end);
-  const given = tokens.slice(close).flatMap(({ kind, value }) => (kind === 'string' ? value : []));
+  const cursor = Cursor.over(definition, 'standard');
+  const condition = cursor.seek('when', 'execute function') === 'when' ? textOf(cursor.skip(), definition) : undefined;
+  const given = cursor.rest.flatMap(({ kind, value }) => (kind === 'string' ? value : []));
   return {
     name,
     timing: type & BEFORE ? 'BEFORE' : 'AFTER',
     events: EVENT_BITS.filter(([, bit]) => type & bit).map(([event]) => event),
     columns,
     perStatement: flag(!(type & FOR_EACH_ROW)),
-    when: open > 0 ? reproducible(unwrap(condition, 'standard')) : undefined,
+    when: condition && reproducible(unwrap(condition, 'standard')),
     action: {
       kind: 'call',
       routine: routine.schema === 'pg_catalog' ? { name: routine.name } : source.qualify(routine),

@@ -1,5 +1,6 @@
 import type { EnumType, Routine, Sequence, View } from '../../../ingot/ingot';
-import { tokenize } from '../../../sql/tokens';
+import { Cursor } from '../../../sql/cursor';
+import { textOf } from '../../../sql/tokens';
 import { clauses, noted, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
 import { changedSequenceOptions, sequenceOptions } from '../../shared/ddl/standard-sql';
 import { quoteBody, quoteQualified, quoteText } from '../quote';
@@ -40,16 +41,8 @@ export function createEarlyRoutine(routine: Routine): PlannedStep[] {
 /** What `DROP` takes: the parameters without their defaults. */
 export function routineSignature(routine: Routine): string {
   const { parameters } = routine;
-  const kept: string[] = [];
-  let [depth, start, inDefault] = [0, 0, false];
-  for (const token of tokenize(`${parameters}\n,`, 'standard')) {
-    if (token.kind === 'string' || token.kind === 'quotedName') continue;
-    if ('(['.includes(token.value)) depth++;
-    if (')]'.includes(token.value)) depth--;
-    if (depth > 0 || ![',', '=', 'default'].includes(token.value)) continue;
-    if (!inDefault) kept.push(parameters.slice(start, token.start).trim());
-    [start, inDefault] = [token.end, token.value !== ','];
-  }
+  const each = Cursor.over(parameters, 'standard').split(',');
+  const kept = each.map((tokens) => textOf(new Cursor(tokens).until('=', 'default'), parameters));
   return `${routineName(routine)}(${kept.join(', ')})`;
 }
 

@@ -1,5 +1,5 @@
-import { isName, tokenize } from '../../../sql/tokens';
-import { inAnyOrder, isSymbol } from '../../shared/catalog/catalog-text';
+import { bare, isName, tokenize } from '../../../sql/tokens';
+import { inAnyOrder } from '../../shared/catalog/catalog-text';
 import type { Method } from '../../shared/catalog/judging';
 import type { QueryPair } from '../../shared/catalog/normaliser';
 import type { Connection } from '../../shared/connection/connection';
@@ -44,8 +44,8 @@ function withNumberedAliases(plan: object, anyOrder: boolean): string {
     return tokens
       .map((token, i) => {
         // A view gives each branch of a set operation the column names of the first.
-        if (isSymbol(tokens[i - 1], '.') && BRANCH.test(tokens[i - 2]?.value ?? '')) return '';
-        return (isName(token) && isSymbol(tokens[i + 1], '.') && numbers.get(token.value)) || token.value;
+        if (bare(tokens[i - 1]) === '.' && BRANCH.test(tokens[i - 2]?.value ?? '')) return '';
+        return (isName(token) && bare(tokens[i + 1]) === '.' && numbers.get(token.value)) || token.value;
       })
       .join(' ');
   });

@@ -1,8 +1,9 @@
 import type { Column } from '../../../ingot/column';
 import type { Ingot, Routine } from '../../../ingot/ingot';
 import type { Index, IndexPart, Table } from '../../../ingot/table';
-import { tokenize } from '../../../sql/tokens';
-import { isWord, listItems, unless } from '../../shared/catalog/catalog-text';
+import { listItems } from '../../../sql/expressions';
+import { bare, tokenize } from '../../../sql/tokens';
+import { unless } from '../../shared/catalog/catalog-text';
 import { sequenceOptions } from '../catalog/sequences';
 
 const TYPED_NULL = /^NULL::[\w "(),.[\]]+$/i;
@@ -66,7 +67,7 @@ function settleIndex(index: Index, table: Table, usualClasses: ReadonlySet<strin
 /** The server takes a COLLATE off the end of an expression. */
 function withCollationApart(part: IndexPart): IndexPart {
   const [keyword, name] = tokenize(part.expression ?? '', 'standard').slice(-2);
-  if (!isWord(keyword, 'collate')) return part;
+  if (bare(keyword) !== 'collate') return part;
   return { ...part, expression: part.expression?.slice(0, keyword?.start), collation: name?.value };
 }
 

@@ -1,6 +1,8 @@
 import type { Routine } from '../../../ingot/ingot';
-import { isName, tokenize } from '../../../sql/tokens';
-import { isSymbol, isWord, listItems, wording } from '../../shared/catalog/catalog-text';
+import { Cursor } from '../../../sql/cursor';
+import { listItems } from '../../../sql/expressions';
+import { bare, isName, textOf } from '../../../sql/tokens';
+import { wording } from '../../../sql/wording';
 import type { SignaturePair } from '../../shared/catalog/normaliser';
 import { quoteText } from '../quote';
 import type { Terms } from './expressions';
@@ -36,20 +38,20 @@ export function signatureTerms({ expected, found }: SignaturePair): Terms['terms
 function slotsOf({ parameters, returns }: Pick<Routine, 'parameters' | 'returns'>): Slot[] {
   const slots = listItems(parameters, 'standard').map(parameterOf);
   if (returns === undefined) return slots;
-  const [, columns] = /^\s*table\s*\(([^]*)\)\s*$/i.exec(returns) ?? [];
-  if (columns !== undefined) {
-    const results = listItems(columns, 'standard').map(parameterOf);
-    return [...slots, ...results.map((slot) => ({ ...slot, label: `column ${slot.label}` }))];
+  const cursor = Cursor.over(returns, 'standard');
+  if (cursor.sees('table (')) {
+    const columns = listItems(textOf(cursor.rest.slice(2, -1), returns), 'standard').map(parameterOf);
+    return [...slots, ...columns.map((slot) => ({ ...slot, label: `column ${slot.label}` }))];
   }
-  const type = returns.replace(/^\s*setof\s+/i, '');
-  return [...slots, { label: type === returns ? 'result' : 'results', type }];
+  const label = cursor.take('setof') ? 'results' : 'result';
+  return [...slots, { label, type: textOf(cursor.rest, returns) }];
 }
 
 function parameterOf(text: string): Slot {
-  const all = tokenize(text, 'standard');
-  const sign = all.find((token) => isWord(token, 'default') || isSymbol(token, '='));
-  const head = all.filter(({ start }) => start < (sign?.start ?? Infinity));
-  const modes = head.filter(({ kind, value }) => kind === 'word' && MODES.has(value));
+  const cursor = Cursor.over(text, 'standard');
+  const head = cursor.until('default', '=');
+  const sign = cursor.next();
+  const modes = head.filter((token) => MODES.has(bare(token)));
   const [first, second] = head.filter((token) => !modes.includes(token));
   const isNamed = first && second && isName(second) && !TYPE_OF_SEVERAL_WORDS.test(`${first.value} ${second.value}`);
   return {

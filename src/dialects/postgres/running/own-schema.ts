@@ -1,4 +1,5 @@
-import { tokenize, type SqlToken } from '../../../sql/tokens';
+import { nameText, openingOf } from '../../../sql/statement';
+import { bare, tokenize, type SqlToken } from '../../../sql/tokens';
 import type { Connection } from '../../shared/connection/connection';
 import type { Confinement } from '../../shared/running/runtime';
 import { quoteName, quoteText } from '../quote';
@@ -26,7 +27,7 @@ const SHAPES: readonly (readonly [shape: RegExp, word: string])[] = [
 const REDIRECT = /^\s*(set|select|do)\b[^]*\bsearch_path\b|^\s*set\s+schema\b|^\s*create\s+(\w+\s+)?temp(orary)?\s/i;
 
 /** The scripts of these extensions give the session the database's search path, with their own schema added. */
-const REPLACES_PATH = /^\s*create\s+extension\s+(if\s+not\s+exists\s+)?"?postgis_(topology|tiger_geocoder)\b/i;
+const REPLACE_PATH = ['postgis_topology', 'postgis_tiger_geocoder'];
 
 /** Only a name that another schema of the search path has is qualified. */
 export async function confinement(connection: Connection, schema: string): Promise<Confinement> {
@@ -42,7 +43,9 @@ export async function confinement(connection: Connection, schema: string): Promi
 }
 
 function keepingFirst(schema: string, sql: string): string {
-  if (!REPLACES_PATH.test(sql)) return sql;
+  if (!/postgis_/i.test(sql)) return sql;
+  const { verb, kind, name } = openingOf(sql, 'standard');
+  if (verb !== 'create' || kind !== 'extension' || !REPLACE_PATH.includes(nameText(name))) return sql;
   const path = `${quoteText(`${quoteName(schema)}, `)} || current_setting('search_path')`;
   return `${sql}\n; SELECT set_config('search_path', ${path}, false)`;
 }
@@ -62,8 +65,7 @@ function unqualifiedTargets(sql: string): SqlToken[] {
   const [, word] = SHAPES.find(([shape]) => shape.test(sql)) ?? [];
   if (word === undefined) return [];
   const tokens = tokenize(sql, 'standard');
-  const follows = (index: number, value: string): boolean =>
-    tokens[index - 1]?.kind === 'word' && tokens[index - 1]?.value === value;
+  const follows = (index: number, value: string): boolean => bare(tokens[index - 1]) === value;
   const subject = tokens.findIndex((_, index) => follows(index, word));
   // A column's name has one part more.
   const dot = word === 'column' ? 3 : 1;

@@ -1,7 +1,7 @@
-import type { Capabilities } from '../../../ingot/capabilities';
 import type { Column } from '../../../ingot/column';
 import type { Change } from '../../../plan/change';
 import { namesIn } from '../../../sql/names';
+import type { Quoting } from '../../../sql/quoting';
 import { tokenize } from '../../../sql/tokens';
 import type { PlannedStep } from './planned-step';
 import type { RenderContext } from './render-context';
@@ -24,7 +24,7 @@ export function evaluationOf(
   change: Change,
   { sql }: PlannedStep,
   context: RenderContext,
-  quoting: Capabilities['quoting'],
+  quoting: Quoting,
 ): Evaluation | undefined {
   const expression = [expressionOf(change)].find((text) => text !== undefined && sql.includes(text));
   if (expression === undefined && !sql.includes("'")) return undefined;
