@@ -2,7 +2,15 @@ import type { Capabilities } from './capabilities';
 import { ofCheck, ofColumn, ofForeignKey, ofIndex, ofKey, ofTrigger } from './dependencies/of-members';
 import { ofRoutine, ofSqlObject, ofView } from './dependencies/of-top-level';
 import type { Kind, TableMemberKind, TopLevelKind } from './kind';
-import type { DefinitionOf, MemberKind, ObjectKind, SchemaObject, TableMember, TopLevelObject } from './objects';
+import type {
+  DefinitionOf,
+  MemberKind,
+  ModelledKind,
+  ObjectKind,
+  SchemaObject,
+  TableMember,
+  TopLevelObject,
+} from './objects';
 import { holdsData } from './sql-object';
 
 const yes = (): boolean => true;
@@ -176,6 +184,10 @@ export function kindOf({ kind }: SchemaObject): unknown {
 
 export function isMemberKind(kind: string): kind is MemberKind {
   return Object.hasOwn(MEMBER_KINDS, kind);
+}
+
+export function isModelledKind(kind: ObjectKind): kind is ModelledKind {
+  return kind !== 'table' && kind !== 'sql' && !isMemberKind(kind);
 }
 
 /** The kinds of one of these tables, in its order. */

@@ -41,6 +41,9 @@ export type DefinitionOf<Kind extends ObjectKind> = Definitions[Kind];
 /** What stands beside the tables. */
 export type LooseObject = Exclude<TopLevelObject, { readonly kind: 'table' }>;
 
+/** The kinds that stand beside the tables and have a model, where an SQL object has only statements. */
+export type ModelledKind = Exclude<LooseObject['kind'], 'sql'>;
+
 const TOP_LEVEL = kindsIn(TOP_LEVEL_KINDS);
 const MEMBERS = kindsIn(MEMBER_KINDS);
 
@@ -98,6 +101,14 @@ export function namedIn(ingot: Ingot, ...namespaces: Namespace[]): QualifiedName
 
 export function membersOf(table: Table): TableMember[] {
   return MEMBERS.flatMap((kind) => membersOfKind(table, kind));
+}
+
+export function membersBesides<Kind extends MemberKind>(
+  table: Table,
+  kinds: readonly Kind[],
+): Exclude<TableMember, { readonly kind: Kind }>[] {
+  const others = MEMBERS.filter((kind) => !kinds.some((each) => each === kind));
+  return others.flatMap((kind) => membersOfKind(table, kind)) as Exclude<TableMember, { readonly kind: Kind }>[];
 }
 
 export function membersOfKind<Kind extends MemberKind>(owner: Table, kind: Kind): ObjectOf<Kind>[] {

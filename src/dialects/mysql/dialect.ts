@@ -17,11 +17,11 @@ export const mysql: Dialect = {
   quoteText,
   quoteDate: (date) => quoteText(date.toISOString().replace('T', ' ').replace('Z', '')),
   valueRangeOf: (column) => valueRangeOf(column, 'mysql'),
-  ddl: () => import('./ddl/changes'),
+  ddl: async () => (await import('./ddl/changes')).DDL,
   driver: () => import('./connection/connect'),
   runtime: async () => (await import('./running/runtime')).mysqlRuntime,
   inspector: async () => (await import('./catalog/inspector')).INSPECTOR,
-  scripts: () => import('./scripts/scripts'),
+  scripts: async () => (await import('./scripts/scripts')).SCRIPTS,
 };
 
 export const mariadb: Dialect = {

@@ -17,9 +17,9 @@ export const postgres: Dialect = {
   quoteText,
   quoteDate: (date) => quoteText(date.toISOString()),
   valueRangeOf,
-  ddl: () => import('./ddl/changes'),
+  ddl: async () => (await import('./ddl/changes')).DDL,
   driver: () => import('./connection/connect'),
   runtime: async () => (await import('./running/runtime')).postgresRuntime,
   inspector: async () => (await import('./catalog/inspector')).INSPECTOR,
-  scripts: () => import('./scripts/scripts'),
+  scripts: async () => (await import('./scripts/scripts')).SCRIPTS,
 };

@@ -49,3 +49,7 @@ export function withoutDatabase(sql: string, database: string, names?: ReadonlyS
     return rest.sees('.', '(') !== undefined || (names?.has(name) ?? true);
   });
 }
+
+export function withoutDefiner(statement: string): string {
+  return statement.replace(/ DEFINER=(?:`(?:[^`]|``)*`@?)+/, '');
+}

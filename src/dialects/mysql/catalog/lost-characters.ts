@@ -1,5 +1,5 @@
+import type { ColumnRow } from '../objects/columns/catalog';
 import { quoteName } from '../quote';
-import type { ColumnRow } from './columns';
 import { definitionLine, type Source } from './source';
 
 // The catalog is in a character set of three bytes, and shows any other character, or a raw byte, as question marks.

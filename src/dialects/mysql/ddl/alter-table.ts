@@ -1,8 +1,12 @@
 import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
+import { displayName } from '../../../ingot/names';
+import { describeObject, type MemberKind } from '../../../ingot/objects';
 import type { Index, Table } from '../../../ingot/table';
+import { hazards } from '../../../plan/hazard-texts';
+import type { ChangeTo } from '../../shared/ddl/object-ddl';
 import { clauses, statement, type PlannedStep, type Risk } from '../../shared/ddl/planned-step';
-import type { RenderContext } from '../../shared/ddl/render-context';
+import { RenderContext } from '../../shared/ddl/render-context';
 import { quoteName } from '../quote';
 
 /** In characters of four bytes. */
@@ -17,6 +21,24 @@ export function alterTable(
     .filter(Boolean)
     .map((action, position, all) => `${action}${position < all.length - 1 ? ',' : ''}`);
   return statement(clauses(`ALTER TABLE ${quoteName(table.name)}`, ...list), ...risks);
+}
+
+/** Adds an index or a constraint. `blocks`: even InnoDB keeps writes out meanwhile. */
+export function addKey(
+  change: ChangeTo<MemberKind, 'create'>,
+  clause: string,
+  blocks: boolean,
+  context: RenderContext,
+): PlannedStep {
+  const { table } = change.object;
+  const locks = blocks || context.versionsOf(table).some(({ engine }) => engine !== undefined);
+  const scan = hazards.scans(displayName(table), `adds ${describeObject(change.object)}`, false);
+  return alterTable(
+    table,
+    [`ADD ${clause}`, !locks && lockNone(table, context)],
+    context.violation(change),
+    locks && scan,
+  );
 }
 
 /** For a change that can run beside writes: makes the server refuse it rather than lock the table after all. */

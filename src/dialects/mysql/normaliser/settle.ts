@@ -6,8 +6,8 @@ import { tokenize } from '../../../sql/tokens';
 import { UsageError } from '../../../support/errors';
 import { unless } from '../../shared/catalog/catalog-text';
 import { STRING, unquote } from '../catalog/expressions';
-import { sequenceOptions } from '../catalog/sequences';
 import { charsetOf, type Encoding, type Source } from '../catalog/source';
+import { sequenceOptions } from '../objects/sequences';
 
 export interface Server {
   readonly source: Source;

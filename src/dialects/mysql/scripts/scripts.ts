@@ -1,10 +1,12 @@
 import { bare, tokenize } from '../../../sql/tokens';
+import type { Scripts } from '../../shared/running/scripts';
 import { terminate } from '../../shared/running/terminate';
 import { SESSION_SETTINGS } from '../settings';
+import { mysqlClient } from './client';
 
-export { mysqlClient as scriptClient } from './client';
+export const SCRIPTS: Scripts = { scriptBlocks, scriptClient: mysqlClient };
 
-export function scriptBlocks(statements: readonly string[]): string[] {
+function scriptBlocks(statements: readonly string[]): string[] {
   return [`${SESSION_SETTINGS};`, ...statements.map(block)];
 }
 

@@ -1,13 +1,13 @@
 import type { QualifiedName } from '../../../ingot/ingot';
 import { groupBy } from '../../../support/collections';
-import { type ColumnRow, readColumns } from './columns';
-import { type ConstraintRow, readConstraints } from './constraints';
+import { type ColumnRow, readColumns } from '../objects/columns/catalog';
+import { type NotNullRow, readNotNulls } from '../objects/columns/not-nulls';
+import { type ConstraintRow, readConstraints } from '../objects/constraints/catalog';
+import { type IndexRow, readIndexes } from '../objects/indexes';
+import type { SequenceRow } from '../objects/sequences';
+import { readTriggers, type TriggerRow } from '../objects/triggers';
 import { type Renderings, renderings } from './expressions';
-import { type IndexRow, readIndexes } from './indexes';
-import { type NotNullRow, readNotNulls } from './not-nulls';
-import type { SequenceRow } from './sequences';
 import { IN_USER_SCHEMA, type NamedRow, type Source } from './source';
-import { readTriggers, type TriggerRow } from './triggers';
 
 interface RelationRow extends NamedRow {
   readonly kind: 'r' | 'p' | 'v' | 'm';

@@ -4,7 +4,7 @@ import type { Index, IndexPart, Table } from '../../../ingot/table';
 import { listItems } from '../../../sql/expressions';
 import { bare, tokenize } from '../../../sql/tokens';
 import { unless } from '../../shared/catalog/catalog-text';
-import { sequenceOptions } from '../catalog/sequences';
+import { sequenceOptions } from '../objects/sequences';
 
 const TYPED_NULL = /^NULL::[\w "(),.[\]]+$/i;
 

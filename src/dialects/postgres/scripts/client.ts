@@ -2,7 +2,7 @@ import { readStatements } from '../../../sql/read-statements';
 import { bare, tokenize } from '../../../sql/tokens';
 import type { ScriptClient, ScriptSubject } from '../../shared/running/scripts';
 import { terminate } from '../../shared/running/terminate';
-import { ensureSchemaSql } from '../ddl/shared-objects';
+import { ensureSchemaSql } from '../objects/schemas';
 import { quoteBody, quoteText } from '../quote';
 import { lockKey } from '../running/lock';
 import { forcedTablesQuery } from '../running/row-security';

@@ -6,9 +6,12 @@ import type { SettingsScope, StepSettings } from '../running/runtime';
 import { stating, type PlannedStep, type Rendered } from './planned-step';
 import { RenderContext, type RenderOptions } from './render-context';
 
+/** What the planner must know of an engine's types. */
+export type TypeRules = Omit<EngineRules, 'capabilities'>;
+
 /** An engine's SQL for each change. */
 export interface Ddl {
-  readonly TYPE_RULES: Omit<EngineRules, 'capabilities'>;
+  readonly typeRules: TypeRules;
   stepsOf(change: Change, context: RenderContext): PlannedStep[];
   /** The settings that change what the step means. */
   neededSettings(change: Change, step: PlannedStep, context: RenderContext): StepSettings;
@@ -27,9 +30,9 @@ export async function rendererFor({
   dialect,
   schema = 'public',
 }: Pick<DatabaseConfig, 'dialect' | 'schema'>): Promise<Renderer> {
-  const { TYPE_RULES, stepsOf, neededSettings, inOrder, scopeOf } = await dialect.ddl();
+  const { typeRules, stepsOf, neededSettings, inOrder, scopeOf } = await dialect.ddl();
   return {
-    ...TYPE_RULES,
+    ...typeRules,
     capabilities: dialect.capabilities,
     scopeOf,
     render(changes, options = {}) {

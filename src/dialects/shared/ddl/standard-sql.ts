@@ -30,7 +30,7 @@ export function referentialActions({ onDelete, onUpdate }: ForeignKey): string {
   return words(onDelete && `ON DELETE ${onDelete}`, onUpdate && `ON UPDATE ${onUpdate}`);
 }
 
-export function sequenceOptions({ start, increment, min, max, cache, cycle }: SequenceOptions): string {
+export function sequenceClauses({ start, increment, min, max, cache, cycle }: SequenceOptions): string {
   return words(
     start && `START WITH ${start}`,
     increment && `INCREMENT BY ${increment}`,
@@ -42,7 +42,7 @@ export function sequenceOptions({ start, increment, min, max, cache, cycle }: Se
 }
 
 /** The options that differ. One that is no longer given is set back to the engine's default. */
-export function changedSequenceOptions(
+export function changedSequenceClauses(
   from: SequenceOptions,
   to: SequenceOptions,
   defaults: { readonly cache: string; readonly noCycle: string },
