@@ -8,6 +8,8 @@ export interface ManagerOptions {
   readonly cwd?: string;
   /** Overrides the config's `url` and `connection`. */
   readonly url?: string;
+  /** `.env.NAME` is read before `.env`. It must exist. */
+  readonly env?: string;
 }
 
 export interface CreateMigrationOptions extends Answers {

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { BaselineResult } from '../check/baseline';
 import type { CheckOptions, CheckResult } from '../check/options';
 import type { Config } from '../config/config';
+import type { LoadConfigOptions } from '../config/load-config';
 import type { OrmConfig } from '../config/settings';
 import type { ExportResult } from '../export/export-schema';
 import type { ExportFormat } from '../export/formats';
@@ -30,16 +31,19 @@ const ANSWERS = ['rename', 'drop', 'allowDrops', 'using', 'backfill'] as const;
  * Each call loads only what it needs, reads the project afresh, and closes the connection that it opens.
  */
 export class MigrationManager {
-  readonly #source?: OrmConfig | string;
   readonly #cwd: string;
-  readonly #url?: string;
+  readonly #source: LoadConfigOptions;
 
   /** @param config The settings themselves, or the path of a config file. Default: the nearest config file. */
   constructor(config?: OrmConfig | string, options: ManagerOptions = {}) {
-    const { cwd = '.', url } = onlyKnown(options, ['cwd', 'url']);
-    this.#source = config;
+    const { cwd = '.', url, env } = onlyKnown(options, ['cwd', 'url', 'env']);
     this.#cwd = resolve(cwd);
-    this.#url = url;
+    this.#source = {
+      cwd: this.#cwd,
+      url,
+      env,
+      ...(typeof config === 'string' ? { file: config } : { settings: config }),
+    };
   }
 
   /**
@@ -122,10 +126,7 @@ export class MigrationManager {
   }
 
   async #config(): Promise<Config> {
-    const [source, cwd, url] = [this.#source, this.#cwd, this.#url];
-    return source === undefined || typeof source === 'string'
-      ? (await import('../config/load-config')).loadConfig({ cwd, file: source, url })
-      : (await import('../config/check-config')).checkConfig({ value: source, root: cwd }, url);
+    return (await import('../config/load-config')).loadConfig(this.#source);
   }
 }
 

@@ -11,12 +11,13 @@ const UNUSED_URL = '--url had no effect: this command connected to no database.'
 export interface SharedOptions {
   readonly config?: string;
   readonly url?: string;
+  readonly env?: string;
   readonly json?: boolean;
 }
 
 /** Does a command's work, reports how it went, and ends the process. */
 export async function execute(
-  { config: file, url, json = false }: SharedOptions,
+  { config: file, url, env, json = false }: SharedOptions,
   work: (context: CommandContext) => Promise<Outcome>,
 ): Promise<never> {
   const output = new Output(await loadStyle(), json);
@@ -27,7 +28,7 @@ export async function execute(
     output,
     interactive: !json && process.stderr.isTTY && process.stdin.isTTY,
     config: async () => ({
-      ...(await (await import('../config/load-config')).loadConfig({ file, url })),
+      ...(await (await import('../config/load-config')).loadConfig({ file, url, env })),
       onConnectionWarning: (warning) => output.warnOnce(warning),
     }),
     interruption: () =>

@@ -17,6 +17,7 @@ const URL: OptionDefinition = { flags: '--url <url>', description: "the database
 
 const SHARED: readonly OptionDefinition[] = [
   { flags: '-c, --config <file>', description: 'the config, if not the nearest orm.config.json or .ts' },
+  { flags: '--env <name>', description: 'read .env.<name> before .env' },
   { flags: '--json', description: 'print the result as one JSON object, and never ask' },
 ];
 

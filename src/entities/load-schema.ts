@@ -3,6 +3,7 @@ import { ignoreMatcher } from '../ingot/ignore';
 import type { Ingot } from '../ingot/ingot';
 import type { ObjectKey } from '../ingot/object-keys';
 import type { RenameHint } from '../plan/questioner';
+import { withDotEnv } from '../support/environment';
 import { EntityError, type Problem, type SourceLocation } from '../support/errors';
 import { Vocabularies } from './adapters/vocabularies';
 import { entityFiles } from './entity-files';
@@ -10,7 +11,7 @@ import { Locator } from './locator';
 import { lowerSchema } from './lower/lower-schema';
 import type { EntityModel } from './model';
 import { Report, type Remark } from './report';
-import { runEntities, withDotEnv } from './run-entities';
+import { runEntities } from './run-entities';
 
 export interface LoadedSchema {
   readonly ingot: Ingot;
@@ -25,7 +26,7 @@ export interface LoadedSchema {
 
 /** Runs the project's entity files and gives the schema that they describe. Throws an `EntityError` with every fault. */
 export function loadSchema(config: Config): Promise<LoadedSchema> {
-  return withDotEnv(config.root, async () => {
+  return withDotEnv(config, async () => {
     const report = new Report();
     const vocabularies = new Vocabularies(config);
     const ran = await runEntities(config.typeorm ? [] : entityFiles(config, report), config, vocabularies);

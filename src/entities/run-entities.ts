@@ -2,7 +2,6 @@ import type { Config } from '../config/config';
 import { isTypeScript } from '../loader/resolve/find-file';
 import { ModuleLoader } from '../loader/run/module-loader';
 import type { Namespace } from '../loader/run/namespace';
-import { readDotEnv } from '../support/environment';
 import { EntityError, type OrmError } from '../support/errors';
 import type { Vocabularies } from './adapters/vocabularies';
 import { annotationsOf, listen, type EntityClass } from './annotations';
@@ -70,17 +69,4 @@ function barrelsFirst(files: readonly string[]): Set<string> {
 function loadFailure(failures: readonly OrmError[]): EntityError {
   const problems = failures.map(({ message, location }) => ({ message, location }));
   return new EntityError(problems, { hint: failures.find((failure) => failure.hint)?.hint });
-}
-
-/** Entities that read `process.env` see the project's `.env` behind it, as they do in the application. */
-export async function withDotEnv<Result>(root: string, work: () => Promise<Result>): Promise<Result> {
-  // The real dotenv would print a line into the output of --json.
-  const variables = { DOTENV_CONFIG_QUIET: 'true', ...readDotEnv(root) };
-  const added = Object.entries(variables).filter(([name]) => process.env[name] === undefined);
-  for (const [name, value] of added) process.env[name] = value;
-  try {
-    return await work();
-  } finally {
-    for (const [name] of added) delete process.env[name];
-  }
 }

@@ -15,6 +15,8 @@ export interface InitOptions {
   /** Where the config goes. Default: `orm.config.json`. */
   readonly file?: string;
   readonly dialect?: string;
+  /** `.env.NAME` may hold the URL. */
+  readonly env?: string;
   /** Asked unless the dialect is given. The likeliest choice comes first. */
   readonly chooseDialect?: (choices: readonly DialectName[]) => Promise<DialectName>;
 }
@@ -30,7 +32,7 @@ export type InitResult = { readonly files: readonly FileChange[] } & (
 );
 
 /** Starts a project. It overwrites nothing, and does nothing where a config is already there. */
-export async function initProject({ cwd, file, dialect: name, chooseDialect }: InitOptions): Promise<InitResult> {
+export async function initProject({ cwd, file, env, dialect: name, chooseDialect }: InitOptions): Promise<InitResult> {
   const given = DIALECT_NAMES.find((each) => each === name);
   if (name !== given)
     throw new UsageError(`there is no dialect "${name}".`, { hint: `Choose from ${DIALECT_NAMES.join(', ')}.` });
@@ -40,8 +42,9 @@ export async function initProject({ cwd, file, dialect: name, chooseDialect }: I
   if (!path.endsWith('.json')) throw new UsageError(`init writes JSON, so --config must end in .json: ${file}`);
 
   const files = new ProjectFiles(dirname(path));
+  const known = dialectOfKnownUrl({ root: files.root, env });
   const typeorm = await detectTypeOrm(files);
-  const likeliest = typeorm?.dialect ?? dialectOfKnownUrl(files) ?? PREFERRED_DIALECT;
+  const likeliest = typeorm?.dialect ?? known ?? PREFERRED_DIALECT;
   const dialect = given ?? (await chooseDialect?.([...new Set([likeliest, ...DIALECT_NAMES])])) ?? likeliest;
   const config = {
     $schema: './node_modules/orm-cli/orm.config.schema.json',
@@ -60,7 +63,7 @@ export async function initProject({ cwd, file, dialect: name, chooseDialect }: I
   const usesOwnVariables = typeorm?.url ?? typeorm?.connection;
   const database = usesOwnVariables
     ? 'existing'
-    : prepareDotEnv(files, dialect, !typeorm && DIALECTS[dialect].capabilities.embeddable);
+    : prepareDotEnv(files, dialect, !typeorm && DIALECTS[dialect].capabilities.embeddable, env);
   // Last, so that a run that failed on the way can be repeated.
   files.create(basename(path), `${JSON.stringify(config, null, 2)}\n`);
   return { status: 'created', dialect, database, typeorm: typeorm !== undefined, files: files.changes };

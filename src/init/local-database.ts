@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { DIALECTS, type DialectName, DIALECT_NAMES } from '../dialects/registry';
-import { readDotEnv } from '../support/environment';
+import { readDotEnv, type DotEnvSource } from '../support/environment';
 import type { ProjectFiles } from './project-files';
 
 export const URL_VARIABLE = 'DATABASE_URL';
@@ -11,14 +11,19 @@ const EMBEDDED_FOLDER = '.orm-cli';
 export type LocalDatabase = 'embedded' | 'existing' | 'unset';
 
 /** The dialect that the URL in the environment or in `.env` speaks of, if there is one. */
-export function dialectOfKnownUrl(files: ProjectFiles): DialectName | undefined {
-  const url = process.env[URL_VARIABLE] || readDotEnv(files.root)[URL_VARIABLE];
+export function dialectOfKnownUrl(source: DotEnvSource): DialectName | undefined {
+  const url = process.env[URL_VARIABLE] || readDotEnv(source)[URL_VARIABLE];
   return DIALECT_NAMES.find((dialect) => url?.startsWith(dialect));
 }
 
 /** Gives `.env` a URL, or a place for one, and keeps it out of git. */
-export function prepareDotEnv(files: ProjectFiles, dialect: DialectName, embedded: boolean): LocalDatabase {
-  if (readDotEnv(files.root)[URL_VARIABLE]) return 'existing';
+export function prepareDotEnv(
+  files: ProjectFiles,
+  dialect: DialectName,
+  embedded: boolean,
+  env?: string,
+): LocalDatabase {
+  if (readDotEnv({ root: files.root, env })[URL_VARIABLE]) return 'existing';
   const unwritten = process.env[URL_VARIABLE] ? 'existing' : 'unset';
   // A committed `embedded:` URL would let a deploy that lacks the variable migrate a local folder, and succeed.
   if (isTrackedByGit(files.root, '.env')) return unwritten;

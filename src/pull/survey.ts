@@ -7,10 +7,11 @@ import { entityFiles } from '../entities/entity-files';
 import { Locator } from '../entities/locator';
 import { lowerSchema, type LoweredSchema } from '../entities/lower/lower-schema';
 import { Report } from '../entities/report';
-import { runEntities, withDotEnv } from '../entities/run-entities';
+import { runEntities } from '../entities/run-entities';
 import { ignoreMatcher } from '../ingot/ignore';
 import { EMPTY_INGOT } from '../ingot/ingot';
 import { loadOxc, parse } from '../loader/compile/oxc';
+import { withDotEnv } from '../support/environment';
 import type { Problem, SourceLocation } from '../support/errors';
 import type { Destination } from './destination';
 import { PACKAGE } from './source/imports';
@@ -39,7 +40,7 @@ export async function surveyEntities(config: Config, destination: Destination): 
   const report = new Report();
   const files = destination.isConfigured ? configuredFiles(config, report) : await entitiesIn(destination.folder);
   if (files.length === 0) return NOTHING;
-  return withDotEnv(config.root, async () => {
+  return withDotEnv(config, async () => {
     const vocabularies = new Vocabularies({ ...config, typeorm: undefined });
     const ran = await runEntities(files, config, vocabularies);
     const drafts = await vocabularies.draft(ran, report);

@@ -5,7 +5,7 @@ import { Project } from '../support';
 function read(dotEnv, text = '${ORM_VALUE}') {
   const project = new Project();
   project.write('.env', dotEnv);
-  return expandVariables(text, project.dir);
+  return expandVariables(text, { root: project.dir });
 }
 
 const TEXT = '# ours\nFIRST=1\nORM_VALUE=crème\nLAST=2\n';

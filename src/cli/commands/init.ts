@@ -6,6 +6,7 @@ interface Options {
   readonly dialect?: string;
   readonly yes?: boolean;
   readonly config?: string;
+  readonly env?: string;
 }
 
 export const initCommand: CommandDefinition<Options> = {
@@ -22,10 +23,10 @@ export const initCommand: CommandDefinition<Options> = {
     ['init --dialect mysql', 'for a MySQL server'],
   ],
 
-  async run({ output, interactive }, { dialect, yes, config: file }) {
+  async run({ output, interactive }, { dialect, yes, config: file, env }) {
     const { initProject } = await import('../../init/init-project');
     const chooseDialect = interactive && !yes ? askDialect : undefined;
-    const result = await initProject({ cwd: process.cwd(), file, dialect, chooseDialect });
+    const result = await initProject({ cwd: process.cwd(), file, env, dialect, chooseDialect });
 
     const files = result.files.map(({ path, action }) => ({ path: output.path(path), action }));
     for (const { path, action } of files) {

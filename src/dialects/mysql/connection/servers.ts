@@ -66,7 +66,7 @@ export function mysqlServers(request: ServerRequest): MysqlServer[] {
     user: user ?? loginName(environment),
     database,
     connectTimeout: connectTimeoutOf(keywords, request),
-    login: loginOf(keywords, config.root),
+    login: loginOf(keywords, request),
   };
   return addresses(keywords, request).flatMap((address) => {
     const tls: Tls = isSocketPath(address.host)
@@ -98,12 +98,12 @@ function addresses(keywords: MysqlKeywords, { url }: ServerRequest): Address[] {
       ];
 }
 
-function loginOf(keywords: MysqlKeywords, root: string): MysqlServer['login'] {
+function loginOf(keywords: MysqlKeywords, { config }: ServerRequest): MysqlServer['login'] {
   const key =
     keywords.get('server-public-key-path') ?? keywords.get('serverRSAPublicKeyFile') ?? keywords.get('serverPublicKey');
   return {
     allowPublicKeyRetrieval: keywords.flag('allowPublicKeyRetrieval') ?? keywords.flag('get-server-public-key'),
-    serverPublicKey: readPem(key, root),
+    serverPublicKey: readPem(key, config),
     enableCleartextPlugin: keywords.flag('enable-cleartext-plugin'),
   };
 }

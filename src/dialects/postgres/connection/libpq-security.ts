@@ -58,7 +58,7 @@ function tlsOf(keywords: LibpqKeywords, { config, environment }: ServerRequest):
   return {
     ...tls,
     ...(certificate === 'disable' && { cert: undefined, key: undefined }),
-    crl: readPem(list, config.root),
+    crl: readPem(list, config),
     minVersion: keywords.oneOf('ssl_min_protocol_version', TLS_VERSIONS),
     maxVersion: keywords.oneOf('ssl_max_protocol_version', TLS_VERSIONS),
   };

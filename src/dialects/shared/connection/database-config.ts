@@ -5,6 +5,8 @@ import type { Dialect } from '../../dialect';
 export interface DatabaseConfig {
   /** The folder of the config file. Relative paths start here. */
   readonly root: string;
+  /** `.env.NAME` is read before `.env`. No setting: the caller names it. */
+  readonly env?: string;
   readonly dialect: Dialect;
   readonly url?: string;
   readonly connection?: ConnectionSettings;

@@ -36,7 +36,7 @@ export type TargetOf<Each extends Server = Server> = (
 /** `serversOf` reads a URL as the engine's own client does. */
 export function resolveTarget<Each extends Server>(serversOf: (request: ServerRequest) => Each[]): TargetOf<Each> {
   return (config, database, environment = process.env) => {
-    const text = config.url === undefined ? undefined : expandVariables(config.url, config.root).trim();
+    const text = config.url === undefined ? undefined : expandVariables(config.url, config).trim();
     if (text === '') throw new ConfigError(`the database URL is empty: "url" is ${JSON.stringify(config.url)}.`);
     if (text?.startsWith(EMBEDDED)) return embeddedTarget(config, text);
     const url = text === undefined ? fromSettings(config, config.connection) : parseDatabaseUrl(text);
@@ -59,16 +59,16 @@ function embeddedTarget({ dialect, root }: DatabaseConfig, url: string): Embedde
   return { kind: 'embedded', label: url, folder: resolve(root, folder) };
 }
 
-function fromSettings({ dialect, root }: DatabaseConfig, settings: ConnectionSettings | undefined): DatabaseUrl {
+function fromSettings(config: DatabaseConfig, settings: ConnectionSettings | undefined): DatabaseUrl {
   if (settings === undefined) {
     throw new ConfigError('the config names no database.', { hint: 'Set "url" or "connection" in it, or pass --url.' });
   }
   const read = (value: string | number | undefined): string | undefined =>
-    value === undefined ? undefined : expandVariables(String(value), root) || undefined;
+    value === undefined ? undefined : expandVariables(String(value), config) || undefined;
   const database = read(settings.database);
   if (database === undefined) throw new ConfigError('"connection.database" is empty.');
   return {
-    scheme: dialect.name,
+    scheme: config.dialect.name,
     host: read(settings.host),
     port: read(settings.port),
     user: read(settings.user),

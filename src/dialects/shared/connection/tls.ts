@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { SecureVersion } from 'node:tls';
-import { expandVariables } from '../../../support/environment';
+import { expandVariables, type DotEnvSource } from '../../../support/environment';
 import { ConfigError, messageOf } from '../../../support/errors';
 import { readTextFile } from '../../../support/text-file';
 import type { DatabaseConfig, SslSettings } from './database-config';
@@ -83,9 +83,9 @@ export function resolveTls(config: DatabaseConfig, keywords: TlsKeywords, folder
   return {
     // As in psql, having an authority makes `require` check the certificate against it.
     mode: mode === 'require' && ca !== undefined ? 'verify-ca' : mode,
-    ca: ca === 'system' ? undefined : readPem(ca, config.root),
-    cert: readPem(cert, config.root),
-    key: readPem(key, config.root),
+    ca: ca === 'system' ? undefined : readPem(ca, config),
+    cert: readPem(cert, config),
+    key: readPem(key, config),
     passphrase: keywords.get('sslpassword'),
   };
 }
@@ -114,11 +114,11 @@ function leastModeOf(keywords: TlsKeywords, isStated: boolean): SslMode | undefi
   return required || keywords.flag('useSSL') ? 'require' : undefined;
 }
 
-export function readPem(setting: string | undefined, root: string): string | undefined {
+export function readPem(setting: string | undefined, source: DotEnvSource): string | undefined {
   if (setting === undefined) return undefined;
-  const value = expandVariables(setting, root);
+  const value = expandVariables(setting, source);
   if (value.includes('-----BEGIN')) return value;
-  const file = resolve(root, value);
+  const file = resolve(source.root, value);
   let text: string;
   try {
     text = readTextFile(file);
