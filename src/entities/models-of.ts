@@ -2,8 +2,10 @@ import type { Dialect } from '../dialects/dialect';
 import { DIALECTS } from '../dialects/registry';
 import { keyBy } from '../support/collections';
 import { EntityError } from '../support/errors';
+import { draftLibraryModels } from './adapters/odata/in-application';
 import { OWN } from './adapters/own';
 import type { EntityClass } from './annotations';
+import type { SchemaDraft } from './draft';
 import { contextFor } from './lower/context';
 import { modelsIn } from './lower/models';
 import { openSchema } from './lower/open-schema';
@@ -18,16 +20,20 @@ export function modelsOf(entities: readonly EntityClass[], dialect?: Dialect): E
   let problems: { message: string }[] | undefined;
   for (const candidate of dialect ? [dialect] : Object.values(DIALECTS)) {
     const report = new Report();
-    const draft = OWN.draft(entities, { dialect: candidate, foreignKeys: true, report });
-    const unrelated = draft.tables?.map((table) => ({ ...table, foreignKeys: [], relations: [] }));
-    openSchema([{ ...draft, tables: unrelated }], contextFor({ dialect: candidate }, report));
+    const context = { dialect: candidate, foreignKeys: true, report };
+    const drafts = [OWN.draft(entities, context), draftLibraryModels(entities, context)];
+    openSchema(drafts.map(unrelated), contextFor({ dialect: candidate }, report));
     const lenient = contextFor({ dialect: candidate }, new Report());
-    const models = keyBy(modelsIn(openSchema([draft], lenient), lenient), (model) => model.entity);
+    const models = keyBy(modelsIn(openSchema(drafts, lenient), lenient), (model) => model.entity);
     const ordered = entities.map((entity) => models.get(entity) ?? notAnEntity(entity));
     if (report.errors.length === 0) return ordered;
     problems ??= report.errors.map(({ message }) => ({ message }));
   }
   throw new EntityError(problems ?? []);
+}
+
+function unrelated(draft: SchemaDraft): SchemaDraft {
+  return { ...draft, tables: draft.tables?.map((table) => ({ ...table, foreignKeys: [], relations: [] })) };
 }
 
 function notAnEntity(entity: EntityClass | undefined): never {

@@ -1,11 +1,13 @@
 import type { Dialect } from '../dialects/dialect';
 import { DIALECTS, PREFERRED_DIALECT, type DialectName, DIALECT_NAMES } from '../dialects/registry';
 import type { ValueRange } from '../dialects/shared/schema/value-range';
-import type { EntityClass } from '../entities/annotations';
+import { annotationsOf, type EntityClass } from '../entities/annotations';
+import { OWN_VOCABULARY } from '../entities/decorators/decorators';
 import type { ColumnModel, EntityModel } from '../entities/model';
 import { modelsOf } from '../entities/models-of';
 import { entryOf } from '../support/collections';
 import { EntityError, UsageError } from '../support/errors';
+import { formnFields, formnRules } from './formn';
 import { type Rule, rulesOf } from './rules';
 
 /** A property that a validator looks at: a column, or one that only has rules. */
@@ -20,7 +22,7 @@ export interface Field {
   readonly rules: readonly Rule[];
 }
 
-type ColumnField = Omit<Field, 'rules'>;
+export type ColumnField = Omit<Field, 'rules'>;
 
 const NO_COLUMN = {
   range: { kind: 'unknown' },
@@ -51,7 +53,11 @@ function readFields(entity: EntityClass, given: DialectName | undefined): Field[
     throw new UsageError(`there is no dialect "${given}".`, { hint: `Choose from ${DIALECT_NAMES.join(', ')}.` });
   }
   const rules = rulesOf(entity);
-  const columns = given ? columnFields(entity, DIALECTS[given]) : portableColumnFields(entity);
+  const isOurs = annotationsOf(entity).some(({ vocabulary }) => vocabulary === OWN_VOCABULARY);
+  const formn = isOurs ? undefined : formnFields(entity, DIALECTS[given ?? PREFERRED_DIALECT]);
+  for (const [property, theirs] of formn ? formnRules(entity) : [])
+    rules.set(property, [...theirs, ...(rules.get(property) ?? [])]);
+  const columns = formn ?? (given ? columnFields(entity, DIALECTS[given]) : portableColumnFields(entity));
   const others = [...rules.keys()]
     .filter((property) => !columns.some((column) => column.property === property))
     .map((property) => ({ ...NO_COLUMN, property }));

@@ -5,7 +5,14 @@ import type { ColumnDraft, LinkDraft, TableDraft } from '../draft';
 import { DeclaredTypes, sqlTypeFor } from './declared-types';
 import { FLAG, IGNORED, INTEGER, NAME, TEXT, describeOrigin, readOptions } from './options';
 import { classFrom, selectedPairs } from './selectors';
-import { classAnnotation, propertiesOf, recorders, type Adapter, type DraftContext } from './vocabulary';
+import {
+  classAnnotation,
+  propertiesOf,
+  recorders,
+  reportTableless,
+  type Adapter,
+  type DraftContext,
+} from './vocabulary';
 
 const VOCABULARY = 'formn';
 
@@ -135,6 +142,7 @@ export const ADAPTER: Adapter = {
   exports: recorders(VOCABULARY, 'Table', 'Column', 'ManyToOne', 'OneToMany', 'OneToOne'),
   draft(classes, given, sources) {
     const context = { ...given, types: new DeclaredTypes(sources) };
+    reportTableless(classes, VOCABULARY, 'Table', given.report);
     const tables = classes.flatMap((entity) => {
       const origin = classAnnotation(entity, VOCABULARY, 'Table');
       return origin ? draftTable(entity, origin, context) : [];

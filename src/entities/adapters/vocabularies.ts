@@ -12,11 +12,12 @@ import { OWN } from './own';
 import { draftDefinitions } from './own/definitions';
 import { workingStandIn } from './stand-ins';
 import { InstalledTypeOrm, isTypeOrmEntity } from './typeorm/installed';
+import { unsupportedTypeOrm } from './typeorm/version';
 import type { Adapter } from './vocabulary';
 
 /** By package. Each is loaded only when an entity file imports that package. */
 const ADAPTERS: ReadonlyMap<string, () => Promise<{ ADAPTER: Adapter }>> = new Map([
-  ['@myroslavshymon/orm', () => import('./myroslavshymon')],
+  ['@myroslavshymon/orm', () => import('./myroslavshymon/index')],
   ['formn', () => import('./formn')],
   ['hibernatets', () => import('./hibernatets')],
   ['@phrasecode/odata', () => import('./odata')],
@@ -30,6 +31,7 @@ export class Vocabularies {
   /** Patterns, as in the config's `ignore`, of what the drafted entities say is not theirs to manage. */
   unmanaged: readonly string[] = [];
   private typeOrm: InstalledTypeOrm | undefined;
+  private refusal: Error | undefined;
   private readonly adapters = new Map<string, Adapter>();
 
   constructor(private readonly config: Config) {}
@@ -57,8 +59,10 @@ export class Vocabularies {
   async draft(ran: RanEntities, report: Report): Promise<SchemaDraft[]> {
     const { classes, definitions } = ran;
     const context = { dialect: this.config.dialect, foreignKeys: this.config.foreignKeys, report };
-    const drafts = [OWN.draft(classes, context), draftDefinitions(definitions, report)];
-    for (const adapter of this.adapters.values())
+    const adapters = [...this.adapters.values()];
+    const own = adapters.reduce((draft, each) => each.complete?.(draft, context) ?? draft, OWN.draft(classes, context));
+    const drafts = [own, draftDefinitions(definitions, report)];
+    for (const adapter of adapters)
       drafts.push(await adapter.draft(classes, context, { ...ran, root: this.config.root }));
     // Entities that come from a package import TypeORM themselves, unseen by the loader.
     const usesTypeOrm = this.config.typeorm ?? this.typeOrm ?? ran.exported.some(isTypeOrmEntity);
@@ -77,6 +81,9 @@ export class Vocabularies {
   }
 
   private installedTypeOrm(importer: string): InstalledTypeOrm | undefined {
+    // One error object, so that it is reported once however many files import the package.
+    if (!this.typeOrm) this.refusal ??= unsupportedTypeOrm(importer);
+    if (this.refusal) throw this.refusal;
     return (this.typeOrm ??= InstalledTypeOrm.seenFrom(importer));
   }
 

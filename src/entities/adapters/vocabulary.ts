@@ -21,6 +21,8 @@ export interface Adapter {
   readonly exports: Namespace;
   /** Gets every decorated class, and passes over those of other vocabularies. */
   draft(classes: readonly EntityClass[], context: DraftContext, sources: Sources): SchemaDraft | Promise<SchemaDraft>;
+  /** For a library whose decorators are translated to ours: adds what it builds and ours do not. */
+  complete?(own: SchemaDraft, context: DraftContext): SchemaDraft;
 }
 
 /** Decorators of these names that only record their use. */
@@ -60,6 +62,24 @@ export function propertiesOf(entity: EntityClass, vocabulary: string): Map<strin
     }
   }
   return properties;
+}
+
+/** Warns of each class that has this vocabulary's decorators, but is neither a table nor the base of another class. */
+export function reportTableless(
+  classes: readonly EntityClass[],
+  vocabulary: string,
+  decorator: string,
+  report: Report,
+): void {
+  const bases = new Set(classes.flatMap((entity) => lineageOf(entity).slice(0, -1)));
+  for (const entity of classes) {
+    const isDecorated = annotationsOf(entity).some((each) => each.vocabulary === vocabulary);
+    if (!isDecorated || bases.has(entity) || classAnnotation(entity, vocabulary, decorator)) continue;
+    report.warn(
+      { owner: entity },
+      `class ${entity.name} has no @${decorator} and no entity extends it, so it is left out.`,
+    );
+  }
 }
 
 /** `userID` is `user_id`, and `HTTPServer` is `http_server`. */

@@ -2,7 +2,15 @@ import { deriveName } from '../../../ingot/names';
 import { annotator, type Annotation, type Decorator, type EntityClass } from '../../annotations';
 import type { IndexDraft, TableDraft, UniqueDraft } from '../../draft';
 import { IGNORED, NAME, NAMES, TEXT, expecting, oneOf, readOptions, required } from '../options';
-import { classAnnotation, perEngine, propertiesOf, recorders, type Adapter, type DraftContext } from '../vocabulary';
+import {
+  classAnnotation,
+  perEngine,
+  propertiesOf,
+  recorders,
+  reportTableless,
+  type Adapter,
+  type DraftContext,
+} from '../vocabulary';
 import { VOCABULARY, draftColumn, isText } from './columns';
 import { getDBConfig } from './db-config';
 import { Mappings, applyMappings, readMapping, type MappedTable, type Mapping } from './mappings';
@@ -53,6 +61,7 @@ async function draftTables(classes: readonly EntityClass[], context: DraftContex
     return tables.get(entity);
   };
   classes.forEach(tableOf);
+  reportTableless(classes, VOCABULARY, 'table', context.report);
   const mappings: Mapping[] = [];
   // A mapping's target joins the tables while they are being walked, wherever its file is.
   for (const source of tables.values()) {

@@ -1,8 +1,9 @@
 import type { EntityMetadata } from 'typeorm';
 import type { QualifiedName, SqlObject } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
-import type { Drafted, Origin, ViewDraft } from '../../draft';
+import type { Drafted, Origin } from '../../draft';
 import type { Context } from './context';
+import type { TypeOrmView } from './views';
 
 /** A row of TypeORM's metadata table. */
 interface Note {
@@ -19,13 +20,13 @@ interface Note {
  */
 export function bookkeepingOf(
   tables: readonly EntityMetadata[],
-  views: readonly ViewDraft[],
+  views: readonly TypeOrmView[],
   context: Context,
 ): Drafted<SqlObject>[] {
   const notes = [
-    ...views.map((view): Note => {
+    ...views.map(({ draft: view, expression }): Note => {
       const type = view.materialized ? 'MATERIALIZED_VIEW' : 'VIEW';
-      return { origin: view.origin, type, relation: view, value: view.sql };
+      return { origin: view.origin, type, relation: view, value: expression };
     }),
     ...tables.flatMap((entity) =>
       entity.columns.flatMap(({ asExpression: value, databaseName: column }): Note[] => {

@@ -35,6 +35,11 @@ export async function draftTypeOrm(
   const library = installed(file ?? join(config.root, 'package.json'));
   if (!library) report.error(undefined, 'the entities need TypeORM, and the package "typeorm" is not installed.');
   const metadata = library && (await buildMetadata(library, project, config, ran, report));
+  if (file && !metadata && report.errors.length === 0 && project.exported.some((each) => typeof each === 'function'))
+    report.warn(
+      undefined,
+      'no class of the data source is an entity. Import the decorators from the package "typeorm".',
+    );
   if (!metadata) return { drafts: definitions, unmanaged: [] };
   const context = contextOf(metadata, project.settings, config, report);
   const entities = metadata.source.entityMetadatas.filter(({ tableType }) => tableType !== 'entity-child');
@@ -56,7 +61,7 @@ function draftSchema(groups: readonly EntityMetadata[][], context: Context): Sch
         context,
       ),
     ),
-    views,
+    views: views.map(({ draft }) => draft),
     extensions: extensionsOf(entities, context),
     sqlObjects: [
       ...managed.flatMap((entity) => sqlObjectsOf(entity, context)),

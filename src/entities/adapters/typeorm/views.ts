@@ -5,16 +5,23 @@ import type { EntityClass } from '../../annotations';
 import type { ColumnDraft, ViewDraft } from '../../draft';
 import { sqlTypeFor } from '../declared-types';
 import type { Context } from './context';
+import { withValues } from './parameters';
 
-export function draftView(entity: EntityMetadata, context: Context): ViewDraft | undefined {
+export interface TypeOrmView {
+  readonly draft: ViewDraft;
+  /** The text by which TypeORM knows the view: it still has its parameters. */
+  readonly expression: string;
+}
+
+export function draftView(entity: EntityMetadata, context: Context): TypeOrmView | undefined {
   const origin = context.originOf(entity);
-  const sql = context.report.attempt(origin, `view ${entity.tableName}`, () => queryOf(entity, context));
-  if (sql === undefined) return undefined;
+  const query = context.report.attempt(origin, `view ${entity.tableName}`, () => queryOf(entity, context));
+  if (!query) return undefined;
   const { materialized } = entity.tableMetadataArgs;
   if (materialized && !context.isPostgres) context.skip(origin, `view ${entity.tableName}`, '`materialized`');
-  return {
+  const draft: ViewDraft = {
     origin,
-    sql,
+    sql: query.sql,
     ...context.nameOf(entity),
     className: entity.name,
     entity: typeof entity.target === 'function' ? (entity.target as EntityClass) : undefined,
@@ -26,10 +33,13 @@ export function draftView(entity: EntityMetadata, context: Context): ViewDraft |
       return { origin, name: databaseName, property: propertyName, type: { name } };
     }),
   };
+  return { draft, expression: query.expression };
 }
 
-/** The text by which TypeORM knows the view. */
-function queryOf({ expression }: EntityMetadata, { source }: Context): string {
+function queryOf({ expression }: EntityMetadata, { source, dialect }: Context): { sql: string; expression: string } {
   if (!expression) throw new UsageError('it needs an `expression`, or `synchronize: false`.');
-  return typeof expression === 'string' ? expression.trim() : expression(source).getQuery();
+  if (typeof expression === 'string') return { sql: expression.trim(), expression: expression.trim() };
+  const builder = expression(source);
+  const text = builder.getQuery();
+  return { sql: withValues(text, builder.getParameters?.() ?? {}, dialect), expression: text };
 }

@@ -1,10 +1,11 @@
-import { annotationsOf, annotator, type Annotation, type Decorator } from '../annotations';
-import * as own from '../decorators/decorators';
-import { sqlFrom } from '../decorators/sql';
-import { TriggerEventsTypes, TriggerTimingsTypes, type TableSettings } from '../decorators/table-options';
-import { isRecord } from './options';
-import { rawDefault } from './raw-default';
-import { classAnnotation, type Adapter } from './vocabulary';
+import { annotationsOf, annotator, type Annotation, type Decorator } from '../../annotations';
+import * as own from '../../decorators/decorators';
+import { sqlFrom } from '../../decorators/sql';
+import { TriggerEventsTypes, TriggerTimingsTypes, type TableSettings } from '../../decorators/table-options';
+import { isRecord } from '../options';
+import { rawDefault } from '../raw-default';
+import { classAnnotation, type Adapter } from '../vocabulary';
+import { withRelationColumns } from './relation-columns';
 
 const VOCABULARY = '@myroslavshymon/orm';
 
@@ -32,9 +33,15 @@ function defaultFrom(text: string): unknown {
   return raw?.kind === 'sql' ? sqlFrom(raw.sql) : raw?.value;
 }
 
+/** The options of this library's `@OneToOne` and `@OneToMany`, by which their drafts are told from our own. */
+const relationSettings = new WeakSet<object>();
+
 function translating(name: string): (settings?: unknown) => Decorator {
   return (settings) => (target, key) => {
-    annotator(own.OWN_VOCABULARY, name, [translate(settings)])(target, key);
+    const translated = translate(settings);
+    if (name.startsWith('OneTo') && isRecord(translated) && typeof translated.foreignKey === 'string')
+      relationSettings.add(translated);
+    annotator(own.OWN_VOCABULARY, name, [translated])(target, key);
     if (isRecord(settings) && settings.tableName) annotator(VOCABULARY, name, [settings.tableName])(target, key);
   };
 }
@@ -59,5 +66,14 @@ export const ADAPTER: Adapter = {
       }
     }
     return {};
+  },
+  complete(draft, { dialect }) {
+    const tables = draft.tables?.map((table, _, all) => {
+      const relations = table.relations?.filter(({ origin }) =>
+        relationSettings.has(Object((origin as Annotation).args[0])),
+      );
+      return withRelationColumns(table, relations ?? [], all, dialect);
+    });
+    return { ...draft, tables };
   },
 };
