@@ -12,6 +12,7 @@ import { lowerSchema } from './lower/lower-schema';
 import type { EntityModel } from './model';
 import { Report, type Remark } from './report';
 import { runEntities } from './run-entities';
+import { bareDecorators } from './slips/bare-decorators';
 
 export interface LoadedSchema {
   readonly ingot: Ingot;
@@ -22,6 +23,8 @@ export interface LoadedSchema {
   readonly models: readonly EntityModel[];
   /** Where the entities declare an object. It parses that file, so ask only for what will be shown. */
   locate(key: ObjectKey): SourceLocation | undefined;
+  /** What is likely a slip. With `isChanged`, only in those objects, and not in the types of properties. */
+  slips(isChanged?: (key: ObjectKey) => boolean): Promise<Problem[]>;
 }
 
 /** Runs the project's entity files and gives the schema that they describe. Throws an `EntityError` with every fault. */
@@ -33,10 +36,18 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
     const drafts = await vocabularies.draft(ran, report);
     const ignore = [...config.ignore, ...vocabularies.unmanaged];
     const options = { dialect: config.dialect, schema: config.schema, isIgnored: ignoreMatcher({ ...config, ignore }) };
-    const { ingot, hints, models, originOf } = lowerSchema(drafts, options, report);
+    const lowered = lowerSchema(drafts, options, report);
+    const { ingot, hints, models, originOf } = lowered;
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
-    if (report.errors.length > 0) throw new EntityError(problemsOf(report.errors, locator));
-    const warnings = [...ran.loader.warnings, ...problemsOf(report.warnings, locator)];
+    const bare = bareDecorators(ran.sources, ran.loader.compiler);
+    // A column or a table that is left out that way may be the cause of the errors.
+    if (report.errors.length > 0) throw new EntityError([...bare, ...problemsOf(report.errors, locator)]);
+    const warningsOf = (remarks: readonly Remark[]): Problem[] =>
+      problemsOf(
+        remarks.filter(({ origin }) => !locator.isSilenced(origin)),
+        locator,
+      );
+    const warnings = [...ran.loader.warnings, ...bare, ...warningsOf(report.warnings)];
     return {
       ingot,
       hints,
@@ -46,6 +57,11 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
         return models();
       },
       locate: (key) => locator.locate(originOf(key)),
+      async slips(isChanged) {
+        const { findSlips } = await import('./slips/find-slips');
+        const slips = findSlips(lowered, { ...ran, root: config.root }, config.dialect.capabilities, isChanged);
+        return warningsOf(slips.map(({ key, message }) => ({ origin: originOf(key), message })));
+      },
     };
   });
 }

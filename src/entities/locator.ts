@@ -7,11 +7,18 @@ import { readTextFile } from '../support/text-file';
 import { annotationsOf, type Annotation } from './annotations';
 import { isDefinition } from './decorators/definitions';
 import type { Origin } from './draft';
+import { isSilenced } from './slips/silence';
 
 interface ParsedFile {
   readonly source: string;
   readonly classes: readonly ESTree.Class[];
   readonly nodes: readonly ESTree.Node[];
+}
+
+interface Written {
+  readonly start: number;
+  /** A property with all its decorators, a decorator of a class, or a call. */
+  readonly whole: { readonly start: number; readonly end: number };
 }
 
 /** Finds the line of a declaration. Files are parsed only when one is asked for, which a clean run never does. */
@@ -24,6 +31,18 @@ export class Locator {
   ) {}
 
   locate(origin: Origin | undefined): SourceLocation | undefined {
+    const { file, source = '', written } = this.find(origin) ?? {};
+    if (file === undefined) return undefined;
+    return written ? { file, line: lineAt(source, written.start) } : { file };
+  }
+
+  /** Whether a comment at the declaration turns its warnings off. */
+  isSilenced(origin: Origin | undefined): boolean {
+    const { source = '', written } = this.find(origin) ?? {};
+    return written !== undefined && isSilenced(source, written.whole);
+  }
+
+  private find(origin: Origin | undefined): { file: string; source: string; written?: Written } | undefined {
     const file = origin && this.fileOf.get(origin.owner);
     if (!origin || file === undefined) return undefined;
     const parsed = entryOf(this.parsed, file, () => {
@@ -31,13 +50,12 @@ export class Locator {
       const nodes = nodesIn(this.compiler.parse(file, source));
       return { source, nodes, classes: nodes.filter(isClass) };
     });
-    const offset =
-      typeof origin.owner === 'function' ? offsetInClass(origin, parsed) : offsetOfCall(origin.owner, parsed);
-    return offset === undefined || offset < 0 ? { file } : { file, line: lineAt(parsed.source, offset) };
+    const written = typeof origin.owner === 'function' ? inClass(origin, parsed) : asCall(origin.owner, parsed);
+    return { file, source: parsed.source, written };
   }
 }
 
-function offsetInClass(origin: Origin, { classes }: ParsedFile): number | undefined {
+function inClass(origin: Origin, { classes }: ParsedFile): Written | undefined {
   const { owner, property, decorator } = origin;
   const named = classes.filter(({ id }) => id?.name === (owner as { name: string }).name);
   const candidates = named.length > 0 ? named : classes;
@@ -51,7 +69,11 @@ function offsetInClass(origin: Origin, { classes }: ParsedFile): number | undefi
   const applied = annotationsOf(owner).filter(
     (each) => each.vocabulary === vocabulary && each.property === property && each.decorator === decorator,
   );
-  return (written.at(-1 - applied.indexOf(origin as Annotation)) ?? node)?.start;
+  const own = written.at(-1 - applied.indexOf(origin as Annotation));
+  if (!node) return undefined;
+  const start = Math.min(node.start, decorators[0]?.start ?? Infinity);
+  const whole = isClass(node) ? (own ?? { start, end: node.body.start }) : { start, end: node.end };
+  return { start: (own ?? node).start, whole };
 }
 
 function keyText(key: ESTree.PropertyKey): string | undefined {
@@ -59,13 +81,14 @@ function keyText(key: ESTree.PropertyKey): string | undefined {
   return key.type === 'Literal' ? String(key.value) : undefined;
 }
 
-function offsetOfCall(owner: object, { nodes }: ParsedFile): number | undefined {
+function asCall(owner: object, { nodes }: ParsedFile): Written | undefined {
   if (!isDefinition(owner)) return undefined;
   const name = (owner.settings as { name?: unknown } | undefined)?.name;
   const calls = nodes.filter((node) => node.type === 'CallExpression' && calledName(node) === owner.definer);
   const isTheName = (node: ESTree.Node): boolean =>
     node.type === 'TemplateElement' ? node.value.cooked === name : node.type === 'Literal' && node.value === name;
-  return (calls.find((call) => nodesIn(call).some(isTheName)) ?? calls[0])?.start;
+  const whole = calls.find((call) => nodesIn(call).some(isTheName)) ?? calls[0];
+  return whole && { start: whole.start, whole };
 }
 
 function isClass(node: ESTree.Node): node is ESTree.Class {

@@ -17,6 +17,8 @@ export interface RanEntities {
   readonly definitions: readonly Definition[];
   /** The file that declares a class or a definition, or else the first that exports it. A vocabulary may add to it. */
   readonly fileOf: Map<object, string>;
+  /** The text of each file that has been run. */
+  readonly sources: ReadonlyMap<string, string>;
 }
 
 export async function runEntities(
@@ -24,7 +26,13 @@ export async function runEntities(
   config: Config,
   vocabularies: Vocabularies,
 ): Promise<RanEntities> {
-  const loader = await ModuleLoader.create({ root: config.root, describesOnly: true, ...vocabularies.loaderHooks });
+  const hooks = vocabularies.loaderHooks;
+  const sources = new Map<string, string>();
+  const rewrite = (source: string, file: string): string => {
+    sources.set(file, source);
+    return hooks.rewrite?.(source, file) ?? source;
+  };
+  const loader = await ModuleLoader.create({ root: config.root, describesOnly: true, ...hooks, rewrite });
   const fileOf = new Map<object, string>();
   const exported = new Set<unknown>();
   const failures = new Set<OrmError>();
@@ -57,7 +65,7 @@ export async function runEntities(
   const classes = values.filter(
     (value): value is EntityClass => typeof value === 'function' && annotationsOf(value).length > 0,
   );
-  return { loader, exported: [...exported], classes, definitions: values.filter(isDefinition), fileOf };
+  return { loader, exported: [...exported], classes, definitions: values.filter(isDefinition), fileOf, sources };
 }
 
 /** Where files import each other, the order matters, and an application enters by its outermost `index`. */

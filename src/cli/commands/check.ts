@@ -23,7 +23,7 @@ export const checkCommand: CommandDefinition<Options> = {
       description: `fail on hazards that are not accepted: ${HAZARD_KINDS.join(', ')}, or all`,
       value: 'repeated',
     },
-    { flags: '--since <revision>', description: 'limit hazards and the replay to migrations added since' },
+    { flags: '--since <revision>', description: 'judge this branch as a pull request into that revision' },
     {
       flags: '--format <name>',
       description: 'how to print findings',

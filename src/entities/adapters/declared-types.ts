@@ -8,6 +8,12 @@ import type { Sources } from './vocabulary';
 /** `String`, `Number`, `Date` and their kin. */
 type Constructor = { readonly name: string };
 
+interface Annotated {
+  readonly type: ESTree.TSType;
+  readonly member: ESTree.PropertyDefinition | ESTree.AccessorProperty;
+  readonly file: string;
+}
+
 const SQL_TYPES: Readonly<Partial<Record<string, string>>> = {
   String: 'varchar',
   Number: 'integer',
@@ -29,6 +35,16 @@ const PRIMITIVES: Readonly<Partial<Record<string, Constructor>>> = { string: Str
 const GLOBALS: Readonly<Partial<Record<string, Constructor>>> = { String, Number, Boolean, Date, Buffer };
 const ABSENT = /^TS(?:Null|Undefined|Never)Keyword$/;
 
+/** What the syntax of a property's type makes certain. */
+export interface DeclaredProperty {
+  readonly text: string;
+  /** Of the value, or of an array's items. */
+  readonly element?: Constructor;
+  readonly isArray: boolean;
+  /** Absent where the type may admit null without naming it, or is optional. */
+  readonly nulls?: 'named' | 'refused';
+}
+
 /** The portable SQL type for a property's TypeScript type. */
 export function sqlTypeFor(declared: unknown): string | undefined {
   return typeof declared === 'function' ? SQL_TYPES[declared.name] : undefined;
@@ -37,20 +53,48 @@ export function sqlTypeFor(declared: unknown): string | undefined {
 /** Follows a property's type through aliases, enums and imports, as `tsc` does for decorator metadata. */
 export class DeclaredTypes {
   private readonly parsed = new Map<string, ESTree.Program['body']>();
+  private readonly texts = new Map<string, string>();
   private readonly resolver: Resolver;
+  /** Counts the unions with null or undefined that were met, however deep in aliases. */
+  private absences = 0;
 
   constructor(private readonly sources: Sources) {
     this.resolver = new Resolver(sources.root);
   }
 
   of(owner: { readonly name: string }, property: string): Constructor | undefined {
+    const { type, file } = this.annotationOf(owner, property) ?? {};
+    return type && file ? this.ofType(type, file, []) : undefined;
+  }
+
+  /** Nothing where the property has no annotation, or a library converts its values. */
+  property(owner: { readonly name: string }, property: string): DeclaredProperty | undefined {
+    const found = this.annotationOf(owner, property);
+    if (!found) return undefined;
+    const { type, member, file } = found;
+    const source = this.sourceOf(file);
+    if (/\b(?:transformer|converter)\b/.test(source.slice(member.start, member.key.start))) return undefined;
+    const parts = type.type === 'TSUnionType' ? type.types : [type];
+    const present = parts.filter((each) => !ABSENT.test(each.type));
+    const isArray = present.every((each) => each.type === 'TSArrayType');
+    const before = this.absences;
+    const items = present.map((each) => (isArray && each.type === 'TSArrayType' ? each.elementType : each));
+    const element = agreed(items.map((each) => this.ofType(each, file, [])));
+    const { strict, strictNullChecks } = this.resolver.tsconfigOf(file);
+    const isPlain = present.length === parts.length && !member.optional && (strictNullChecks ?? strict) !== false;
+    const isRefused = isPlain && (isArray || (element !== undefined && this.absences === before));
+    const nulls = parts.some((each) => each.type === 'TSNullKeyword') ? 'named' : isRefused ? 'refused' : undefined;
+    return { text: source.slice(type.start, type.end).replace(/\s+/g, ' '), element, isArray, nulls };
+  }
+
+  private annotationOf(owner: { readonly name: string }, property: string): Annotated | undefined {
     const file = this.sources.fileOf.get(owner);
     if (file === undefined) return undefined;
     const classes = this.declarationsIn(file).flatMap((node) => (node.type === 'ClassDeclaration' ? [node] : []));
     const members = classes.filter(({ id }) => !id || id.name === owner.name).flatMap(({ body }) => body.body);
     const member = members.find((each) => 'key' in each && nameOf(each.key) === property);
-    const type = member && 'typeAnnotation' in member ? member.typeAnnotation?.typeAnnotation : undefined;
-    return type && this.ofType(type, file, []);
+    if (!member || !('key' in member && 'typeAnnotation' in member) || !member.typeAnnotation) return undefined;
+    return { type: member.typeAnnotation.typeAnnotation, member, file };
   }
 
   private ofType(type: ESTree.TSType, file: string, trail: readonly string[]): Constructor | undefined {
@@ -62,6 +106,7 @@ export class DeclaredTypes {
       case 'TSUnionType':
       case 'TSIntersectionType': {
         const present = type.types.filter((each) => !ABSENT.test(each.type));
+        if (present.length < type.types.length) this.absences++;
         return agreed(present.map((each) => this.ofType(each, file, trail)));
       }
       case 'TSTypeOperator':
@@ -118,10 +163,14 @@ export class DeclaredTypes {
     return GLOBALS[name] ?? barrels.map(({ source }) => from(source.value, [name, ...rest])).find(Boolean);
   }
 
+  private sourceOf(file: string): string {
+    return entryOf(this.texts, file, () => readTextFile(file));
+  }
+
   /** The top-level statements, with each exported declaration in its statement's place. */
   private declarationsIn(file: string): ESTree.Program['body'] {
     return entryOf(this.parsed, file, () => {
-      const body = isTypeScript(file) ? this.sources.loader.compiler.parse(file, readTextFile(file)).body : [];
+      const body = isTypeScript(file) ? this.sources.loader.compiler.parse(file, this.sourceOf(file)).body : [];
       return body.map((node) =>
         'declaration' in node && node.declaration?.type.endsWith('Declaration') ? node.declaration : node,
       ) as ESTree.Program['body'];

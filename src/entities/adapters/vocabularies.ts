@@ -97,6 +97,12 @@ export class Vocabularies {
   }
 }
 
+/** Whether this is a package of entity decorators. */
+export function isVocabulary(specifier: string): boolean {
+  const name = packageOf(specifier);
+  return specifier === 'orm-cli' || name === 'typeorm' || ADAPTERS.has(name);
+}
+
 function packageOf(specifier: string): string {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 }

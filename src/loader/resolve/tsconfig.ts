@@ -12,6 +12,8 @@ interface CompilerOptions {
   readonly customConditions?: readonly string[] | null;
   readonly experimentalDecorators?: boolean | null;
   readonly useDefineForClassFields?: boolean | null;
+  readonly strict?: boolean | null;
+  readonly strictNullChecks?: boolean | null;
   readonly target?: string | null;
   readonly module?: string | null;
 }

@@ -1,3 +1,5 @@
+import { nulledColumn } from '../../entities/slips/foreign-keys';
+import { SILENCER } from '../../entities/slips/silence';
 import { same } from '../../ingot/equality';
 import { isOn, keysOf } from '../../ingot/keys';
 import { displayName, nameKey, sameName } from '../../ingot/names';
@@ -35,7 +37,14 @@ export function designForeignKey(key: ForeignKey, table: Table, design: Design):
     return { forward: forward(link, design), inverse: across(link, design) ?? [inverse(link, design) ?? []].flat() };
   const [columns, referenced] = [[...key.columns], oneOrMore(key.referencedColumns)];
   const join = { columns, table: displayName(key.references), key: referenced };
-  return { decorator: call('ForeignKey', { ...join, ...constraintOptions(key, table, design), name: key.name }) };
+  const decorator = call('ForeignKey', { ...join, ...constraintOptions(key, table, design), name: key.name });
+  return { decorator: asItIs(decorator, key, table) };
+}
+
+/** What a database already has is no slip of the pen. */
+function asItIs(decorator: Call, key: ForeignKey, table: Table): Call {
+  if (nulledColumn(key, table) === undefined) return decorator;
+  return { ...decorator, comment: `${SILENCER}: the database has SET NULL on a required column` };
 }
 
 export function constraintOptions(key: ForeignKey, table: Table, { derived }: Design): Options {
@@ -58,7 +67,7 @@ function linkOf(key: ForeignKey, table: Table, { tables }: Design): Link | undef
 function forward(link: Link, design: Design): Relation {
   const { table, key, target } = link;
   const options = { table: displayName(target), ...joinOptions(link), ...constraintOptions(key, table, design) };
-  const decorator = call(isOneToOne(link) ? 'OneToOne' : 'ManyToOne', options);
+  const decorator = asItIs(call(isOneToOne(link) ? 'OneToOne' : 'ManyToOne', options), key, table);
   const write = (): PropertySource => {
     const [other, role] = [design.names.classOf(target), roleOf(link, design)];
     const longer = other.name.toLowerCase().startsWith(role.toLowerCase()) ? `${role}Ref` : role + other.name;

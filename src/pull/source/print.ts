@@ -1,6 +1,14 @@
 import { quoted, stringLiteral } from './literals';
-import { Code, isOptions } from './syntax';
-import type { Call, ClassSource, DefinitionSource, Options, PropertySource, Value } from './syntax';
+import {
+  Code,
+  isOptions,
+  type Call,
+  type ClassSource,
+  type DefinitionSource,
+  type Options,
+  type PropertySource,
+  type Value,
+} from './syntax';
 
 const WIDTH = 120;
 const INDENT = '  ';
@@ -28,7 +36,7 @@ export function printDefinition({ name, call, typeName }: DefinitionSource): str
 }
 
 export function printDecorator(call: Call, margin: string): string {
-  return printCall('@', call, margin);
+  return (call.comment === undefined ? '' : `// ${call.comment}\n${margin}`) + printCall('@', call, margin);
 }
 
 /** The last argument takes the further lines, if any are needed. */

@@ -14,6 +14,8 @@ export interface Options {
 export interface Call {
   name: string;
   args: Value[];
+  /** A line above the decorator. */
+  comment?: string;
 }
 
 export interface PropertySource {
