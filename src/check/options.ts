@@ -11,7 +11,7 @@ export interface CheckOptions extends RunOptions {
   readonly scratchUrl?: string;
   /** Kinds of hazard that are errors unless they are accepted, or `all`. */
   readonly failOn?: readonly string[];
-  /** A git revision. Only the migrations that it lacks are searched for hazards, or reverted in a replay. */
+  /** The git revision to be merged into. Its migrations must be unchanged, run first in a replay, and are not judged. */
   readonly since?: string;
 }
 
