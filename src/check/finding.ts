@@ -8,6 +8,7 @@ export const FINDING_CODES = [
   'migration-invalid',
   'patch-conflict',
   'patch-damaged',
+  'patch-missing',
   'patch-orphaned',
   'patch-too-new',
   'hazard-data-loss',

@@ -1,7 +1,5 @@
-import type { CreateResult } from '../migrations/generation/create-migration';
+import type { CreateResult, Creation } from '../migrations/generation/create-result';
 import type { Output } from './output';
-
-type Created = Exclude<CreateResult, { status: 'no-change' }>;
 
 const MARKS = {
   create: ['+', 'green'],
@@ -16,6 +14,10 @@ export function printCreation(result: CreateResult, output: Output): void {
   for (const warning of result.warnings) output.warn(warning);
   if (result.status === 'no-change') return output.print('No changes: the migrations already match the entities.');
 
+  if (result.status === 'removed') {
+    const files = result.files.map((file) => `${output.style.red('Removed')} ${output.path(file)}`);
+    return output.print([`The entities are as they were before ${result.id}.`, ...files].join('\n'));
+  }
   const summary = [...changeLines(result, output), ...hazardLines(result, output)];
   if (result.status === 'created') {
     const files = result.files.map((file) => `${output.style.green('Wrote')} ${output.path(file)}`);
@@ -40,7 +42,7 @@ export function creationJson(result: CreateResult, output: Output): object {
   return { ...result, files: result.files.map((file) => output.path(file)), warnings };
 }
 
-function changeLines({ changes }: Created, { style }: Output): string[] {
+function changeLines({ changes }: Creation, { style }: Output): string[] {
   // However long the list, no drop goes unlisted.
   const listed = changes.filter(({ action }, index) => index < MOST_CHANGES_LISTED || action === 'drop');
   const lines = listed.map(
@@ -50,7 +52,7 @@ function changeLines({ changes }: Created, { style }: Output): string[] {
   return lines.length > 0 ? [...lines, ''] : [];
 }
 
-function hazardLines({ hazards }: Created, { style }: Output): string[] {
+function hazardLines({ hazards }: Creation, { style }: Output): string[] {
   const lines = hazards.flatMap(({ kind, message, safer }) => [
     `${style[kind === 'data-loss' ? 'red' : 'yellow'](`${kind}:`)} ${message}`,
     ...(safer ? [style.dim(`  Safer: ${safer}`)] : []),

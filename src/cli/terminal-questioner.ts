@@ -22,4 +22,13 @@ export const terminalQuestioner: Questioner = {
     const { input } = await import('./prompts');
     return input(`${path} changes from ${from} to ${to}, which has no cast. SQL expression for the new value:`);
   },
+
+  async backfill({ path, type }) {
+    const { select, input } = await import('./prompts');
+    const fills = await select(`The new column ${path} is required and has no default. Existing rows`, [
+      { name: 'get the value of a SQL expression', value: true },
+      { name: 'do not exist: the table is empty, wherever this will run', value: false },
+    ]);
+    return fills ? input(`SQL expression for ${path} (${type}):`) : undefined;
+  },
 };

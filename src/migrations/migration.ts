@@ -1,9 +1,11 @@
-import type { Hazard } from '../plan/hazard';
+import type { BriefHazard, Hazard } from '../plan/hazard';
 
 /** The default export of a migration file. `up` and `down` only list steps; they run nothing. */
 export interface Migration {
   /** `false` opts out of the transaction. The steps are then journaled one by one. */
   readonly transaction?: boolean;
+  /** It was generated together with an `.ingot.json` file, and it is an error if that is missing. */
+  readonly hasPatch?: boolean;
   up(m: MigrationBuilder): void;
   down(m: MigrationBuilder): void;
 }
@@ -18,7 +20,8 @@ export interface MigrationBuilder {
 }
 
 export interface StepOptions {
-  readonly hazards?: readonly Hazard[];
+  /** Such as `['blocks', 'data-loss: Deletes the drafts.']`. `migrate down` asks before a step that loses data. */
+  readonly hazards?: readonly (BriefHazard | Hazard)[];
   /** A reviewer's reason for accepting the hazards, which `check --fail-on` then passes. */
   readonly accepted?: string;
   /** Settings of the session that hold for this step alone, such as `{ TimeZone: 'UTC' }`. */

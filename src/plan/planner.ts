@@ -25,6 +25,7 @@ import { pairEnums } from './pairing/pair-enums';
 import { pairSchemas, type PairingOptions } from './pairing/pair-schemas';
 import { isMatched, type TablePair } from './pairing/pairs';
 import { reversePairs } from './pairing/reverse-pairs';
+import type { Answers } from './questioner';
 import { Renames } from './renames';
 import { staleMentions, type StaleMention } from './stale-mentions';
 import { summarise, type SummaryLine } from './summary';
@@ -62,15 +63,18 @@ export interface Plan {
   /** What `up` does to the old objects, which other branches must not rely on. */
   readonly disturbances: readonly Disturbed[];
   readonly staleMentions: readonly StaleMention[];
+  /** Everything that was decided, by a flag, a prompt or the entities. */
+  readonly answers?: Answers;
   /** Planned on demand, since many callers have no use for it. */
   down(): readonly Change[];
 }
 
 export async function planChanges(before: Ingot, after: Ingot, options: PlanOptions): Promise<Plan> {
-  const pairs = await pairSchemas(before, after, options);
+  const { pairs, answers } = await pairSchemas(before, after, options);
   const { changes, ordered, disturbances } = planPairs(before, after, pairs, options, false);
   return {
     up: ordered,
+    answers,
     summary: summarise(changes, options.rules),
     disturbances,
     staleMentions: staleMentions(pairs, new DependencyGraph(after, options.rules.capabilities)),

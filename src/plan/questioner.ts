@@ -32,6 +32,13 @@ export interface ConversionQuestion {
   readonly to: string;
 }
 
+/** A new column is required and has no default, so the rows that exist have no value for it. */
+export interface BackfillQuestion {
+  readonly kind: 'backfill';
+  readonly path: string;
+  readonly type: string;
+}
+
 export type Question = MissingQuestion | ConversionQuestion;
 
 export type MissingAnswer = { readonly kind: 'renamed'; readonly to: string } | { readonly kind: 'dropped' };
@@ -41,6 +48,8 @@ export interface Questioner {
   missing(question: MissingQuestion): Promise<MissingAnswer>;
   /** Resolves to the SQL expression that gives the new value. */
   conversion(question: ConversionQuestion): Promise<string>;
+  /** Resolves to the SQL expression that fills the rows, or to nothing if the table is empty, as is otherwise assumed. */
+  backfill?(question: BackfillQuestion): Promise<string | undefined>;
 }
 
 /** A `renamedFrom` of the entities. Hints are no part of an ingot, since they say nothing about the schema. */

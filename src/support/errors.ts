@@ -59,7 +59,7 @@ export class EntityError extends ProblemsError {
 }
 
 export interface PatchProblem extends Problem {
-  readonly code: 'patch-conflict' | 'patch-damaged' | 'patch-orphaned' | 'patch-too-new';
+  readonly code: 'patch-conflict' | 'patch-damaged' | 'patch-missing' | 'patch-orphaned' | 'patch-too-new';
   readonly hint: string;
   /** The id of the migration whose patch is at fault. */
   readonly migration: string;

@@ -8,7 +8,7 @@ import {
   inTerminal,
   testWith,
 } from '../support';
-import { col, id, int, table, varchar } from '../support/source';
+import { col, id, int, required, table, varchar } from '../support/source';
 
 const interactive = testWith('python3');
 
@@ -95,6 +95,29 @@ interactive('a type without a cast asks for the expression', async () => {
   await terminal.answer(/people\.code changes from integer to uuid/, 'md5(code::text)::uuid', KEYS.enter);
   expect((await terminal.done).code).toBe(0);
   expect(latest(project)).toContain('md5(code::text)::uuid');
+});
+
+describe('a new required column', () => {
+  const added = () => changed(people(), people(col('rank', int(required))));
+
+  interactive('asks how to fill the rows', async () => {
+    const project = await added();
+    const terminal = inTerminal(project, 'migration:create', 'next');
+    await terminal.answer(/people\.rank is required[^]*table is empty/, KEYS.enter);
+    await terminal.answer(/SQL expression for people\.rank/, 'id * 7', KEYS.enter);
+    expect((await terminal.done).code).toBe(0);
+    expect(latest(project)).toContain('id * 7');
+  });
+
+  interactive('takes an empty table for an answer, which amending remembers', async () => {
+    const project = await added();
+    const terminal = inTerminal(project, 'migration:create', 'next');
+    await terminal.answer(/table is empty/, KEYS.down, KEYS.enter);
+    expect((await terminal.done).code).toBe(0);
+    project.entities(people(col('rank', int(required)), col('age', int())));
+    expect((await inTerminal(project, 'migration:create', '--amend').done).code).toBe(0);
+    expect(latest(project)).toMatch(/"rank" integer NOT NULL[^]*"age"/);
+  });
 });
 
 describeEngines(

@@ -41,7 +41,8 @@ const EXPORTS = {
 
 const FLAGS = {
   init: '--dialect -y --yes',
-  'migration:create': '--dry-run --online --empty --state-only --rename --drop --allow-drops --using --backfill',
+  'migration:create':
+    '--dry-run --amend --online --empty --state-only --rename --drop --allow-drops --using --backfill',
   'migrate up': '--to --steps --dry-run',
   'migrate down': '--to --steps --all --dry-run -y --yes',
   'migrate status': '',

@@ -4,6 +4,7 @@ import { EXIT } from '../exit-codes';
 
 interface Options extends Answers {
   readonly empty?: boolean;
+  readonly amend?: boolean;
   readonly stateOnly?: boolean;
   readonly dryRun?: boolean;
   readonly online?: boolean;
@@ -18,11 +19,12 @@ export const migrationCreateCommand: CommandDefinition<Options> = {
   argument: { syntax: '[name]', description: 'default: a name derived from the changes' },
   options: [
     { flags: '--dry-run', description: 'print the SQL and write nothing' },
+    { flags: '--amend', description: 'write the newest migration again, with its id and its answers' },
     { flags: '--online', description: 'prefer short locks to a single transaction' },
     {
       flags: '--empty',
       description: 'write a migration to fill in by hand',
-      conflicts: ['stateOnly', 'online', 'rename', 'drop', 'allowDrops', 'using', 'backfill'],
+      conflicts: ['amend', 'stateOnly', 'online', 'rename', 'drop', 'allowDrops', 'using', 'backfill'],
     },
     { flags: '--state-only', description: 'record the change without steps, for DDL written by hand' },
     { flags: '--rename <path=name>', description: 'a table, column or enum value was renamed', value: 'repeated' },
@@ -34,11 +36,12 @@ export const migrationCreateCommand: CommandDefinition<Options> = {
   examples: [
     ['migration:create add-tasks', 'write it'],
     ['migration:create --dry-run', 'only look at the SQL'],
+    ['migration:create --amend', 'fold one more edit into the newest migration'],
     ['migration:create --rename people.name=full_name', 'keep the values'],
     ['migration:create --backfill people.login=email', 'fill it from another column'],
   ],
 
-  async run({ config, output, interactive }, { empty, stateOnly, dryRun, online, ...answers }, name) {
+  async run({ config, output, interactive }, { empty, amend, stateOnly, dryRun, online, ...answers }, name) {
     const settings = await config();
     const [{ createMigration }, { creationJson, printCreation }, { terminalQuestioner }] = await Promise.all([
       import('../../migrations/generation/create-migration'),
@@ -54,6 +57,7 @@ export const migrationCreateCommand: CommandDefinition<Options> = {
     const result = await createMigration(settings, {
       name: name || undefined,
       empty,
+      amend,
       stateOnly,
       dryRun,
       online,

@@ -67,7 +67,15 @@ const DEFINITIONS: ReadonlyMap<unknown, Test> = new Map(
 );
 
 /** Why parsed JSON is no patch, if it is none. */
-export function faultOf({ dialect, parents, reliesOn, disturbs, changes }: Fields): string | undefined {
+export function faultOf({
+  dialect,
+  parents,
+  reliesOn,
+  disturbs,
+  changes,
+  generated,
+  hazards,
+}: Fields): string | undefined {
   const isKeyed = (lists: unknown): boolean =>
     isFields(lists) && Object.entries(lists).every(([key, list]) => KEY.test(key) && isTexts(list));
   const wrong = (field: string): string => `its "${field}" is missing, or of the wrong type`;
@@ -76,8 +84,24 @@ export function faultOf({ dialect, parents, reliesOn, disturbs, changes }: Field
   if (!isKeyed(reliesOn)) return wrong('reliesOn');
   if (!isKeyed(disturbs)) return wrong('disturbs');
   if (!isFields(changes)) return wrong('changes');
+  if (generated !== undefined && !isGenerated(generated)) return wrong('generated');
+  if (hazards !== undefined && !allAre(hazards, listOf(isHazard))) return wrong('hazards');
   for (const key in changes) if (!isEntry(key, changes[key])) return `its entry for ${key.slice(0, 200)} is malformed`;
   return undefined;
+}
+
+function isGenerated(value: unknown): boolean {
+  if (!isFields(value)) return false;
+  const { checksum, fingerprint, online = true, answers = {} } = value;
+  return isText(checksum) && isText(fingerprint) && online === true && allAre(answers, isTexts);
+}
+
+function isHazard(value: unknown): boolean {
+  return isFields(value) && isText(value.kind) && isText(value.message) && allAre(value, isText);
+}
+
+function allAre(record: unknown, test: Test): boolean {
+  return isFields(record) && Object.values(record).every(test);
 }
 
 function isEntry(key: string, entry: unknown): boolean {

@@ -13,14 +13,17 @@ export type ParsedPatch =
   | { readonly kind: 'tooNew'; readonly formatVersion: number };
 
 /** One line for each object, so that a review shows what changed. */
-export function formatPatch({ formatVersion, dialect, parents, reliesOn, disturbs, changes }: Patch): string {
+export function formatPatch(patch: Patch): string {
+  const { formatVersion, dialect, parents, reliesOn, disturbs, changes, generated, hazards } = patch;
   const lines = (entries: Fields, margin: string, format: (value: unknown) => string): string => {
-    const items = Object.entries(entries).map(([key, value]) => `${margin}  ${JSON.stringify(key)}: ${format(value)}`);
+    const items = Object.entries(entries)
+      .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => `${margin}  ${JSON.stringify(key)}: ${format(value)}`);
     return items.length === 0 ? '{}' : `{\n${items.join(',\n')}\n${margin}}`;
   };
   const section = (value: unknown): string =>
     isFields(value) ? lines(value, '  ', JSON.stringify) : JSON.stringify(value);
-  return `${lines({ formatVersion, dialect, parents, reliesOn, disturbs, changes }, '', section)}\n`;
+  return `${lines({ formatVersion, dialect, parents, reliesOn, disturbs, changes, generated, hazards }, '', section)}\n`;
 }
 
 export function parsePatch(text: string): ParsedPatch {

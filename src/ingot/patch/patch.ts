@@ -15,6 +15,21 @@ export interface Patch {
   /** What it does to objects that another branch may rely on. */
   readonly disturbs: Readonly<Record<ObjectKey, readonly Disturbance[]>>;
   readonly changes: Readonly<Record<ObjectKey, PatchEntry>>;
+  /** Absent where no steps were generated, and in the patches of the first release. */
+  readonly generated?: Generated;
+  /** The explanations of the hazards of `up`, by the start of their step's own checksum. */
+  readonly hazards?: Readonly<Record<string, readonly Readonly<{ kind: string; message: string; safer?: string }>[]>>;
+}
+
+/** How the migration came out of the generator. An edit by hand never changes this. */
+export interface Generated {
+  /** As the history stores it. */
+  readonly checksum: string;
+  /** Also covers `down`, and the options of the steps. */
+  readonly fingerprint: string;
+  readonly online?: true;
+  /** Everything that was decided, as the flags that would decide it again. */
+  readonly answers?: Readonly<Partial<Record<'rename' | 'drop' | 'using' | 'backfill', readonly string[]>>>;
 }
 
 /** A schema comes and goes with its objects, so it is none itself. But a patch can rely on one, or drop it. */

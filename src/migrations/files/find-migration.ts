@@ -27,6 +27,6 @@ export function findId(given: string, ids: readonly string[]): string {
   });
 }
 
-function nameOf(id: string): string {
+export function nameOf(id: string): string {
   return id.replace(/^\d+[_-]/, '');
 }

@@ -10,9 +10,10 @@ export async function loadMigrations(
   files: readonly MigrationFile[] = listMigrationFiles(config.migrations),
 ): Promise<LoadedMigration[]> {
   if (files.length === 0) return [];
-  const [{ loadModules }, { listSteps }] = await Promise.all([
+  const [{ loadModules }, { listSteps }, { withExplanations }] = await Promise.all([
     import('../../loader/load-modules'),
     import('./list-steps'),
+    import('./explain-hazards'),
   ]);
   // Read first: a file that is saved meanwhile then fails to match its hash, instead of hiding behind it.
   const hashes = files.map(({ file }) => selfContainedHash(file));
@@ -23,6 +24,7 @@ export async function loadMigrations(
   const { quoting } = config.dialect.capabilities;
   return files.map(({ id, file }, index) => {
     const steps = listSteps({ id, file }, modules[index] ?? {});
-    return { id, file, ...steps, checksum: checksumOf(steps.up, quoting), sourceHash: hashes[index] };
+    const up = withExplanations({ id, file }, steps.up, quoting);
+    return { id, file, ...steps, up, checksum: checksumOf(steps.up, quoting), sourceHash: hashes[index] };
   });
 }

@@ -1,5 +1,5 @@
 import type { StepSettings } from '../../dialects/shared/running/runtime';
-import { HAZARD_KINDS, type Hazard } from '../../plan/hazard';
+import { HAZARD_KINDS, parseHazard, type BriefHazard, type Hazard } from '../../plan/hazard';
 import { UsageError } from '../../support/errors';
 import { didYouMean } from '../../support/suggest';
 import type { MigrationBuilder } from '../migration';
@@ -74,8 +74,11 @@ function text(value: unknown, needs: string): string {
 }
 
 // A misspelt `data-loss` would let `migrate down` go ahead unasked.
-function checked(hazards: readonly Hazard[]): readonly Hazard[] {
-  const valid = (hazard?: Hazard): boolean => HAZARD_KINDS.some((kind) => kind === hazard?.kind);
-  if (Array.isArray(hazards) && hazards.every(valid)) return hazards;
-  throw new UsageError(`\`hazards\` is a list of {kind, message}, where a kind is one of ${HAZARD_KINDS.join(', ')}.`);
+function checked(listed: readonly (Hazard | BriefHazard)[]): readonly Hazard[] {
+  const valid = (hazard?: Hazard): hazard is Hazard => HAZARD_KINDS.some((kind) => kind === hazard?.kind);
+  const hazards = Array.isArray(listed) && listed.map((each) => (typeof each === 'string' ? parseHazard(each) : each));
+  if (hazards && hazards.every(valid)) return hazards;
+  throw new UsageError(
+    `\`hazards\` is a list of 'kind' or 'kind: what can happen', where a kind is one of ${HAZARD_KINDS.join(', ')}.`,
+  );
 }

@@ -1,46 +1,35 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config/config';
-import type { PlannedStep } from '../../dialects/shared/ddl/planned-step';
 import { formatPatch } from '../../ingot/patch/patch-text';
-import type { Hazard } from '../../plan/hazard';
-import { suggestName, type SummaryLine } from '../../plan/summary';
-import { PatchError, QuestionError, UsageError, type Problem } from '../../support/errors';
+import { suggestName } from '../../plan/summary';
+import { PatchError, QuestionError, UsageError } from '../../support/errors';
 import { PATCH_SUFFIX } from '../files/list-patches';
+import { resultOf, type CreateResult } from './create-result';
 import { draftMigration, NO_STEPS, type DraftOptions } from './draft-migration';
 import { fileNameOf, nextId } from './migration-id';
 import { migrationSource } from './migration-source';
 import { listingOf, writeTogether, writingTo } from './write-files';
+
+export type { CreateResult };
 
 export interface CreateOptions extends DraftOptions {
   /** Default: what `askName` gives, or else a name derived from the changes. */
   readonly name?: string;
   /** A file to fill in by hand. It has no patch. */
   readonly empty?: boolean;
+  /** Write the newest migration again, with its id and the answers that still apply. */
+  readonly amend?: boolean;
   readonly dryRun?: boolean;
   readonly askName?: (suggested: string) => Promise<string>;
   /** Asked before the migrations folder is made. */
   readonly confirmFolder?: (folder: string) => Promise<boolean>;
 }
 
-export type CreateResult =
-  | { readonly status: 'no-change'; readonly warnings: readonly Problem[] }
-  | {
-      readonly status: 'created' | 'dry-run';
-      readonly id: string;
-      /** Absolute: the migration, then its patch. A dry run does not write them. */
-      readonly files: readonly string[];
-      readonly changes: readonly SummaryLine[];
-      readonly up: readonly PlannedStep[];
-      readonly down: readonly PlannedStep[];
-      /** Of `up`. */
-      readonly hazards: readonly Hazard[];
-      readonly warnings: readonly Problem[];
-    };
-
 export async function createMigration(config: Config, options: CreateOptions = {}): Promise<CreateResult> {
   const { empty, stateOnly, dryRun, askName, confirmFolder } = options;
   assertCompatible(options);
+  if (options.amend) return (await import('./amend-migration')).amendMigration(config, options);
   const given = options.name === undefined ? undefined : fileNameOf(options.name);
   const folder = config.migrations;
   const listing = listingOf(folder);
@@ -54,7 +43,7 @@ export async function createMigration(config: Config, options: CreateOptions = {
           throw error;
       });
   if (!draft) return createMigration(config, options);
-  const { patch, changes, up, down, warnings } = draft;
+  const { patch, changes, warnings } = draft;
   if (!patch && !empty) return { status: 'no-change', warnings };
 
   const suggested = empty ? 'by-hand' : suggestName(changes);
@@ -77,21 +66,12 @@ export async function createMigration(config: Config, options: CreateOptions = {
   }
   const placed = dryRun ? place() : await writingTo(folder, () => (isOvertaken() ? undefined : place()));
   if (!placed) return createMigration(config, { ...options, name });
-  const { id, files } = placed;
-  const hazards = up.flatMap((step) => (step.kind === 'sql' ? step.hazards : []));
-  return {
-    status: dryRun ? 'dry-run' : 'created',
-    id,
-    files: [...files.keys()].reverse(),
-    changes,
-    up,
-    down,
-    hazards,
-    warnings,
-  };
+  return resultOf(draft, dryRun ? 'dry-run' : 'created', placed.id, [...placed.files.keys()].reverse());
 }
 
-function assertCompatible({ empty, stateOnly, answers = {} }: CreateOptions): void {
+function assertCompatible({ empty, amend, stateOnly, answers = {} }: CreateOptions): void {
+  if (empty && amend)
+    throw new UsageError('--empty and --amend exclude each other.', { hint: 'Leave out one of them.' });
   if (empty && stateOnly) {
     throw new UsageError('--empty and --state-only exclude each other.', {
       hint: 'Write the SQL in an --empty migration, then record it with --state-only.',

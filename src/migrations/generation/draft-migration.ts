@@ -1,16 +1,22 @@
 import type { Config } from '../../config/config';
 import type { PlannedStep } from '../../dialects/shared/ddl/planned-step';
-import { rendererFor } from '../../dialects/shared/ddl/renderer';
-import { loadSchema } from '../../entities/load-schema';
+import { rendererFor, type Renderer } from '../../dialects/shared/ddl/renderer';
+import { withoutFlagAdvice } from '../../dialects/shared/ddl/standard-sql';
+import { loadSchema, type LoadedSchema } from '../../entities/load-schema';
 import { differences } from '../../ingot/difference';
 import { describeKey } from '../../ingot/objects';
 import type { Patch } from '../../ingot/patch/patch';
 import { makePatch } from '../../plan/make-patch';
+import type { EarlierVersion } from '../../plan/pairing/earlier-pairs';
 import { planChanges } from '../../plan/planner';
 import type { Answers, Questioner } from '../../plan/questioner';
 import type { SummaryLine } from '../../plan/summary';
 import type { Problem } from '../../support/errors';
-import { readStoredState } from './stored-state';
+import { checksumOf } from '../files/checksum';
+import { explanationsOf } from '../files/explain-hazards';
+import { fingerprintOf } from './fingerprint';
+import { likelyLostPatches } from './lost-patches';
+import { assertNone, readStoredState, type StoredState } from './stored-state';
 
 export interface DraftOptions {
   /** Record the new state with no steps, for a change that hand-written SQL makes. */
@@ -19,6 +25,13 @@ export interface DraftOptions {
   readonly online?: boolean;
   readonly answers?: Answers;
   readonly questioner?: Questioner;
+}
+
+/** For a migration that is written again. */
+interface Redrafting {
+  /** The state before it. */
+  readonly base?: StoredState;
+  readonly earlier?: EarlierVersion;
 }
 
 /** A migration that has no name yet. Without a patch, there is no change. */
@@ -34,11 +47,20 @@ export interface MigrationDraft {
 export const NO_STEPS: MigrationDraft = { changes: [], up: [], down: [], transaction: true, warnings: [] };
 
 /** Compares the entities with the stored state. It needs no database, and writes nothing. */
-export async function draftMigration(config: Config, options: DraftOptions): Promise<MigrationDraft> {
-  const { stateOnly, online = config.online, answers, questioner } = options;
-  const { ingot: after, hints, warnings, locate } = await loadSchema(config);
-  const { ingot: before, heads } = readStoredState(config);
-  const rules = await rendererFor(config);
+export async function draftMigration(config: Config, options: DraftOptions & Redrafting): Promise<MigrationDraft> {
+  const schema = await loadSchema(config);
+  const stored = options.base ?? readStoredState(config);
+  if (!options.base && !options.stateOnly) assertNone(likelyLostPatches(config.migrations, stored.ingot, schema.ingot));
+  return draftBetween(config, await rendererFor(config), stored, schema, options);
+}
+
+export async function draftBetween(
+  config: Config,
+  rules: Renderer,
+  { ingot: before, heads }: StoredState,
+  { ingot: after, hints, warnings = [], locate }: Pick<LoadedSchema, 'ingot'> & Partial<LoadedSchema>,
+  { stateOnly, online = config.online, answers, questioner, earlier }: DraftOptions & Redrafting,
+): Promise<MigrationDraft> {
   const source = { before, after, dialect: config.dialect.name, capabilities: rules.capabilities, parents: heads };
 
   if (stateOnly) {
@@ -49,15 +71,25 @@ export async function draftMigration(config: Config, options: DraftOptions): Pro
     return { ...NO_STEPS, warnings, changes, patch: changes.length > 0 ? makePatch(source) : undefined };
   }
 
-  const plan = await planChanges(before, after, { rules, hints, answers, questioner, online });
+  const plan = await planChanges(before, after, { rules, hints, answers, questioner, online, earlier });
   if (plan.up.length === 0) return { ...NO_STEPS, warnings };
   const rendering = { online, ingots: [before, after] };
-  return {
-    patch: makePatch({ ...source, plan }),
-    changes: plan.summary,
+  const steps = {
     up: rules.render(plan.up, rendering),
-    down: rules.render(plan.down(), rendering),
+    down: rules.render(plan.down(), rendering).map(withoutFlagAdvice),
     transaction: !(online && rules.capabilities.transactionalDdl),
-    warnings: [...warnings, ...plan.staleMentions.map(({ key, message }) => ({ message, location: locate(key) }))],
+  };
+  const { quoting } = rules.capabilities;
+  const generated = {
+    checksum: checksumOf(steps.up, quoting),
+    fingerprint: fingerprintOf(steps, quoting),
+    online: online || undefined,
+    answers: plan.answers,
+  };
+  return {
+    ...steps,
+    patch: { ...makePatch({ ...source, plan }), generated, hazards: explanationsOf(steps.up, quoting) },
+    changes: plan.summary,
+    warnings: [...warnings, ...plan.staleMentions.map(({ key, message }) => ({ message, location: locate?.(key) }))],
   };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { PlannedStep } from '../../dialects/shared/ddl/planned-step';
 import type { StepSettings } from '../../dialects/shared/running/runtime';
-import type { Hazard } from '../../plan/hazard';
+import { briefly } from '../../plan/hazard';
 import { packagePath } from '../../support/package-root';
 import { indentSql } from '../files/indentation';
 
@@ -29,7 +29,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 export function migrationSource({ template, name, up, down, transaction }: MigrationContent): string {
   const values: Readonly<Record<string, string>> = {
     className: classNameOf(name),
-    settings: transaction ? '' : '  transaction = false;\n\n',
+    settings: transaction ? '' : '  transaction = false;\n',
     up: body(up),
     down: body(down),
   };
@@ -43,12 +43,12 @@ function classNameOf(name: string): string {
   return /^\p{L}/u.test(pascal) && !/^Migration(Builder)?$/.test(pascal) ? pascal : `Migrate${pascal}`;
 }
 
-/** A step of several lines stands apart from its neighbours. */
+/** A statement of several lines stands apart from its neighbours. */
 function body(steps: readonly PlannedStep[]): string {
   if (steps.length === 0) return `${MARGIN}// Only the stored state changes.`;
   const texts = steps.map(stepSource);
   const gapBefore = (position: number): string =>
-    texts.slice(position - 1, position + 1).some((text) => text.includes('\n')) ? '\n\n' : '\n';
+    steps.slice(position - 1, position + 1).some(({ sql }) => sql.includes('\n')) ? '\n\n' : '\n';
   return texts.map((text, position) => (position === 0 ? text : gapBefore(position) + text)).join('');
 }
 
@@ -60,10 +60,13 @@ function stepSource(step: PlannedStep): string {
     return `${MARGIN}m.guard(\n${parts.map((part) => `${MARGIN}  ${part},\n`).join('')}${MARGIN});`;
   }
   const comment = step.comment === undefined ? '' : `${MARGIN}// ${step.comment.replace(/[\n\r\u2028\u2029]/g, ' ')}\n`;
-  const fields = [settings, `hazards: [\n${step.hazards.map(hazardSource).join('')}${MARGIN}  ]`];
-  const lines = fields.flatMap((field) => (field === undefined ? [] : `${MARGIN}  ${field},\n`));
-  const options = step.hazards.length === 0 ? inline : [`{\n${lines.join('')}${MARGIN}}`];
-  return `${comment}${MARGIN}m.sql(${[sqlLiteral(step.sql, MARGIN), ...options].join(', ')});`;
+  const hazards =
+    step.hazards.length === 0 ? [] : [`hazards: [${briefly(step.hazards).map(stringLiteral).join(', ')}]`];
+  const fields = [...(settings === undefined ? [] : [settings]), ...hazards];
+  const call = (options: string): string => `${MARGIN}m.sql(${sqlLiteral(step.sql, MARGIN)}${options});`;
+  const short = call(fields.length === 0 ? '' : `, { ${fields.join(', ')} }`);
+  const fits = hazards.length === 0 || short.length - short.lastIndexOf('\n') <= LINE_WIDTH;
+  return comment + (fits ? short : call(`, {\n${fields.map((field) => `${MARGIN}  ${field},\n`).join('')}${MARGIN}}`));
 }
 
 function settingsSource(settings: StepSettings): string {
@@ -71,17 +74,6 @@ function settingsSource(settings: StepSettings): string {
     ([name, value]) => `${name}: ${typeof value === 'string' ? stringLiteral(value) : value}`,
   );
   return `settings: { ${fields.join(', ')} }`;
-}
-
-function hazardSource({ kind, message, safer }: Hazard): string {
-  const margin = `${MARGIN}    `;
-  const fields = Object.entries({ kind, message, safer }).flatMap(([field, text]) =>
-    text === undefined ? [] : [`${field}: ${stringLiteral(text)}`],
-  );
-  const line = `${margin}{ ${fields.join(', ')} },\n`;
-  return line.length <= LINE_WIDTH
-    ? line
-    : `${margin}{\n${fields.map((field) => `${margin}  ${field},\n`).join('')}${margin}},\n`;
 }
 
 function sqlLiteral(sql: string, margin: string): string {

@@ -1,15 +1,11 @@
-import { readFileSync } from 'node:fs';
 import type { Config } from '../../config/config';
 import { findDialect } from '../../dialects/registry';
 import { PATCH_FORMAT_VERSION, type NamedPatch } from '../../ingot/patch/patch';
-import { parsePatch, type ParsedPatch } from '../../ingot/patch/patch-text';
-import { messageOf, OrmError, type PatchProblem } from '../../support/errors';
-import { decodeText } from '../../support/text-file';
+import type { PatchProblem } from '../../support/errors';
 import { listMigrationFiles } from '../files/list-files';
 import { listPatchFiles, orphanedPatches } from '../files/list-patches';
-
-/** Some ten times the first patch of 2,000 tables. */
-const MAX_MEBIBYTES = 64;
+import { readPatch } from '../files/read-patch';
+import { lostPatches } from './lost-patches';
 
 export interface StoredPatch extends NamedPatch {
   /** Absolute. */
@@ -44,20 +40,8 @@ export function readPatchFiles({ migrations: folder, dialect }: Pick<Config, 'mi
       patches.push({ id, file, patch: parsed.patch });
     }
   }
-  return { patches, problems: [...problems, ...orphanedPatches(folder, listMigrationFiles(folder))] };
-}
-
-function readPatch(file: string): ParsedPatch {
-  let text: string;
-  try {
-    const bytes = readFileSync(file);
-    if (bytes.length > MAX_MEBIBYTES * 2 ** 20)
-      return { kind: 'damaged', why: `it is larger than ${MAX_MEBIBYTES} MiB` };
-    text = decodeText(bytes, file);
-  } catch (error) {
-    return error instanceof OrmError
-      ? { kind: 'damaged', why: 'it is neither UTF-8 nor UTF-16', line: error.location?.line }
-      : { kind: 'damaged', why: `it cannot be read (${messageOf(error)})` };
-  }
-  return parsePatch(text);
+  return {
+    patches,
+    problems: [...problems, ...orphanedPatches(folder, listMigrationFiles(folder)), ...lostPatches(folder, patches)],
+  };
 }

@@ -6,6 +6,7 @@ import { SCHEMA_KEY_PREFIX } from '../../ingot/patch/patch';
 import type { Violation } from '../../ingot/validate';
 import type { PatchProblem, SourceLocation } from '../../support/errors';
 import { readTextFile } from '../../support/text-file';
+import { addedByThisBranch } from './git-facts';
 import type { StoredPatch } from './patch-files';
 
 const VERBS: Readonly<Record<Disturbance, string>> = {
@@ -51,12 +52,15 @@ export function misfitProblem({ id, file }: StoredPatch, key: ObjectKey): PatchP
   };
 }
 
-function conflict(earlier: StoredPatch, { id, file }: StoredPatch, object: ObjectKey, why: string): PatchProblem {
+function conflict(earlier: StoredPatch, later: StoredPatch, object: ObjectKey, why: string): PatchProblem {
+  const own = addedByThisBranch([earlier.file, later.file]);
+  const { id, file } = own === earlier.file ? earlier : later;
+  const revert = own === undefined ? 'Revert the one that is not merged yet' : `${id} is this branch's. Revert it`;
   return {
     code: 'patch-conflict',
-    message: `${earlier.id} and ${id} come from different branches and conflict: ${why}`,
+    message: `${earlier.id} and ${later.id} come from different branches and conflict: ${why}`,
     hint:
-      `Revert one of them wherever it is applied (\`orm-cli migration:down ${id}\`). Delete its .migration.ts and ` +
+      `${revert} wherever it is applied (\`orm-cli migration:down ${id}\`). Delete its .migration.ts and ` +
       '.ingot.json, and the later pairs of its branch. Then run `orm-cli migration:create` again.',
     migration: id,
     object,

@@ -25,17 +25,28 @@ type Branching = readonly [earlier: StoredPatch, later: StoredPatch];
 type Settings = Pick<Config, 'migrations' | 'dialect' | 'ignore' | 'schema'>;
 
 /** Throws a `PatchError` unless the patches are whole, and fit together in any order that a database may meet them. */
-export function readStoredState(config: Settings): StoredState {
-  const { patches, problems } = readPatchFiles(config);
-  assertNone(problems);
+export function readStoredState(config: Settings, patches = readWholePatches(config)): StoredState {
   return { ingot: checkedFold(patches, config).ingot(), patches, heads: headsOf(patches) };
 }
 
-/** A patch whose migration file is missing does not stop a deploy here: the history has more to say about that. */
+/** Throws a `PatchError` if one is damaged, missing or orphaned. They may still conflict. */
+export function readWholePatches(config: Settings): readonly StoredPatch[] {
+  const { patches, problems } = readPatchFiles(config);
+  assertNone(problems);
+  return patches;
+}
+
+/** Half a pair does not stop a deploy here: running needs no patch, and the history has more to say of a missing migration. */
 export function assertNoConflicts(config: Settings): void {
   const { patches, problems } = readPatchFiles(config);
-  assertNone(problems.filter(({ code }) => code !== 'patch-orphaned'));
-  checkedFold(patches, config);
+  assertNone(problems.filter(({ code }) => code !== 'patch-orphaned' && code !== 'patch-missing'));
+  try {
+    checkedFold(patches, config);
+  } catch (error) {
+    // A gap in the patches explains why the later ones do not fit.
+    assertNone(problems.filter(({ code }) => code === 'patch-missing'));
+    throw error;
+  }
 }
 
 /** The state of a database that has had only these migrations. */
@@ -43,7 +54,7 @@ export function foldOnly({ patches }: StoredState, ids: ReadonlySet<string>): In
   return foldOf(patches.filter(({ id }) => ids.has(id)));
 }
 
-function foldOf(patches: readonly StoredPatch[]): Ingot {
+export function foldOf(patches: readonly StoredPatch[]): Ingot {
   const fold = new Fold();
   for (const { patch } of patches) fold.apply(patch);
   return fold.ingot();
@@ -93,7 +104,7 @@ function violationsOfMerges(
   });
 }
 
-function assertNone(problems: readonly PatchProblem[]): void {
+export function assertNone(problems: readonly PatchProblem[]): void {
   if (problems.length > 0)
     throw new PatchError(problems, { hint: [...new Set(problems.map(({ hint }) => hint))].join('\n') });
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { messageOf, OrmError, UsageError } from '../../support/errors';
 import { lockFolder } from '../../support/folder-lock';
 import { replaceFile } from '../../support/replace-file';
@@ -34,16 +34,22 @@ export async function writingTo<Result>(folder: string, work: () => Result): Pro
   }
 }
 
-/** Writes all of some new files or none. Each appears whole, and in the order given. */
-export function writeTogether(files: ReadonlyMap<string, string>): void {
-  const written: string[] = [];
+/** Writes all of some files, or leaves all as they were. Each appears whole, in the order given; one without text goes. */
+export function writeTogether(files: ReadonlyMap<string, string | undefined>): void {
+  const replaced = new Map<string, Buffer | undefined>();
   try {
     for (const [file, text] of files) {
-      replaceFile(file, text);
-      written.push(file);
+      const old = statSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
+      put(file, text);
+      replaced.set(file, old);
     }
   } catch (error) {
-    for (const file of written) rmSync(file, { force: true });
+    for (const [file, old] of replaced) put(file, old);
     throw error;
   }
+}
+
+function put(file: string, content: string | Buffer | undefined): void {
+  if (content === undefined) rmSync(file, { force: true });
+  else replaceFile(file, content);
 }

@@ -2,7 +2,7 @@ import { UsageError } from '../../support/errors';
 import { didYouMean } from '../../support/suggest';
 import type { Answers } from '../questioner';
 
-type Flag = 'rename' | 'drop' | 'using' | 'backfill';
+export type Flag = 'rename' | 'drop' | 'using' | 'backfill';
 
 const FORMS: Readonly<Record<Flag, string>> = {
   rename: 'people=persons, people.name=full_name or people.state.new=fresh',

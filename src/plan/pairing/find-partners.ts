@@ -24,9 +24,11 @@ export interface Recognition<Item> {
   likeness?(old: Item, candidate: Item): number;
   /** It follows other items, so it is asked about only after them. */
   isDerived?(item: Item): boolean;
+  /** How the version that is being amended paired the same old items. */
+  readonly earlier?: readonly Pair<Item>[];
 }
 
-/** Pairs by `--rename`, then `renamedFrom`, then name, then identity. What is left over is a question. */
+/** Pairs by `--rename`, then `renamedFrom`, then an earlier rename, then name, then identity. What is left over is a question. */
 export async function findPartners<Item>(
   olds: readonly Item[],
   news: readonly Item[],
@@ -36,12 +38,14 @@ export async function findPartners<Item>(
   const matching = new Matching(olds, news, recognition, interview);
   matching.byAnswer();
   matching.byHint();
+  matching.byEarlierRename();
   matching.byName();
   matching.dropAnswered();
   matching.byIdentity();
   await matching.ask((item) => !recognition.isDerived?.(item));
   matching.byIdentity();
   await matching.ask(() => true);
+  matching.record();
   return matching.pairs();
 }
 
@@ -50,6 +54,9 @@ class Matching<Item> {
   readonly #news: Map<string, Item>;
   readonly #predecessors = new Map<Item, Item>();
   readonly #successors = new Map<Item, Item>();
+  /** What each old item became in the earlier version: nothing, if it was dropped. */
+  readonly #earlier = new Map<Item, Item | undefined>();
+  readonly #earlierNames = new Set<string>();
 
   constructor(
     private readonly allOlds: readonly Item[],
@@ -59,11 +66,15 @@ class Matching<Item> {
   ) {
     this.#olds = keyBy(allOlds, recognition.name);
     this.#news = keyBy(allNews, recognition.name);
+    for (const { from, to } of recognition.earlier ?? []) {
+      if (from !== undefined) this.#earlier.set(from, to);
+      if (to !== undefined) this.#earlierNames.add(recognition.name(to));
+    }
   }
 
   byAnswer(): void {
-    for (const [name, old] of this.#olds) {
-      const answers = this.recognition.prefixes.map((prefix) => this.interview.answers.take('rename', prefix + name));
+    for (const old of this.#olds.values()) {
+      const answers = this.#pathsOf(old).map((path) => this.interview.answers.take('rename', path));
       const target = answers.find((answer) => answer !== undefined);
       if (target !== undefined) this.#rename(old, target);
     }
@@ -79,12 +90,26 @@ class Matching<Item> {
         const old = this.#olds.has(name)
           ? undefined
           : formerNames?.(item)
-              .map((former) => this.#olds.get(former))
+              .map(
+                (former) =>
+                  this.#olds.get(former) ?? [...this.#olds.values()].find((each) => this.#interimName(each) === former),
+              )
               .find(Boolean);
         if (old === undefined) continue;
         this.#pair(old, item);
         progress = true;
       }
+    }
+  }
+
+  // An old name that has come back since, or that is now said to be dropped, means that the rename was taken back.
+  byEarlierRename(): void {
+    for (const [name, old] of this.#olds) {
+      const earlier = this.#earlier.get(old);
+      const item = earlier === undefined ? undefined : this.#news.get(this.recognition.name(earlier));
+      if (item === undefined || this.recognition.name(item) === name) continue;
+      if (this.#news.has(name) && !this.#earlierNames.has(name)) continue;
+      if (!this.#isDropped(old)) this.#pair(old, item);
     }
   }
 
@@ -96,20 +121,15 @@ class Matching<Item> {
   }
 
   dropAnswered(): void {
-    for (const name of this.#olds.keys()) {
-      const answers = this.recognition.prefixes.filter((prefix) => this.interview.answers.drops(prefix + name));
-      if (answers.length > 0) this.#olds.delete(name);
-    }
+    for (const [name, old] of this.#olds) if (this.#isDropped(old)) this.#olds.delete(name);
   }
 
   byIdentity(): void {
     const partnerOf = (old: Item): Item | undefined => this.#successors.get(old);
     for (const identity of this.recognition.identities ?? []) {
-      const candidates = groupBy(this.#news.values(), (item) => identity(item, 'new', partnerOf));
-      for (const [shared, [old, rival]] of groupBy(this.#olds.values(), (item) => identity(item, 'old', partnerOf))) {
-        const [item, other] = candidates.get(shared) ?? [];
-        if (shared !== undefined && old && item && !rival && !other) this.#pair(old, item);
-      }
+      const ofNew = (item: Item | undefined): string | undefined => item && identity(item, 'new', partnerOf);
+      this.#byKey((old) => identity(old, 'old', partnerOf), ofNew);
+      if (this.#earlier.size > 0) this.#byKey((old) => ofNew(this.#earlier.get(old)), ofNew);
     }
   }
 
@@ -117,7 +137,7 @@ class Matching<Item> {
     if (this.interview.answers.allowDrops) return;
     const { subject, prefixes } = this.recognition;
     for (const [name, old] of this.#olds) {
-      if (!isDue(old)) continue;
+      if (!isDue(old) || this.#wasDropped(old)) continue;
       const path = `${prefixes[0] ?? ''}${name}`;
       const answer = await this.interview.missing({
         kind: 'missing',
@@ -130,9 +150,55 @@ class Matching<Item> {
     }
   }
 
+  record(): void {
+    const {
+      name,
+      prefixes: [prefix = ''],
+    } = this.recognition;
+    for (const old of this.allOlds) {
+      const item = this.#successors.get(old);
+      if (item === undefined) this.interview.record('drop', prefix + name(old));
+      else if (name(item) !== name(old)) this.interview.record('rename', prefix + name(old), name(item));
+    }
+  }
+
   pairs(): Pair<Item>[] {
     const gone = this.allOlds.filter((old) => !this.#successors.has(old));
     return [...this.allNews.map((to) => ({ from: this.#predecessors.get(to), to })), ...gone.map((from) => ({ from }))];
+  }
+
+  #byKey(ofOld: (old: Item) => string | undefined, ofNew: (item: Item) => string | undefined): void {
+    const candidates = groupBy(this.#news.values(), ofNew);
+    for (const [shared, [old, rival]] of groupBy(this.#olds.values(), ofOld)) {
+      const [item, other] = candidates.get(shared) ?? [];
+      if (shared === undefined || !old || !item || rival || other) continue;
+      // The two were told apart before.
+      if (!(this.#wasDropped(old) && this.#earlierNames.has(this.recognition.name(item)))) this.#pair(old, item);
+    }
+  }
+
+  /** The name that only the earlier version gave it. Whoever has applied that version knows it by this one. */
+  #interimName(old: Item): string | undefined {
+    const earlier = this.#earlier.get(old);
+    const name = earlier === undefined ? undefined : this.recognition.name(earlier);
+    const isTaken =
+      name === undefined ||
+      name === this.recognition.name(old) ||
+      this.allOlds.some((each) => this.recognition.name(each) === name);
+    return isTaken ? undefined : name;
+  }
+
+  #pathsOf(old: Item): string[] {
+    const names = [this.recognition.name(old), this.#interimName(old) ?? []].flat();
+    return this.recognition.prefixes.flatMap((prefix) => names.map((name) => prefix + name));
+  }
+
+  #isDropped(old: Item): boolean {
+    return this.#pathsOf(old).filter((path) => this.interview.answers.drops(path)).length > 0;
+  }
+
+  #wasDropped(old: Item): boolean {
+    return this.#earlier.has(old) && this.#earlier.get(old) === undefined;
   }
 
   #candidatesFor(old: Item): string[] {

@@ -1,6 +1,14 @@
 import { QuestionError } from '../../support/errors';
-import type { Answers, ConversionQuestion, MissingAnswer, MissingQuestion, Question, Questioner } from '../questioner';
-import { AnswerSheet } from './answer-sheet';
+import type {
+  Answers,
+  BackfillQuestion,
+  ConversionQuestion,
+  MissingAnswer,
+  MissingQuestion,
+  Question,
+  Questioner,
+} from '../questioner';
+import { AnswerSheet, type Flag } from './answer-sheet';
 
 const MOST_CANDIDATES_SHOWN = 3;
 
@@ -8,6 +16,7 @@ const MOST_CANDIDATES_SHOWN = 3;
 export class Interview {
   readonly answers: AnswerSheet;
   readonly #open: Question[] = [];
+  readonly #decided: Partial<Record<Flag, string[]>> = {};
 
   constructor(
     answers: Answers,
@@ -26,6 +35,20 @@ export class Interview {
     if (this.questioner) return this.questioner.conversion(question);
     this.#open.push(question);
     return undefined;
+  }
+
+  /** Never left open: with nobody to ask, the migration's guard stops it on a table that has rows. */
+  async backfill(question: BackfillQuestion): Promise<string | undefined> {
+    return this.questioner?.backfill?.(question);
+  }
+
+  /** Takes note of a decision, however it was reached, as the flag that would give it again. */
+  record(flag: Flag, path: string, value?: string): void {
+    (this.#decided[flag] ??= []).push(value === undefined ? path : `${path}=${value}`);
+  }
+
+  get decided(): Answers | undefined {
+    return Object.keys(this.#decided).length === 0 ? undefined : this.#decided;
   }
 
   conclude(): void {

@@ -5,8 +5,10 @@ import { displayName, nameKey } from '../../ingot/names';
 import { holdsData } from '../../ingot/sql-object';
 import type { Table } from '../../ingot/table';
 import { groupBy, keyBy } from '../../support/collections';
+import { UsageError } from '../../support/errors';
 import type { EngineRules } from '../engine-rules';
 import type { Answers, Questioner, RenameHint } from '../questioner';
+import { EarlierPairs, type EarlierVersion } from './earlier-pairs';
 import { findPartners, type Recognition } from './find-partners';
 import { Interview } from './interview';
 import { isMatched, type Matched, type Pair, type TablePair } from './pairs';
@@ -17,30 +19,87 @@ export interface PairingOptions {
   readonly hints?: readonly RenameHint[];
   readonly answers?: Answers;
   readonly questioner?: Questioner;
+  /** Its answers hold wherever they still apply, and no new one overrules them. */
+  readonly earlier?: EarlierVersion;
+}
+
+export interface Pairing {
+  readonly pairs: readonly TablePair[];
+  readonly answers?: Answers;
 }
 
 /** Settles what becomes of everything that holds data. It asks where it cannot know, and never guesses. */
-export async function pairSchemas(before: Ingot, after: Ingot, options: PairingOptions): Promise<TablePair[]> {
+export async function pairSchemas(before: Ingot, after: Ingot, options: PairingOptions): Promise<Pairing> {
   const interview = new Interview(options.answers ?? {}, options.questioner);
+  const earlier = options.earlier && (await replay(before, options.earlier, options.rules));
+  const pairs = await pairWith(interview, before, after, options, earlier);
+  interview.conclude();
+  return { pairs, answers: interview.decided };
+}
+
+/** It concludes nothing: a migration of another branch may since have come before, and settled some of the answers. */
+async function replay(before: Ingot, version: EarlierVersion, rules: EngineRules): Promise<EarlierPairs | undefined> {
+  const { after, answers } = version;
+  try {
+    const pairs = await pairWith(new Interview(answers), before, after, { rules, answers });
+    // What a question left open there is no consent to a drop.
+    const isSettled = (path: string, { to }: Pair<unknown>): boolean =>
+      to !== undefined || answers.drop?.includes(path) === true;
+    const settled = pairs
+      .filter((table) => isSettled(table.from ? displayName(table.from) : '', table))
+      .map((table) => ({
+        ...table,
+        columns: table.columns.filter((column) =>
+          isSettled(`${table.to && displayName(table.to)}.${column.from?.name}`, column),
+        ),
+      }));
+    return new EarlierPairs(settled, version);
+  } catch (error) {
+    if (error instanceof UsageError) return undefined;
+    throw error;
+  }
+}
+
+async function pairWith(
+  interview: Interview,
+  before: Ingot,
+  after: Ingot,
+  options: PairingOptions,
+  earlier?: EarlierPairs,
+): Promise<TablePair[]> {
   const hints = groupBy(options.hints ?? [], (hint) => nameKey(hint.table));
-  const tables = await findPartners(before.tables, after.tables, recogniseTables(before, hints), interview);
+  const tables = await findPartners(
+    before.tables,
+    after.tables,
+    { ...recogniseTables(before, hints), earlier: earlier?.tables },
+    interview,
+  );
   const newNames = new Map(tables.filter(isMatched).map(({ from, to }) => [nameKey(from), nameKey(to)]));
 
   const pairs: TablePair[] = [];
   for (const pair of tables) {
-    if (isMatched(pair) && !options.answers?.rename?.length && isUntouched(pair)) {
+    if (
+      isMatched(pair) &&
+      !options.answers?.rename?.length &&
+      !earlier?.version.answers.rename?.length &&
+      isUntouched(pair)
+    ) {
       const columns = pair.to.columns.map((to, i) => ({ from: pair.from.columns[i], to }));
       pairs.push({ ...pair, columns, untouched: true });
       continue;
     }
     const columns = isMatched(pair)
-      ? await findPartners(pair.from.columns, pair.to.columns, recogniseColumns(pair, hints, newNames), interview)
+      ? await findPartners(
+          pair.from.columns,
+          pair.to.columns,
+          { ...recogniseColumns(pair, hints, newNames), earlier: earlier?.table(pair)?.columns },
+          interview,
+        )
       : [];
     pairs.push({ ...pair, columns });
   }
-  const answered = await withValueAnswers({ tables: pairs, before, after, interview, rules: options.rules });
-  await confirmLostSqlObjects(before, after, interview, options.rules);
-  interview.conclude();
+  const answered = await withValueAnswers({ tables: pairs, before, after, interview, rules: options.rules, earlier });
+  await confirmLostSqlObjects(before, after, interview, options.rules, earlier);
   return answered;
 }
 
@@ -112,11 +171,14 @@ async function confirmLostSqlObjects(
   after: Ingot,
   interview: Interview,
   rules: EngineRules,
+  earlier: EarlierPairs | undefined,
 ): Promise<void> {
   const kept = keyBy(after.sqlObjects, nameKey);
   for (const object of before.sqlObjects) {
     if (same(object.up, kept.get(nameKey(object))?.up) || !holdsData(object, rules.capabilities.quoting)) continue;
+    interview.record('drop', object.name);
     if (interview.answers.drops(object.name) || interview.answers.allowDrops) continue;
+    if (earlier?.version.answers.drop?.includes(object.name)) continue;
     await interview.missing({ kind: 'missing', subject: 'SQL object', path: object.name, candidates: [] });
   }
 }

@@ -2,13 +2,15 @@ import { valuesOf } from '../../ingot/enums';
 import { same } from '../../ingot/equality';
 import { displayName, nameKey } from '../../ingot/names';
 import { groupBy } from '../../support/collections';
+import type { EarlierPairs } from './earlier-pairs';
 import { settledExpression, type ExpressionSetting } from './expressions';
 import { findPartners } from './find-partners';
 import type { Interview } from './interview';
-import { isMatched, withValues, type ColumnPair, type Matched, type TablePair } from './pairs';
+import { isMatched, withValues, type ColumnPair, type Matched, type Pair, type TablePair } from './pairs';
 
 interface Setting extends ExpressionSetting {
   readonly interview: Interview;
+  readonly earlier?: EarlierPairs;
 }
 
 /** A column that is new or differs, in a table that stays. */
@@ -24,8 +26,8 @@ export async function withValueAnswers(setting: Setting): Promise<TablePair[]> {
   const answered = new Map<ColumnPair, ColumnPair>();
   const sites = tables.flatMap(sitesOf);
   for (const site of sites) {
-    await confirmComputing(site, setting.interview);
-    answered.set(site.pair, { ...site.pair, ...(await convert(site, setting)), ...backfill(site, setting) });
+    await confirmComputing(site, setting);
+    answered.set(site.pair, { ...site.pair, ...(await convert(site, setting)), ...(await backfill(site, setting)) });
   }
 
   for (const group of groupBy(sites, enumGroup).values()) {
@@ -47,9 +49,11 @@ function sitesOf(table: TablePair): Site[] {
   });
 }
 
-async function confirmComputing({ path, pair: { from, to } }: Site, interview: Interview): Promise<void> {
-  if (!from || from.computed || !to?.computed) return;
-  if (interview.answers.drops(path) || interview.answers.allowDrops) return;
+async function confirmComputing({ path, table, pair }: Site, { interview, earlier }: Setting): Promise<void> {
+  if (!pair.from || pair.from.computed || !pair.to?.computed) return;
+  interview.record('drop', path);
+  if (interview.answers.drops(path) || interview.answers.allowDrops || earlier?.column(table, pair)?.to?.computed)
+    return;
   await interview.missing({ kind: 'missing', subject: 'column', path, candidates: [], computed: true });
 }
 
@@ -58,7 +62,7 @@ async function convert({ path, table, pair }: Site, setting: Setting): Promise<C
   if (!isMatched(pair) || pair.to.computed) return {};
   const [from, to] = [pair.from.type, pair.to.type];
   if (same(from, to) && same(valuesOf(from, before), valuesOf(to, after))) return {};
-  let sql = interview.answers.take('using', path);
+  let sql = interview.answers.take('using', path) ?? setting.earlier?.expression('conversion', table, pair, setting);
   if (sql === undefined && !rules.hasCast(withValues(from, before), withValues(to, after))) {
     sql = await interview.conversion({
       kind: 'conversion',
@@ -67,13 +71,25 @@ async function convert({ path, table, pair }: Site, setting: Setting): Promise<C
       to: rules.formatType(to),
     });
   }
-  return sql === undefined ? {} : { conversion: { kind: 'expression', sql: settledExpression(sql, table, setting) } };
+  if (sql === undefined) return {};
+  interview.record('using', path, sql);
+  return { conversion: { kind: 'expression', sql: settledExpression(sql, table, setting) } };
 }
 
-function backfill({ path, table, pair: { from, to } }: Site, setting: Setting): ColumnPair {
+async function backfill({ path, table, pair }: Site, setting: Setting): Promise<ColumnPair> {
+  const { from, to } = pair;
+  const { interview, earlier, rules } = setting;
   if (!to || to.computed || (from && !(from.nullable && !to.nullable))) return {};
-  const sql = setting.interview.answers.take('backfill', path);
-  return sql === undefined ? {} : { fill: { kind: 'expression', sql: settledExpression(sql, table, setting) } };
+  let sql = interview.answers.take('backfill', path) ?? earlier?.expression('fill', table, pair, setting);
+  if (sql === undefined && lacksValues(pair) && !lacksValues(earlier?.column(table, pair)))
+    sql = await interview.backfill({ kind: 'backfill', path, type: rules.formatType(to.type) });
+  if (sql === undefined) return {};
+  interview.record('backfill', path, sql);
+  return { fill: { kind: 'expression', sql: settledExpression(sql, table, setting) } };
+}
+
+function lacksValues({ from, to, fill }: ColumnPair = {}): boolean {
+  return !from && !fill && to !== undefined && !to.nullable && !to.default && !to.generation && !to.computed;
 }
 
 // Columns that share an enum share the answers about its values.
@@ -98,8 +114,22 @@ async function pairValues(group: readonly Site[], converted: boolean, setting: S
   const pairs = await findPartners(
     olds,
     news,
-    { subject: 'enum value', prefixes, name: (value) => value },
+    { subject: 'enum value', prefixes, name: (value) => value, earlier: earlierValues(group, olds, setting) },
     setting.interview,
   );
   return new Map(pairs.filter(isMatched).flatMap(({ from, to }) => (from === to ? [] : [[from, to]])));
+}
+
+function earlierValues(group: readonly Site[], olds: readonly string[], { earlier }: Setting): Pair<string>[] {
+  const pair = group.map((site) => earlier?.column(site.table, site.pair)).find((each) => each?.from && each.to);
+  const news = earlier && pair?.to && !pair.conversion && valuesOf(pair.to.type, earlier.version.after);
+  if (!news) return [];
+  const wasDropped = (value: string): boolean =>
+    earlier.version.answers.drop?.some((path) => path.endsWith(`.${value}`)) === true;
+  const fates = olds.flatMap((from): Pair<string>[] => {
+    const to = pair.relabel?.get(from);
+    if (to !== undefined) return [{ from, to }];
+    return wasDropped(from) && !news.includes(from) ? [{ from }] : [];
+  });
+  return [...fates, ...news.map((to) => ({ to }))];
 }

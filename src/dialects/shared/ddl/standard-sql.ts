@@ -84,13 +84,23 @@ export function rowGuard(table: string, condition: string | undefined, message: 
   return guard(clauses(`SELECT 1 FROM ${table}`, condition && `WHERE ${condition}`, 'LIMIT 1'), message);
 }
 
+const OR_BACKFILL = ', give it a default, or generate the migration with --backfill';
+const OR_USING = ', or convert them with an expression (--using)';
+
 export function valueMessage(path: string): string {
-  return `${path} is required, but some rows have no value for it. Fill them, give it a default, or generate the migration with --backfill.`;
+  return `${path} is required, but some rows have no value for it. Fill them${OR_BACKFILL}.`;
 }
 
 export function misfitMessage(path: string, type: string, readsDates = false): string {
   const why = readsDates ? ', or whose order of day, month and year would be a guess' : '';
-  return `${path} holds values that do not fit ${type}${why}. Correct those rows, or convert them with an expression (--using).`;
+  return `${path} holds values that do not fit ${type}${why}. Correct those rows${OR_USING}.`;
+}
+
+/** For a step of `down`, which no flag shapes. */
+export function withoutFlagAdvice(step: PlannedStep): PlannedStep {
+  return step.kind === 'guard'
+    ? { ...step, message: step.message.replace(OR_BACKFILL, '').replace(OR_USING, '') }
+    : step;
 }
 
 export const DISCARD_NOTE =
