@@ -19,15 +19,18 @@ export interface StaleMention {
  * into the body of a trigger or a function then, and MySQL not even into a view. It goes by names alone, so it can only warn.
  */
 export function staleMentions(pairs: readonly TablePair[], after: DependencyGraph): StaleMention[] {
-  const mentions = pairs.filter(isMatched).flatMap((pair) => [...ofColumns(pair, after), ...ofValues(pair, after)]);
-  return mentions.map(({ object, name, path, fate, subject }) => ({
+  const mentions = pairs
+    .filter(isMatched)
+    .flatMap((pair) => [...ofColumns(pair, after), ...ofValues(pair, pairs, after)]);
+  return mentions.map(({ object, flag, name, path, fate, subject }) => ({
     key: keyOf(object),
-    message: `${describeObject(object)} still says "${name}", but ${path} is ${fate}. If it means that ${subject}, correct its SQL and generate the migration again.`,
+    message: `${flag ? `the ${flag} of ` : ''}${describeObject(object)} still says "${name}", but ${path} is ${fate}. If it means that ${subject}, correct its SQL and generate the migration again.`,
   }));
 }
 
 interface Mention {
   readonly object: SchemaObject;
+  readonly flag?: string;
   readonly subject: 'column' | 'value';
   readonly name: string;
   readonly path: string;
@@ -51,7 +54,11 @@ function ofColumns({ to: table, columns }: Matched<TablePair>, graph: Dependency
   );
 }
 
-function ofValues({ to: table, columns }: Matched<TablePair>, graph: DependencyGraph): Mention[] {
+function ofValues(
+  { to: table, columns }: Matched<TablePair>,
+  pairs: readonly TablePair[],
+  graph: DependencyGraph,
+): Mention[] {
   const lost = columns
     .filter(isMatched)
     .flatMap(({ to: column, relabel = [] }) =>
@@ -59,11 +66,13 @@ function ofValues({ to: table, columns }: Matched<TablePair>, graph: DependencyG
         valuesOf(column.type, graph.ingot)?.includes(name) ? [] : [{ column, name, to }],
       ),
     );
-  return (lost.length > 0 ? readersOf(table, graph) : []).flatMap(({ object, names, strings }) =>
+  const readers = lost.length > 0 ? [...readersOf(table, graph), ...answersOn(table, pairs, graph)] : [];
+  return readers.flatMap(({ object, flag, names, strings }) =>
     lost
       .filter(({ column, name }) => strings.has(name) && (!isOfOneRow(object) || names.has(column.name.toLowerCase())))
       .map(({ column, name, to }) => ({
         object,
+        flag,
         subject: 'value',
         name,
         path: `${displayName(table)}.${column.name}.${name}`,
@@ -79,6 +88,8 @@ function isOfOneRow({ kind }: SchemaObject): boolean {
 
 interface Reader {
   readonly object: SchemaObject;
+  /** Where the SQL is not the column's own, but was given for it. */
+  readonly flag?: string;
   readonly names: ReadonlySet<string>;
   /** Its literals, and the items of those that spell an array or a set. */
   readonly strings: ReadonlySet<string>;
@@ -87,19 +98,35 @@ interface Reader {
 }
 
 function readersOf(table: Table, graph: DependencyGraph): Reader[] {
-  const { ingot, capabilities } = graph;
   const called = table.triggers.flatMap(({ action }) => (action.kind === 'call' ? [action.routine] : []));
-  return [...membersOf(table), ...looseObjectsOf(ingot)].flatMap((object) => {
-    const sql = sqlOf(object).join('\n');
-    const tables = graph.names.mentionedIn(sql).flatMap(({ name }) => graph.table(name) ?? []);
-    const reads =
-      'table' in object || tables.includes(table) || called.some((name) => sameName(name, object.definition));
-    if (!reads) return [];
-    const strings = tokenize(sql, capabilities.quoting).flatMap(({ kind, value }) =>
-      kind === 'string' ? [value, ...value.split(/[{},"]/)] : [],
+  return [...membersOf(table), ...looseObjectsOf(graph.ingot)]
+    .map((object) => readerOf(object, sqlOf(object).join('\n'), graph))
+    .filter(
+      ({ object, tables }) =>
+        'table' in object || tables.includes(table) || called.some((name) => sameName(name, object.definition)),
     );
-    return [{ object, tables, names: namesIn(sql, capabilities.quoting), strings: new Set(strings) }];
-  });
+}
+
+/** The expressions of `--using` and `--backfill` that read the table. They run once its values are renamed. */
+function answersOn(table: Table, pairs: readonly TablePair[], graph: DependencyGraph): Reader[] {
+  return pairs.filter(isMatched).flatMap(({ to: owner, columns }) =>
+    columns.flatMap(({ to, conversion, fill }) =>
+      Object.entries({ '--using': conversion, '--backfill': fill }).flatMap(([flag, answer]) => {
+        if (!to || answer?.kind !== 'expression') return [];
+        const reader = readerOf({ kind: 'column', table: owner, definition: to }, answer.sql, graph);
+        return owner === table || reader.tables.includes(table) ? [{ ...reader, flag }] : [];
+      }),
+    ),
+  );
+}
+
+function readerOf(object: SchemaObject, sql: string, graph: DependencyGraph): Reader {
+  const { quoting } = graph.capabilities;
+  const tables = graph.names.mentionedIn(sql).flatMap(({ name }) => graph.table(name) ?? []);
+  const strings = tokenize(sql, quoting).flatMap(({ kind, value }) =>
+    kind === 'string' ? [value, ...value.split(/[{},"]/)] : [],
+  );
+  return { object, tables, names: namesIn(sql, quoting), strings: new Set(strings) };
 }
 
 function sqlOf({ kind, definition }: SchemaObject): readonly (string | undefined)[] {

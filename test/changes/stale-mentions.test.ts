@@ -2,13 +2,13 @@ import { createMigration } from '../../src/migrations/generation/create-migratio
 import { ALL_ENGINES, createOfflineProject } from '../support';
 import { col, enumOf, id, int, name, people, shout, table, view } from './parts';
 
-async function warningsOf(engine, before, after, rename = []) {
+async function warningsOf(engine, before, after, rename = [], answers = {}) {
   const project = createOfflineProject(engine);
   const config = await project.config();
   project.entities(before);
   await createMigration(config);
   project.entities(after);
-  const { warnings } = await createMigration(config, { answers: { allowDrops: true, rename } });
+  const { warnings } = await createMigration(config, { answers: { allowDrops: true, rename, ...answers } });
   return warnings.map(({ message }) => message.split('. If')[0]);
 }
 
@@ -40,6 +40,15 @@ describe.each(ALL_ENGINES)('SQL that still names a column (%s)', (engine) => {
       'view open still says "new", but people.state.new is renamed to fresh',
     ]);
     expect(await warningsOf(engine, before, schema('fresh', 'fresh'), rename)).toEqual([]);
+  });
+
+  test('is a warning for a backfill, once an enum value is renamed', async () => {
+    const state = (first) => col('state', enumOf([first, 'done']));
+    const backfill = [`people.age=CASE WHEN state = 'new' THEN 0 ELSE 1 END`];
+    const [before, after] = [people(state('new')), people(state('fresh'), age)];
+    expect(await warningsOf(engine, before, after, ['people.state.new=fresh'], { backfill })).toEqual([
+      'the --backfill of column people.age still says "new", but people.state.new is renamed to fresh',
+    ]);
   });
 
   test('is no warning where another of its tables has that column', async () => {
