@@ -75,6 +75,14 @@ describeEngines(
 );
 
 describeEngines('a damaged history', (engine) => {
+  test('is suspected where it is empty, and the tables are there', async () => {
+    const { project, db, config } = await setUp(engine);
+    project.migration(ONE, { up: ['CREATE TABLE notes (id integer PRIMARY KEY)'] });
+    await migrateUp(config);
+    await db.run('DELETE FROM orm_migrations');
+    expect((await failureOf(migrateUp(config))).hint).toMatch(/had no rows.*damaged.*--applied/);
+  });
+
   test('is named, and its hints lead back without running anything twice', async () => {
     const { project, db, config, logged } = await setUp(engine);
     project.migration(ONE, entry(1));

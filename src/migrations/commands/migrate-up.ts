@@ -6,6 +6,7 @@ import { compareIds, listMigrationFiles, type MigrationFile } from '../files/lis
 import { orphanedPatches } from '../files/list-patches';
 import { loadMigrations } from '../files/load-migrations';
 import { compare, type Standing } from '../history/compare';
+import { suspectingLoss } from '../history/damage';
 import type { HistoryState } from '../history/records';
 import { reading, writing } from '../running/open-run';
 import type { Run, RunOptions } from '../running/run';
@@ -42,7 +43,12 @@ export async function migrateUp(config: Config, options: MigrateUpOptions = {}):
     if (!existsSync(config.migrations)) run.warn({ message: `the folder ${config.migrations} does not exist.` });
     const tasks = await planUp(run, files, history.state, selection);
     if (options.dryRun) return previewTasks(run, history, 'up', tasks);
-    return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'up', tasks));
+    const { applied, unfinished } = history.state;
+    return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'up', tasks)).catch(
+      (error: unknown) => {
+        throw applied.length + unfinished.length === 0 ? suspectingLoss(error, history.tables.applied) : error;
+      },
+    );
   });
 }
 

@@ -1,7 +1,10 @@
 import type { HistoryTable, HistoryTables } from '../../dialects/shared/running/runtime';
-import { HistoryError } from '../../support/errors';
+import { DatabaseError, HistoryError, MigrationError } from '../../support/errors';
 
 const KEEP_IT = 'Do not empty it, drop it or change "migrationTable": migrations that have run would run again.';
+
+/** SQLSTATE for a table that exists already, on either family of engines, and for a type that does. */
+const EXISTS = new Set(['42P07', '42S01', '42710']);
 
 export function damagedError({ name }: HistoryTable, fault: string, repair: string): HistoryError {
   return new HistoryError(`the history table ${name} is damaged: ${fault}.`, {
@@ -34,6 +37,19 @@ If the database was emptied on purpose, drop ${journal.name} too.`,
   return new HistoryError(`the history is damaged: ${journal.name} is gone, while ${applied.name} is there.`, {
     hint: `Restore it from a backup. It is empty unless a migration has stopped halfway, whose finished steps would run again without it. If none has, make it again:
   ${oneLine(journal.creation)};`,
+  });
+}
+
+/** For a run that began with no history. Editing the step, which its own hint suggests, would run all the later ones again. */
+export function suspectingLoss(error: unknown, { name }: HistoryTable): unknown {
+  if (!(error instanceof MigrationError)) return error;
+  const { message, hint, location, cause } = error;
+  if (!(cause instanceof DatabaseError && EXISTS.has(cause.server.sqlState ?? ''))) return error;
+  return new MigrationError(message, {
+    location,
+    cause,
+    hint: `The history table ${name} had no rows. If this database was migrated before, the history is damaged: restore it from a backup, or record each migration that has run with \`orm-cli migrate resolve ID --applied\`. If it was built in another way, adopt it with \`orm-cli db:baseline\`.
+Otherwise: ${hint}`,
   });
 }
 
