@@ -119,3 +119,11 @@ describe('a sequence whose start is raised', () => {
     returns: { [`${NEXT} > 7000`]: [[1]] },
   });
 });
+
+scenario('text that spells a whole number with a fraction or an exponent becomes an integer', {
+  schema: retyped('VARCHAR(9)', 'INTEGER'),
+  rows: holding(`'36.00'`, `'1e3'`, `'7'`),
+  rewrites: true,
+  lossy: true,
+  returns: { 'SELECT sum(x) FROM people': [['1043']] },
+});

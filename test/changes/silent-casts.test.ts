@@ -43,6 +43,37 @@ describe('a value that a server would change without a word', () => {
     rows: holding(`'1.2345'`),
     fails: /do not fit/,
   });
+  scenario('is refused from text to money where a comma would be skipped', {
+    engines: POSTGRES,
+    schema: retyped('TEXT', 'MONEY'),
+    rows: holding(`'1,5'`),
+    fails: /do not fit/,
+  });
+  scenario('is kept from an amount in text to money', {
+    engines: POSTGRES,
+    schema: retyped('TEXT', 'MONEY'),
+    rows: holding(`'-12.5'`, `'$1,234.50'`, `'1,000'`),
+    rewrites: true,
+    lossy: true,
+    returns: { 'SELECT x::numeric FROM people ORDER BY id': [['-12.50'], ['1234.50'], ['1000.00']] },
+  });
+  scenario('is refused from JSON whose number has more digits than a double', {
+    engines: ['mysql'],
+    schema: retyped('TEXT', 'JSON'),
+    rows: holding(`'{"a": 0.5}'`, `'{"a": 0.12345678901234567890}'`),
+    fails: /do not fit/,
+  });
+  scenario('is kept from JSON whose long numbers fit', {
+    engines: MYSQL_FAMILY,
+    schema: retyped('TEXT', 'JSON'),
+    rows: holding(`'[0.30000000000000004, 18446744073709551615, "123456789012345678901234567890"]'`),
+  });
+  scenario('is refused from bytes that are no text', {
+    engines: MYSQL_FAMILY,
+    schema: retyped('BLOB', 'TEXT'),
+    rows: holding(`x'ff41'`),
+    fails: /Incorrect string value/,
+  });
   scenario('is refused from digits to a set', {
     engines: MYSQL_FAMILY,
     schema: (v) => people(col('x', v(varchar(9), { dataType: 'SET', values: ['a', 'b'] }))),

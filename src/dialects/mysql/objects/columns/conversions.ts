@@ -56,10 +56,23 @@ function narrowing(column: string, from: ColumnType, to: ColumnType): string | u
     case 'time':
       return anyOf(source === 'text' && unclearTime(column, to), losesFraction(column, to));
     case 'json':
-      return `NOT JSON_VALID(${column}) OR ${repeatsKey(column, `CAST(JSON_EXTRACT(${column}, '$') AS CHAR)`)}`;
+      return misfitJson(column);
     default:
       return to.name === 'year' ? `${column} NOT REGEXP '^(0000|19[0-9]{2}|2[01][0-9]{2})$'` : undefined;
   }
+}
+
+// MySQL keeps a number as a double or in 64 bits, so each run of digits must be there again once it is parsed.
+function misfitJson(column: string): string | undefined {
+  const parsed = `CAST(JSON_EXTRACT(${column}, '$') AS CHAR)`;
+  const runs = `REGEXP_REPLACE(REPLACE(${column}, '.', ''), '[^0-9u]+|u([[:xdigit:]]{4})?', '","')`;
+  return anyOf(
+    `NOT JSON_VALID(${column})`,
+    repeatsKey(column, parsed),
+    `${column} REGEXP '[0-9.]{16}' AND EXISTS (SELECT 1
+    FROM JSON_TABLE(CONCAT('["', ${runs}, '"]'), '$[*]' COLUMNS (orm_digits BLOB PATH '$')) AS runs
+    WHERE LOCATE(TRIM('0' FROM orm_digits), CAST(REPLACE(${parsed}, '.', '') AS BINARY)) = 0)`,
+  );
 }
 
 /** Or one so small that it is read as 0. */

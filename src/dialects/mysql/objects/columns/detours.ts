@@ -13,15 +13,22 @@ export interface Detour {
 }
 
 const LONGEST_NUMBER = 67;
+const LONGEST_INTEGER = 20;
 
 /** `column` is quoted. */
-export function detourOf(column: string, from: ColumnType, to: ColumnType): Detour | undefined {
+export function detourOf(column: string, from: ColumnType, to: ColumnType, isMariaDb = false): Detour | undefined {
   const [source, target] = [familyOf(from), familyOf(to)];
   if ((source === 'list' && isNumeric(to)) || (isNumeric(from) && target === 'list')) {
     const length = Math.max(LONGEST_NUMBER, ...(from.values ?? []).map((value) => value.length));
     return {
       via: { name: 'varchar', length },
       note: 'By way of text, or a number would stand for the position of a value.',
+    };
+  }
+  if (isMariaDb && source === 'text' && target === 'integer') {
+    return {
+      via: { name: 'decimal', precision: LONGEST_INTEGER, scale: 0 },
+      note: 'By way of a decimal, or 36.00 would not be read as a whole number.',
     };
   }
   if (source === 'text' && target === 'date') {

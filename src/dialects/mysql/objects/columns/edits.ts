@@ -46,7 +46,7 @@ export function alterColumn(change: Alteration, context: RenderContext): Planned
   if (!conversion) return [modify];
   return [
     ...(context.isPastGuards ? misfitGuard(table, from, to, conversion) : []),
-    ...(conversion.relabel.length > 0 ? relabel(change, conversion) : detour(change)),
+    ...(conversion.relabel.length > 0 ? relabel(change, conversion) : detour(change, context)),
     ...noted(conversion.note, stating(castSettings(from.type, to.type), [modify])),
   ];
 }
@@ -90,16 +90,14 @@ function risksOf(edit: ColumnEdit, { table, from, to }: Alteration): Risk[] {
   }
 }
 
-function detour({ table, from, to, rows }: Alteration): PlannedStep[] {
-  const { via, update, note } = detourOf(quoteName(to.name), from.type, to.type) ?? {};
+function detour({ table, from, to, rows }: Alteration, { dialect }: RenderContext): PlannedStep[] {
+  const { via, update, note } = detourOf(quoteName(to.name), from.type, to.type, dialect.name === 'mariadb') ?? {};
+  // The default of a text may be no number.
+  const { default: interim } = familyOf(from.type) === 'text' ? to : from;
   const { name, nullable, comment } = from;
   return noted(note, [
     ...(via
-      ? [
-          alterTable(table, [
-            `MODIFY ${columnDefinition({ name, nullable, comment, default: from.default, type: via })}`,
-          ]),
-        ]
+      ? [alterTable(table, [`MODIFY ${columnDefinition({ name, nullable, comment, default: interim, type: via })}`])]
       : []),
     ...(update ? [statement(updateSql(table, name, update.value, rows, update.where))] : []),
   ]);

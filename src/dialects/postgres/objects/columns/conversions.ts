@@ -85,7 +85,7 @@ export function misfitCondition(column: string, from: ColumnType, to: ColumnType
     return `${exact} <> ${exact}::${formatType(to)}${target === 'float' ? `::text${brackets}` : ''}::numeric${brackets}`;
   }
   if (source === 'text') {
-    if (to.name === 'money') return `${column}::text ~ '[.][0-9]{2}0*[1-9]'`;
+    if (to.name === 'money') return to.array ? `${column}::text ~ '[.][0-9]{2}0*[1-9]'` : misreadAmount(column);
     if (target === 'foreign') return through('text');
     const finest = to.name === 'date' ? 'timestamp' : to.name.replace(/^interval.*/, 'interval');
     const rounds = /^(time|interval)/.test(finest) && (finest !== to.name || to.precision !== undefined);
@@ -95,6 +95,14 @@ export function misfitCondition(column: string, from: ColumnType, to: ColumnType
     return undefined;
   const roundTrip = `${column}::${formatType(to)}::${formatType(from)}`;
   return source === 'foreign' ? `${column}::text <> ${roundTrip}::text` : `${column} <> ${roundTrip}`;
+}
+
+/** `money` reads text by lc_monetary, and skips separators wherever they stand: 1,5 may become 15. */
+function misreadAmount(column: string): string {
+  const figures = (text: string): string => `regexp_replace(${text}, '[^0-9.,]', '', 'g')`;
+  const given = figures(column);
+  return `CASE WHEN ${given} ~ '^[0-9]*[.]?[0-9]+$' THEN ${given}::numeric <> abs(${column}::money::numeric)
+    ELSE ${figures(`${column}::money::text`)} !~ ('^' || replace(${given}, '.', '[.]') || '[.,]?0*$') END`;
 }
 
 /** Whether every value of the old type is one of the new. */
