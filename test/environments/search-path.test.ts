@@ -40,6 +40,17 @@ describeEngines(
       expect(await trial.db.query('SELECT path FROM shared.log')).toEqual([['branch, shared, public']]);
     });
 
+    test("is where a table goes that leaves its schema, also where that is the account's own", async () => {
+      const trial = await deployed(engine, items());
+      await trial.db.run('ALTER SCHEMA public RENAME TO app', 'CREATE SCHEMA public');
+      await setForAccount(trial, 'search_path = app');
+      await trial.generate([items(), table('notes', [id], { schema: 'archive' })]);
+      await trial.generate([items(), notes()], { answers: { rename: ['archive.notes=notes'] } });
+      await trial.up();
+      expect(await trial.db.query(`SELECT schemaname FROM pg_tables WHERE tablename = 'notes'`)).toEqual([['app']]);
+      expect(await trial.drift()).toEqual([]);
+    });
+
     test('stays with the history, once another schema comes earlier on the path', async () => {
       const trial = await deployed(engine, items());
       await trial.db.run('CREATE SCHEMA AUTHORIZATION CURRENT_USER');

@@ -12,7 +12,7 @@ import { quoteQualified, quoteText } from '../quote';
 export const ENUMS: ObjectDdl<'enum'> & Reader<'enum'> = {
   create: ({ object }) => [createEnum(object.definition)],
   drop: ({ object }) => [statement(`DROP TYPE ${quoteQualified(object.definition)}`)],
-  rename: (change, context) => relocate('TYPE', change, context).map((sql) => statement(sql)),
+  rename: (change) => relocate('TYPE', change).map((sql) => statement(sql)),
   async read({ source }) {
     const entries = await readEnums(source);
     return { entries, definitions: entries.map((row) => ({ ...source.qualify(row), values: row.values })) };

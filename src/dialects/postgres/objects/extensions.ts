@@ -3,6 +3,7 @@ import type { ObjectDdl } from '../../shared/ddl/object-ddl';
 import { noted, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
 import type { Reader } from '../catalog/reader';
 import type { NamedRow, Source } from '../catalog/source';
+import { schemaText, setSchema } from '../ddl/alter-table';
 import { onlyIf } from '../ddl/only-if';
 import { quoteName, quoteText } from '../quote';
 
@@ -11,9 +12,7 @@ import { quoteName, quoteText } from '../quote';
 export const EXTENSIONS: ObjectDdl<'extension'> & Reader<'extension'> = {
   create: ({ object }) => [createExtension(object.definition)],
   drop: ({ object }) => dropExtension(object.definition.name),
-  replace: ({ object: { definition } }, { defaultSchema }) => [
-    moveExtension(definition.name, definition.schema ?? defaultSchema),
-  ],
+  replace: ({ object }) => [moveExtension(object.definition)],
   async read({ source }) {
     const entries = await readExtensions(source);
     return { entries, definitions: entries.map(source.qualify) };
@@ -25,9 +24,9 @@ function createExtension({ name, schema }: Extension): PlannedStep {
 }
 
 /** Only its owner may move it, even to where it is. */
-function moveExtension(name: string, schema: string): PlannedStep {
-  const isElsewhere = `NOT ${hasExtension(name, `extnamespace = to_regnamespace(${quoteText(quoteName(schema))})`)}`;
-  return statement(onlyIf(isElsewhere, `ALTER EXTENSION ${quoteName(name)} SET SCHEMA ${quoteName(schema)}`));
+function moveExtension({ name, schema }: Extension): PlannedStep {
+  const isElsewhere = `NOT ${hasExtension(name, `extnamespace = to_regnamespace(${schemaText(schema)})`)}`;
+  return statement(onlyIf(isElsewhere, setSchema(`EXTENSION ${quoteName(name)}`, schema)));
 }
 
 function dropExtension(name: string): PlannedStep[] {

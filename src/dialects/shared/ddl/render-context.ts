@@ -26,7 +26,6 @@ export class RenderContext {
 
   constructor(
     readonly dialect: Dialect,
-    readonly defaultSchema: string,
     private readonly options: RenderOptions,
   ) {}
 

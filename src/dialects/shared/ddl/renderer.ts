@@ -26,17 +26,14 @@ export interface Renderer extends EngineRules {
   scopeOf(settings: StepSettings): SettingsScope;
 }
 
-export async function rendererFor({
-  dialect,
-  schema = 'public',
-}: Pick<DatabaseConfig, 'dialect' | 'schema'>): Promise<Renderer> {
+export async function rendererFor({ dialect }: Pick<DatabaseConfig, 'dialect'>): Promise<Renderer> {
   const { typeRules, stepsOf, neededSettings, inOrder, scopeOf } = await dialect.ddl();
   return {
     ...typeRules,
     capabilities: dialect.capabilities,
     scopeOf,
     render(changes, options = {}) {
-      const context = new RenderContext(dialect, schema, options);
+      const context = new RenderContext(dialect, options);
       context.survey(changes);
       const rendered = changes.map((change) => {
         context.advance(change);

@@ -12,8 +12,8 @@ import { renameNotNulls } from '../columns/not-null-names';
 import { CONSTRAINT_KINDS, constraintDefinition, type Constraint } from '../constraints/ddl';
 
 export const TABLES: DdlOf<'table'> = {
-  rename: (change, context) => [
-    ...relocate('TABLE', change, context).map((sql, position) => statement(sql, position === 0 && renameRisk(change))),
+  rename: (change) => [
+    ...relocate('TABLE', change).map((sql, position) => statement(sql, position === 0 && renameRisk(change))),
     ...renameNotNulls(change),
   ],
 };
