@@ -23,7 +23,7 @@ export async function fromEntities(config: Config): Promise<SchemaSource> {
 export async function fromDatabase(config: Config, onConnect?: (label: string) => void): Promise<SchemaSource> {
   const { withConnection } = await import('../dialects/shared/connection/driver');
   const { readCatalog } = await import('../dialects/shared/catalog/catalog');
-  return withConnection(config, async (connection) => {
+  return withConnection(config, async (connection, ofUrl) => {
     onConnect?.(connection.label);
     const { ingot, unmodelled, hidden } = await readCatalog(connection, config);
     const warnings = [
@@ -34,7 +34,7 @@ export async function fromDatabase(config: Config, onConnect?: (label: string) =
       name: connection.database ?? basename(config.root),
       ingot,
       models: databaseModels(ingot),
-      warnings: warnings.map((message) => ({ message })),
+      warnings: [...ofUrl, ...warnings.map((message) => ({ message }))],
     };
   });
 }

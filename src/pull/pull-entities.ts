@@ -40,12 +40,12 @@ const MAX_PASSES = 4;
 /** Makes the entities say what the database has. It only reads the database, and changes all the files or none. */
 export async function pullEntities(config: Config, options: PullOptions = {}): Promise<PullResult> {
   const destination = destinationOf(config, options.out);
-  const pull = async (connection: Connection): Promise<PullResult> => {
+  const pull = async (connection: Connection, ofUrl: readonly Problem[]): Promise<PullResult> => {
     options.onConnect?.(connection.label);
     const files = new FileChanges();
     try {
-      const outcome = await reconcile(connection, config, destination, files, options.signal);
-      return { database: connection.label, fileChanges: files.list(), ...outcome };
+      const { notPulled, warnings } = await reconcile(connection, config, destination, files, options.signal);
+      return { database: connection.label, fileChanges: files.list(), notPulled, warnings: [...ofUrl, ...warnings] };
     } catch (error) {
       files.undo();
       throw error;

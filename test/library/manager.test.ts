@@ -48,6 +48,18 @@ describeEngines(
       expect(await logged()).toEqual([]);
     });
 
+    test('warns of a URL parameter that has no effect', async () => {
+      const project = await createProject(engine);
+      const manager = new MigrationManager(undefined, { cwd: project.dir, url: `${project.db.url}?pool_size=5` });
+      const warning = expect.objectContaining({ message: expect.stringContaining('pool_size') });
+      const events = [];
+      expect((await manager.migrate('up', { onEvent: (event) => events.push(event) })).warnings).toContainEqual(
+        warning,
+      );
+      expect(events).toContainEqual({ kind: 'warning', warning });
+      expect((await manager.status()).warnings).toEqual([warning]);
+    });
+
     test('runs nothing on a call that is misspelt', async () => {
       const { project, logged } = await setUp(engine);
       const manager = managerOf(project);

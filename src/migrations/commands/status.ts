@@ -28,7 +28,7 @@ export interface StatusResult {
   readonly database: string;
   /** Those in the history in the order of applying, then the others, oldest first. */
   readonly migrations: readonly MigrationStatus[];
-  /** Names each patch whose migration is neither applied nor there. Absent where there is none. */
+  /** Such as a patch whose migration is neither applied nor there. Absent where there is none. */
   readonly warnings?: readonly Problem[];
 }
 
@@ -53,7 +53,7 @@ export async function migrationStatus(config: Config, options: RunOptions = {}):
       return { id, state: edited.has(id) ? 'edited' : 'applied', ...known };
     };
     const ids = new Set([...records.keys(), ...halfway.keys(), ...filesById.keys()]);
-    const warnings = orphanedPatches(config.migrations, [...files, ...history.applied]);
+    const warnings = [...run.warnings, ...orphanedPatches(config.migrations, [...files, ...history.applied])];
     return {
       database: run.session.label,
       migrations: [...ids].map(statusOf),

@@ -1,7 +1,7 @@
 import type { Config } from '../../config/config';
 import { withConnection } from '../../dialects/shared/connection/driver';
 import type { Session } from '../../dialects/shared/connection/session';
-import { DatabaseError } from '../../support/errors';
+import { DatabaseError, type Problem } from '../../support/errors';
 import { History, type Opening } from '../history/history';
 import { createRun, type Run, type RunOptions } from './run';
 import { pollUntil } from './waiting';
@@ -37,9 +37,11 @@ export function writing<Result>(config: Config, options: RunOptions & Opening, w
 }
 
 function connected<Result>(config: Config, options: RunOptions, work: (run: Run) => Promise<Result>): Promise<Result> {
-  const use = async (session: Session): Promise<Result> => {
+  const use = async (session: Session, warnings: readonly Problem[]): Promise<Result> => {
     options.onEvent?.({ kind: 'connected', database: session.label });
-    return work(await createRun(session, config, options));
+    const run = await createRun(session, config, options);
+    for (const warning of warnings) run.warn(warning);
+    return work(run);
   };
   return withConnection(config, use, { signal: options.signal });
 }

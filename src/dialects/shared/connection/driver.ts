@@ -1,3 +1,4 @@
+import type { Problem } from '../../../support/errors';
 import type { DatabaseConfig } from './database-config';
 import type { Session } from './session';
 import type { DatabaseTarget, TargetOf } from './target';
@@ -24,14 +25,17 @@ export async function connect(config: DatabaseConfig, { database, signal }: Conn
   return driver.open(target, config, signal);
 }
 
+/** `use` is given the warnings about the URL, unless the config has a listener for them. */
 export async function withConnection<Result>(
   config: DatabaseConfig,
-  use: (connection: Session) => Promise<Result>,
+  use: (connection: Session, warnings: readonly Problem[]) => Promise<Result>,
   options?: ConnectOptions,
 ): Promise<Result> {
-  const connection = await connect(config, options);
+  const warnings: Problem[] = [];
+  const { onConnectionWarning = (warning: Problem) => warnings.push(warning) } = config;
+  const connection = await connect({ ...config, onConnectionWarning }, options);
   try {
-    return await use(connection);
+    return await use(connection, warnings);
   } finally {
     await connection.close();
   }
