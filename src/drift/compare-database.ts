@@ -3,6 +3,7 @@ import { managedPartOf } from '../dialects/shared/catalog/managed-part';
 import type { Connection } from '../dialects/shared/connection/connection';
 import type { Difference } from '../ingot/difference';
 import type { Ingot, QualifiedName } from '../ingot/ingot';
+import { KINDS } from '../ingot/kinds';
 import { collectionsIn, namedIn, describeObject, type ObjectKind } from '../ingot/objects';
 import { createdBy } from '../ingot/sql-object';
 import { compareIngots, type Drift } from './compare-ingots';
@@ -60,7 +61,7 @@ export async function compareCatalog(
   return {
     differences: differences.filter((difference) => !isHidden(difference)),
     notCompared: [
-      ...hidden.flatMap((kind) => HIDDEN_KINDS[kind] ?? []),
+      ...hidden.map((kind) => HIDDEN_KINDS[kind] ?? `each ${KINDS[kind].label}, which this account may not see`),
       ...differences
         .filter(isHidden)
         .flatMap(({ expected }) => (expected ? `${describeObject(expected)}, which this account cannot see` : [])),

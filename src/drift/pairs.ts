@@ -67,6 +67,7 @@ function partsOf(object: SchemaObject, quoting: Quoting): Parts {
       // A server keeps a body as it was written.
       return { rest: { ...object.definition, body: wording(object.definition.body, quoting) }, pieces: [] };
     default:
+      // A kind whose SQL the server rewrites needs a case: compared as it stands, it always differs.
       return { rest: object.definition, pieces: [] };
   }
 }

@@ -1,16 +1,7 @@
 import type { Where } from '../conditions/where';
 import type { WrittenType } from '../dialects/shared/schema/type-system';
 import type { Computation } from '../ingot/column';
-import type {
-  EnumType,
-  Extension,
-  QualifiedName,
-  Routine,
-  Sequence,
-  SequenceOptions,
-  SqlObject,
-  View,
-} from '../ingot/ingot';
+import type { Ingot, QualifiedName, SequenceOptions, View } from '../ingot/ingot';
 import type { ForeignKey, Index, TableHead, Trigger, Unique } from '../ingot/table';
 import type { EntityClass } from './annotations';
 
@@ -18,17 +9,16 @@ import type { EntityClass } from './annotations';
  * What a vocabulary reads from its entities. It is an ingot in the rough: names may be missing, types are as written,
  * a column may be named by its property, and relations are unresolved. `lower/` does the rest for all vocabularies.
  */
-export interface SchemaDraft {
+export interface SchemaDraft extends LooseDrafts {
   readonly tables?: readonly TableDraft[];
   readonly views?: readonly ViewDraft[];
-  readonly enums?: readonly Drafted<EnumType>[];
-  readonly routines?: readonly Drafted<Routine>[];
-  readonly sequences?: readonly Drafted<Sequence>[];
-  readonly extensions?: readonly Drafted<Extension>[];
-  readonly sqlObjects?: readonly Drafted<SqlObject>[];
   /** Classes that describe a query's result and have no object in the database. */
   readonly queries?: readonly QueryDraft[];
 }
+
+type LooseDrafts = {
+  readonly [Collection in Exclude<keyof Ingot, 'tables' | 'views'>]?: readonly Drafted<Ingot[Collection][number]>[];
+};
 
 /** Where something was declared: enough to find its line, should anyone ask. An `Annotation` is one. */
 export interface Origin {

@@ -1,6 +1,6 @@
 import { groupBy } from '../support/collections';
 import type { Ingot } from './ingot';
-import { kindsIn, TOP_LEVEL_KINDS } from './kinds';
+import { MEMBER_KINDS, kindsIn, TOP_LEVEL_KINDS } from './kinds';
 import { nameKey } from './names';
 import type { DefinitionOf, ObjectKind, SchemaObject } from './objects';
 import type { Table, TableHead } from './table';
@@ -20,16 +20,11 @@ export function assemble(objects: Iterable<SchemaObject>): Ingot {
 }
 
 export function assembleTable(head: TableHead, members: readonly SchemaObject[]): Table {
-  return {
-    ...head,
-    columns: definitionsOf('column', members),
-    primaryKey: definitionsOf('primaryKey', members)[0],
-    uniques: definitionsOf('unique', members),
-    checks: definitionsOf('check', members),
-    foreignKeys: definitionsOf('foreignKey', members),
-    indexes: definitionsOf('index', members),
-    triggers: definitionsOf('trigger', members),
-  };
+  const collections = kindsIn(MEMBER_KINDS).map((kind) => {
+    const definitions = definitionsOf(kind, members);
+    return [MEMBER_KINDS[kind].collection, kind === 'primaryKey' ? definitions[0] : definitions];
+  });
+  return { ...head, ...Object.fromEntries(collections) } as Table;
 }
 
 function definitionsOf<Kind extends ObjectKind>(kind: Kind, objects: readonly SchemaObject[]): DefinitionOf<Kind>[] {

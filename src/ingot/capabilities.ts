@@ -1,4 +1,5 @@
 import type { Quoting } from '../sql/quoting';
+import type { ModelledKind } from './objects';
 
 /** What an engine can do. Code outside `dialects/` asks these, never a dialect's name. */
 export interface Capabilities {
@@ -15,8 +16,8 @@ export interface Capabilities {
   readonly embeddable: boolean;
   readonly transactionalDdl: boolean;
   readonly schemas: boolean;
-  readonly sequences: boolean;
-  readonly extensions: boolean;
+  /** What it has beside tables. */
+  readonly kinds: readonly ModelledKind[];
   /** An enum is a type of its own, not a list on a column. */
   readonly namedEnums: boolean;
   /** A unique constraint is something other than a unique index. */

@@ -2,6 +2,7 @@ import type { Capabilities } from './capabilities';
 import type { Dependency } from './dependencies/dependency';
 import type { Lookup } from './dependencies/lookup';
 import type { Ingot } from './ingot';
+import type { ObjectKind } from './objects';
 import type { Table } from './table';
 
 /** What holds for every object of one kind, on any engine. */
@@ -16,10 +17,12 @@ export interface Kind<Definition> {
   holdsData(definition: Definition, capabilities: Capabilities): boolean;
   /** Whether an application's SQL may name it, and so fail once it is gone. */
   isCalled(definition: Definition): boolean;
+  /** The user's SQL in it that may name columns. */
+  sqlIn(definition: Definition): readonly (string | undefined)[];
 }
 
-/** Names in one namespace differ within a schema. Several kinds may share it, as tables and views do. */
-export type Namespace = 'relation' | 'type' | 'routine' | 'foreignKey' | 'trigger';
+/** Names in one namespace differ within a schema. Several kinds share the first two; a kind may also have its own. */
+export type Namespace = 'relation' | 'type' | ObjectKind;
 
 export interface TopLevelKind<Definition> extends Kind<Definition> {
   readonly collection: keyof Ingot;
@@ -27,6 +30,8 @@ export interface TopLevelKind<Definition> extends Kind<Definition> {
   readonly namespaces: readonly Namespace[];
   /** What tells two of one name apart. */
   overload?(definition: Definition, capabilities: Capabilities): string;
+  /** Whether one becomes the other by a `replace`. Otherwise it is dropped and made again, unless it has a manager of its own. */
+  replaces?(from: Definition, to: Definition, capabilities: Capabilities): boolean;
   dependencies(definition: Definition, lookup: Lookup): Dependency[];
 }
 

@@ -1,6 +1,9 @@
 import type { Capabilities } from './capabilities';
+import type { Column } from './column';
 import { ofCheck, ofColumn, ofForeignKey, ofIndex, ofKey, ofTrigger } from './dependencies/of-members';
 import { ofRoutine, ofSqlObject, ofView } from './dependencies/of-top-level';
+import { same } from './equality';
+import type { EnumType, Extension, Routine, Sequence, SqlObject, View } from './ingot';
 import type { Kind, TableMemberKind, TopLevelKind } from './kind';
 import type {
   DefinitionOf,
@@ -12,6 +15,28 @@ import type {
   TopLevelObject,
 } from './objects';
 import { holdsData } from './sql-object';
+import type { Check, ForeignKey, Index, PrimaryKey, TableHead, Trigger, Unique } from './table';
+
+/** What defines an object of each kind. */
+export interface TopLevelDefinitions {
+  table: TableHead;
+  enum: EnumType;
+  view: View;
+  routine: Routine;
+  sequence: Sequence;
+  extension: Extension;
+  sql: SqlObject;
+}
+
+export interface MemberDefinitions {
+  column: Column;
+  primaryKey: PrimaryKey;
+  unique: Unique;
+  check: Check;
+  foreignKey: ForeignKey;
+  index: Index;
+  trigger: Trigger;
+}
 
 const yes = (): boolean => true;
 const no = (): boolean => false;
@@ -27,6 +52,8 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     required: [],
     holdsData: no,
     isCalled: no,
+    sqlIn: none,
+    replaces: yes,
     dependencies: none,
   },
   enum: {
@@ -37,6 +64,7 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     required: ['values'],
     holdsData: no,
     isCalled: no,
+    sqlIn: none,
     dependencies: none,
   },
   sequence: {
@@ -47,6 +75,8 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     required: [],
     holdsData: yes,
     isCalled: yes,
+    sqlIn: none,
+    replaces: yes,
     dependencies: none,
   },
   routine: {
@@ -59,6 +89,8 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     required: ['parameters', 'body'],
     holdsData: no,
     isCalled: ({ returns }) => returns?.toLowerCase() !== 'trigger',
+    sqlIn: ({ body }) => [body],
+    replaces: (from, to, { replacesRoutines }) => replacesRoutines && from.returns === to.returns,
     dependencies: ofRoutine,
   },
   table: {
@@ -70,6 +102,7 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     required: [],
     holdsData: yes,
     isCalled: yes,
+    sqlIn: none,
     dependencies: none,
   },
   view: {
@@ -80,6 +113,7 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     required: ['sql'],
     holdsData: no,
     isCalled: yes,
+    sqlIn: ({ sql }) => [sql],
     dependencies: ofView,
   },
   sql: {
@@ -90,6 +124,8 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     required: ['up', 'down'],
     holdsData: (object, { quoting }) => holdsData(object, quoting),
     isCalled: no,
+    sqlIn: ({ up }) => up,
+    replaces: (from, to) => same(from.up, to.up),
     dependencies: ofSqlObject,
   },
 };
@@ -107,6 +143,7 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     required: ['type', 'nullable'],
     holdsData: ({ computed }) => !computed,
     isCalled: yes,
+    sqlIn: ({ computed }) => [computed?.expression],
     dependencies: ofColumn,
   },
   primaryKey: {
@@ -117,6 +154,7 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     required: ['columns'],
     holdsData: no,
     isCalled: no,
+    sqlIn: none,
     dependencies: ofKey,
   },
   unique: {
@@ -127,6 +165,7 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     required: ['columns'],
     holdsData: no,
     isCalled: no,
+    sqlIn: none,
     dependencies: ofKey,
   },
   check: {
@@ -137,6 +176,7 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     required: ['expression'],
     holdsData: no,
     isCalled: no,
+    sqlIn: ({ expression }) => [expression],
     dependencies: ofCheck,
   },
   index: {
@@ -147,6 +187,7 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     required: ['parts'],
     holdsData: no,
     isCalled: no,
+    sqlIn: ({ where, parts }) => [where, ...parts.map(({ expression }) => expression)],
     dependencies: ofIndex,
   },
   foreignKey: {
@@ -158,6 +199,7 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     required: ['columns', 'references', 'referencedColumns'],
     holdsData: no,
     isCalled: no,
+    sqlIn: none,
     dependencies: ofForeignKey,
   },
   trigger: {
@@ -168,6 +210,7 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     required: ['timing', 'events', 'action'],
     holdsData: no,
     isCalled: no,
+    sqlIn: ({ when, action }) => [when, action.kind === 'body' ? action.body : undefined],
     dependencies: ofTrigger,
   },
 };
@@ -188,6 +231,11 @@ export function isMemberKind(kind: string): kind is MemberKind {
 
 export function isModelledKind(kind: ObjectKind): kind is ModelledKind {
   return kind !== 'table' && kind !== 'sql' && !isMemberKind(kind);
+}
+
+/** Whether it is there to be a column's type. A table or a view has a row type too, but only in passing. */
+export function isTypeKind(kind: ObjectKind): boolean {
+  return isModelledKind(kind) && kind !== 'view' && TOP_LEVEL_KINDS[kind].namespaces.includes('type');
 }
 
 /** The kinds of one of these tables, in its order. */

@@ -1,32 +1,28 @@
-import type { Column } from './column';
-import type { EnumType, Extension, Ingot, QualifiedName, Routine, Sequence, SqlObject, View } from './ingot';
+import type { Ingot, QualifiedName } from './ingot';
 import type { Namespace } from './kind';
-import { isMemberKind, KINDS, kindsIn, MEMBER_KINDS, TOP_LEVEL_KINDS } from './kinds';
+import {
+  type MemberDefinitions,
+  type TopLevelDefinitions,
+  isMemberKind,
+  KINDS,
+  kindsIn,
+  MEMBER_KINDS,
+  TOP_LEVEL_KINDS,
+} from './kinds';
 import { displayName, nameOf } from './names';
 import type { ObjectKey } from './object-keys';
-import type { Check, ForeignKey, Index, PrimaryKey, Table, TableHead, Trigger, Unique } from './table';
+import type { Table, TableHead } from './table';
 
 /** An ingot taken apart: the unit that is compared, stored in a patch, depended on and reported. */
 export type SchemaObject = TopLevelObject | TableMember;
 
-export type TopLevelObject =
-  | { readonly kind: 'table'; readonly definition: TableHead }
-  | { readonly kind: 'enum'; readonly definition: EnumType }
-  | { readonly kind: 'view'; readonly definition: View }
-  | { readonly kind: 'routine'; readonly definition: Routine }
-  | { readonly kind: 'sequence'; readonly definition: Sequence }
-  | { readonly kind: 'extension'; readonly definition: Extension }
-  | { readonly kind: 'sql'; readonly definition: SqlObject };
+type Tagged<Definitions> = {
+  [Kind in keyof Definitions]: { readonly kind: Kind; readonly definition: Definitions[Kind] };
+}[keyof Definitions];
 
-export type TableMember = { readonly table: QualifiedName } & (
-  | { readonly kind: 'column'; readonly definition: Column }
-  | { readonly kind: 'primaryKey'; readonly definition: PrimaryKey }
-  | { readonly kind: 'unique'; readonly definition: Unique }
-  | { readonly kind: 'check'; readonly definition: Check }
-  | { readonly kind: 'foreignKey'; readonly definition: ForeignKey }
-  | { readonly kind: 'index'; readonly definition: Index }
-  | { readonly kind: 'trigger'; readonly definition: Trigger }
-);
+export type TopLevelObject = Tagged<TopLevelDefinitions>;
+
+export type TableMember = { readonly table: QualifiedName } & Tagged<MemberDefinitions>;
 
 export type ObjectKind = SchemaObject['kind'];
 
@@ -34,9 +30,7 @@ export type ObjectOf<Kind extends ObjectKind> = Extract<SchemaObject, { readonly
 
 export type MemberKind = TableMember['kind'];
 
-type Definitions = { [Each in SchemaObject as Each['kind']]: Each['definition'] };
-
-export type DefinitionOf<Kind extends ObjectKind> = Definitions[Kind];
+export type DefinitionOf<Kind extends ObjectKind> = (TopLevelDefinitions & MemberDefinitions)[Kind];
 
 /** What stands beside the tables. */
 export type LooseObject = Exclude<TopLevelObject, { readonly kind: 'table' }>;
@@ -119,5 +113,6 @@ export function membersOfKind<Kind extends MemberKind>(owner: Table, kind: Kind)
 
 export function headOf(table: Table): TableHead {
   const { schema, name, className, junction, comment, engine, charset, collation, rowFormat } = table;
-  return { schema, name, className, junction, comment, engine, charset, collation, rowFormat };
+  const head = { schema, name, className, junction, comment, engine, charset, collation, rowFormat };
+  return head satisfies Record<keyof TableHead, unknown>;
 }

@@ -1,6 +1,6 @@
 import type { Column } from '../ingot/column';
 import type { QualifiedName } from '../ingot/ingot';
-import type { LooseObject, ObjectOf, SchemaObject } from '../ingot/objects';
+import type { TableMember, LooseObject, ObjectOf, SchemaObject } from '../ingot/objects';
 import type { Table, TableHead } from '../ingot/table';
 
 /**
@@ -33,7 +33,7 @@ export type ObjectChange =
       readonly unchecked?: boolean;
     }
   | { readonly kind: 'drop'; readonly object: PlainObject; readonly restored?: boolean; readonly late?: boolean }
-  | { readonly kind: 'replace'; readonly from: Replaceable; readonly object: Replaceable }
+  | { readonly kind: 'replace'; readonly from: LooseObject; readonly object: LooseObject }
   | {
       readonly kind: 'rename';
       readonly object: Renameable;
@@ -54,11 +54,7 @@ export type ObjectChange =
       readonly to: string;
     };
 
-export type Replaceable = Exclude<LooseObject, { readonly kind: 'enum' | 'view' }>;
-
-export type Renameable = ObjectOf<
-  'table' | 'column' | 'primaryKey' | 'unique' | 'check' | 'foreignKey' | 'index' | 'enum'
->;
+export type Renameable = ObjectOf<'table' | 'enum'> | TableMember;
 
 export type EnumChange =
   | { readonly kind: 'addEnumValue'; readonly enum: QualifiedName; readonly value: string; readonly before?: string }

@@ -14,7 +14,7 @@ import { disturbancesOf, type Disturbed } from './disturbances';
 import type { EngineRules } from './engine-rules';
 import { Lingering } from './lingering';
 import { CheckManager } from './managers/check-manager';
-import { DefinitionManager } from './managers/definition-manager';
+import { DefinitionManager, type Defined } from './managers/definition-manager';
 import { EnumManager } from './managers/enum-manager';
 import { ForeignKeysManager } from './managers/foreign-keys-manager';
 import { IndexManager } from './managers/index-manager';
@@ -30,9 +30,10 @@ import { Renames } from './renames';
 import { staleMentions, type StaleMention } from './stale-mentions';
 import { summarise, type SummaryLine } from './summary';
 
-const [TABLES, INDEXES, DEFINITIONS] = [new TableManager(), new IndexManager(), new DefinitionManager()];
+const [TABLES, INDEXES] = [new TableManager(), new IndexManager()];
 
-const MANAGER_OF: Readonly<Record<ObjectKind, Manager>> = {
+/** The other kinds go by their names, and `DefinitionManager` serves them all. */
+const MANAGER_OF: Readonly<Record<Exclude<ObjectKind, Defined['kind']>, Manager>> = {
   table: TABLES,
   column: TABLES,
   enum: new EnumManager(),
@@ -42,14 +43,9 @@ const MANAGER_OF: Readonly<Record<ObjectKind, Manager>> = {
   check: new CheckManager(),
   foreignKey: new ForeignKeysManager(),
   trigger: new TriggerManager(),
-  view: DEFINITIONS,
-  routine: DEFINITIONS,
-  sequence: DEFINITIONS,
-  extension: DEFINITIONS,
-  sql: DEFINITIONS,
 };
 
-const MANAGERS = [...new Set(Object.values(MANAGER_OF))];
+const MANAGERS = [...new Set(Object.values(MANAGER_OF)), new DefinitionManager()];
 
 export interface PlanOptions extends PairingOptions {
   /** Each step commits by itself. */

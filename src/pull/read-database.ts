@@ -38,13 +38,13 @@ function withCollation(ingot: Ingot, collation: string | undefined, { dialect }:
  * class. Each such member becomes an SQL object.
  */
 function expressible(ingot: Ingot, config: Config, asSql: SqlObjectMaker): Ingot {
-  const rules = config.dialect.conventions;
+  const { conventions } = config.dialect;
   const violations = validateIngot(ingot, config.dialect.capabilities, ignoreMatcher(config));
   const invalid = new Set(violations.map(({ key }) => key));
   const refused = ingot.tables.flatMap((table) =>
     membersOf(table)
       .filter((member) => member.kind !== 'column' && member.kind !== 'primaryKey')
-      .filter((member) => invalid.has(keyOf(member)) || rules.refusals(member, table).some(Boolean)),
+      .filter((member) => invalid.has(keyOf(member)) || conventions.refusals(member, table).some(Boolean)),
   );
   if (refused.length === 0) return ingot;
   const keys = new Set(refused.map(keyOf));

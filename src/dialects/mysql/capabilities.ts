@@ -10,8 +10,7 @@ export const MYSQL: Capabilities = {
   embeddable: false,
   transactionalDdl: false,
   schemas: false,
-  sequences: false,
-  extensions: false,
+  kinds: ['view', 'routine'],
   namedEnums: false,
   uniqueConstraints: false,
   schemaWideIndexNames: false,
@@ -30,6 +29,6 @@ export const MYSQL: Capabilities = {
 export const MARIADB: Capabilities = {
   ...MYSQL,
   runsMariaDbComments: true,
-  sequences: true,
+  kinds: [...MYSQL.kinds, 'sequence'],
   foreignKeysNeedAscendingIndex: false,
 };

@@ -52,16 +52,16 @@ function fill(
     if (value || generated) throw new UsageError('a computed column has no default and generates no values.');
     column.computed = {
       expression: computed.expression.trim(),
-      stored: computed.stored ?? context.rules.storesComputed,
+      stored: computed.stored ?? context.conventions.storesComputed,
     };
   } else if (generated && isUuid(draft, type)) {
     assertOnly(generated, [], 'a UUID');
-    column.default = value ?? { kind: 'expression', sql: context.rules.newUuid };
+    column.default = value ?? { kind: 'expression', sql: context.conventions.newUuid };
   } else if (generated) {
     if (!isInteger(type)) throw new UsageError(`only an integer or a UUID can be generated, not ${type.name}.`);
     if (value) throw new UsageError('a column that generates its values has no default.');
     // A serial is only a default, so that it alone can be nullable.
-    const mayBeNull = serial && context.rules.ownsSequences;
+    const mayBeNull = serial && context.conventions.ownsSequences;
     if (draft.nullable && !mayBeNull) throw new UsageError('a column that generates its values cannot be nullable.');
     column.nullable = draft.nullable ?? false;
     column.generation = generationOf(generated, type, serial === true, context);
@@ -78,16 +78,20 @@ export function isUuid(draft: ColumnDraft, type: ColumnType): boolean {
 }
 
 function generationOf(draft: GenerationDraft, type: ColumnType, isSerial: boolean, context: Context): Generation {
-  const { rules, types } = context;
-  if (!rules.ownsSequences) {
-    assertOnly({ ...draft, increment: draft.increment === '1' ? undefined : draft.increment }, ['start'], rules.label);
+  const { conventions, types } = context;
+  if (!conventions.ownsSequences) {
+    assertOnly(
+      { ...draft, increment: draft.increment === '1' ? undefined : draft.increment },
+      ['start'],
+      conventions.label,
+    );
     return draft.start === undefined || draft.start === '1'
       ? { kind: 'autoIncrement' }
       : { kind: 'autoIncrement', start: draft.start };
   }
   const { name = '', always, ...options } = draft;
   const ownType = options.type === undefined ? undefined : types.resolve({ name: options.type }).type.name;
-  const sequence = { name, ...rules.canonicalSequence({ ...options, type: ownType }, type.name) };
+  const sequence = { name, ...conventions.canonicalSequence({ ...options, type: ownType }, type.name) };
   if (!isSerial) return always ? { kind: 'identity', sequence, always } : { kind: 'identity', sequence };
   if (always)
     throw new UsageError('a serial cannot be generated always. Use an integer type, which gives an identity.');

@@ -18,7 +18,7 @@ export interface LowerOptions {
 export interface Context {
   readonly dialect: Dialect;
   readonly capabilities: Capabilities;
-  readonly rules: Conventions;
+  readonly conventions: Conventions;
   readonly types: TypeSystem;
   readonly report: Report;
   isIgnored(name: QualifiedName): boolean;
@@ -27,12 +27,12 @@ export interface Context {
 }
 
 export function contextFor({ dialect, schema: given, isIgnored = () => false }: LowerOptions, report: Report): Context {
-  const rules = dialect.conventions;
-  const home = given ?? rules.defaultSchema;
+  const { conventions } = dialect;
+  const home = given ?? conventions.defaultSchema;
   return {
     dialect,
     capabilities: dialect.capabilities,
-    rules,
+    conventions,
     types: remembering(dialect.types),
     report,
     isIgnored,

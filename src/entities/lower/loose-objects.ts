@@ -1,11 +1,16 @@
 import { same } from '../../ingot/equality';
 import type { Ingot, QualifiedName, Routine, Sequence } from '../../ingot/ingot';
+import { kindsIn, TOP_LEVEL_KINDS } from '../../ingot/kinds';
 import { keyOf } from '../../ingot/object-keys';
 import type { LooseObject } from '../../ingot/objects';
 import { compact } from '../../support/compact';
-import type { Drafted, Origin, SchemaDraft } from '../draft';
+import type { ViewDraft, Drafted, Origin, SchemaDraft } from '../draft';
 import type { Context } from './context';
 import { withoutSemicolon } from './statement';
+
+type LooseKind = LooseObject['kind'];
+
+type Draft = Drafted<QualifiedName>;
 
 /** Lowers the objects that are no table, and notes where each came from. */
 export function looseObjects(
@@ -13,15 +18,12 @@ export function looseObjects(
   origins: Map<string, Origin>,
   context: Context,
 ): Omit<Ingot, 'tables'> {
-  const { rules, types, capabilities, report } = context;
+  const { conventions, types, capabilities, report } = context;
 
-  function lower<Definition extends QualifiedName>(
-    kind: LooseObject['kind'],
-    drafts: readonly Drafted<Definition>[],
-  ): Definition[] {
-    const known = new Map<string, Definition>();
+  function lower(kind: LooseKind, drafts: readonly Draft[]): QualifiedName[] {
+    const known = new Map<string, QualifiedName>();
     return drafts.flatMap(({ origin, ...fields }) => {
-      const definition = compact({ ...fields, schema: undefined, ...context.qualify(fields) }) as unknown as Definition;
+      const definition = compact({ ...fields, schema: undefined, ...context.qualify(fields) });
       const key = keyOf({ kind, definition } as unknown as LooseObject);
       // Two files may well ask for the same extension, and two triggers for the same function.
       if (context.isIgnored(definition) || (kind !== 'view' && same(known.get(key), definition))) return [];
@@ -31,13 +33,12 @@ export function looseObjects(
     });
   }
 
-  function supported<Draft extends Drafted<QualifiedName>>(
-    drafts: readonly Draft[],
-    has: boolean,
-    what: string,
-  ): readonly Draft[] {
-    if (!has) for (const { origin, name } of drafts) report.error(origin, `"${name}": ${rules.label} has no ${what}.`);
-    return has ? drafts : [];
+  function supported(kind: LooseKind): readonly Draft[] {
+    const { collection, label } = TOP_LEVEL_KINDS[kind];
+    const drafts = draft[collection] as readonly Draft[];
+    if (kind === 'sql' || capabilities.kinds.includes(kind)) return drafts;
+    for (const { origin, name } of drafts) report.error(origin, `"${name}": ${conventions.label} has no ${label}s.`);
+    return [];
   }
 
   const sequence = ({ origin, schema, name, ...options }: Drafted<Sequence>): Drafted<Sequence> => {
@@ -46,28 +47,36 @@ export function looseObjects(
       written && report.attempt(origin, `sequence ${name}`, () => types.resolve({ name: written }).type.name);
     if (type && !/^(?:smallint|integer|int|bigint)$/.test(type))
       report.error(origin, `sequence ${name} needs an integer type, not ${type}.`);
-    return { origin, schema, name, ...rules.canonicalSequence({ ...options, type }, 'bigint') };
+    return { origin, schema, name, ...conventions.canonicalSequence({ ...options, type }, 'bigint') };
   };
 
   const routine = (each: Drafted<Routine>): Drafted<Routine> => ({
     ...each,
     parameters: each.parameters.trim(),
-    language: each.language?.toLowerCase() ?? rules.languageOf(each.body),
-    body: rules.triggersCallFunctions ? each.body : withoutSemicolon(each.body),
+    language: each.language?.toLowerCase() ?? conventions.languageOf(each.body),
+    body: conventions.triggersCallFunctions ? each.body : withoutSemicolon(each.body),
   });
 
-  const views = draft.views.map((view) => ({
-    ...view,
-    sql: withoutSemicolon(view.sql),
+  const view = (each: ViewDraft): ViewDraft => ({
+    ...each,
+    sql: withoutSemicolon(each.sql),
     entity: undefined,
     columns: undefined,
-  }));
-  return {
-    enums: lower('enum', draft.enums),
-    views: lower('view', views),
-    routines: lower('routine', draft.routines.map(routine)),
-    sequences: lower('sequence', supported(draft.sequences, capabilities.sequences, 'sequences').map(sequence)),
-    extensions: lower('extension', supported(draft.extensions, capabilities.extensions, 'extensions')),
-    sqlObjects: lower('sql', draft.sqlObjects),
-  };
+  });
+
+  // The other kinds are lowered as they were written.
+  const refiners: Partial<Record<LooseKind, unknown>> = { view, routine, sequence };
+  const collections = kindsIn(TOP_LEVEL_KINDS)
+    .filter((kind) => kind !== 'table')
+    .map((kind) => {
+      const refine = refiners[kind] as ((each: Draft) => Draft) | undefined;
+      return [
+        TOP_LEVEL_KINDS[kind].collection,
+        lower(
+          kind,
+          supported(kind).map((each) => refine?.(each) ?? each),
+        ),
+      ];
+    });
+  return Object.fromEntries(collections) as Omit<Ingot, 'tables'>;
 }

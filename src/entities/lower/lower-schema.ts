@@ -66,16 +66,19 @@ function indexOrigins(
 function checkAgainstEngine(
   ingot: Ingot,
   originOf: LoweredSchema['originOf'],
-  { rules, capabilities, report }: Context,
+  { conventions, capabilities, report }: Context,
 ): void {
   let [table, position]: [Table | undefined, number] = [undefined, 0];
   for (const object of objectsOf(ingot)) {
     if (object.kind === 'table') table = ingot.tables[position++];
     const hasSchema = !capabilities.schemas && 'schema' in object.definition && object.definition.schema !== undefined;
-    for (const reason of [hasSchema && `${rules.label} has no schemas.`, ...rules.refusals(object, table)]) {
+    for (const reason of [
+      hasSchema && `${conventions.label} has no schemas.`,
+      ...conventions.refusals(object, table),
+    ]) {
       if (reason) report.error(originOf(keyOf(object)), `${describeObject(object)}: ${reason}`);
     }
-    for (const doubt of rules.doubts(object)) {
+    for (const doubt of conventions.doubts(object)) {
       if (doubt) report.warn(originOf(keyOf(object)), `${describeObject(object)}: ${doubt}`);
     }
   }

@@ -41,7 +41,7 @@ export class TableCloser {
     const { draft } = table;
     const { className, junction, comment, engine, charset, collation, rowFormat } = draft;
     const keyName = (): string =>
-      draft.primaryKey?.name ?? context.rules.primaryKeyName ?? namer.derive(table, [], 'pkey');
+      draft.primaryKey?.name ?? context.conventions.primaryKeyName ?? namer.derive(table, [], 'pkey');
     const hasKey = table.primaryKey.length > 0;
     if (!hasKey && draft.primaryKey?.name)
       context.report.error(draft.origin, `table ${table.label} has a primaryKeyName but no primary key.`);
@@ -66,7 +66,7 @@ export class TableCloser {
       ],
       triggers: inFiringOrder((draft.triggers ?? []).flatMap((trigger) => this.trigger(trigger) ?? [])),
     });
-    return context.rules.canonicalTable(
+    return context.conventions.canonicalTable(
       context.capabilities.foreignKeysNeedIndex ? withBackingIndexes(closed, context.capabilities) : closed,
     );
   }
@@ -92,11 +92,11 @@ export class TableCloser {
   }
 
   private uniques(): Unique[] {
-    const { capabilities, report, rules } = this.context;
+    const { capabilities, report, conventions } = this.context;
     return this.table.uniques.map((draft) => {
       const { origin, ...unique } = draft;
       if (unique.deferrable && !capabilities.uniqueConstraints)
-        report.error(origin, `${rules.label} has no deferrable constraints.`);
+        report.error(origin, `${conventions.label} has no deferrable constraints.`);
       const name = this.name(capabilities.uniqueConstraints ? 'unique' : 'index', draft, unique.columns, 'key');
       return compact({ ...unique, name });
     });
@@ -176,12 +176,13 @@ export class TableCloser {
     { origin, body, routine: given, arguments: args }: TriggerDraft,
     trigger: string,
   ): TriggerAction | undefined {
-    const { rules, report, qualify } = this.context;
-    if (body === undefined && !(given && rules.triggersCallFunctions)) {
+    const { conventions, report, qualify } = this.context;
+    if (body === undefined && !(given && conventions.triggersCallFunctions)) {
       return report.error(origin, `trigger "${trigger}" needs a body: triggerFunction, or functions and functionName.`);
     }
-    if (!rules.triggersCallFunctions) {
-      if (args?.length) report.error(origin, `trigger "${trigger}" has arguments, which ${rules.label} does not pass.`);
+    if (!conventions.triggersCallFunctions) {
+      if (args?.length)
+        report.error(origin, `trigger "${trigger}" has arguments, which ${conventions.label} does not pass.`);
       return { kind: 'body', body: withoutSemicolon(body ?? '') };
     }
     const prefix = `${this.table.name.name}_`;

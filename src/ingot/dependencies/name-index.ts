@@ -2,6 +2,7 @@ import type { Quoting } from '../../sql/quoting';
 import { bare, isName, tokenize, type SqlToken } from '../../sql/tokens';
 import { entryOf } from '../../support/collections';
 import type { Ingot, QualifiedName } from '../ingot';
+import { isTypeKind } from '../kinds';
 import { keyOf, memberKey, tableKey, type ObjectKey } from '../object-keys';
 import { looseObjectsOf, type ObjectKind } from '../objects';
 import { createdBy } from '../sql-object';
@@ -13,6 +14,8 @@ export interface Named {
   readonly name: QualifiedName;
   /** Of a function. It may name a table, whose rows the function then gives. */
   readonly returns?: string;
+  /** A value can be cast to it. */
+  readonly isType?: boolean;
 }
 
 export interface Mention extends Named {
@@ -39,7 +42,8 @@ export class NameIndex {
     for (const object of looseObjectsOf(ingot)) {
       const names = [object.definition, ...(object.kind === 'sql' ? createdBy(object.definition, quoting) : [])];
       const returns = object.kind === 'routine' ? object.definition.returns : undefined;
-      for (const name of names) this.#add({ key: keyOf(object), kind: object.kind, name, returns });
+      const isType = isTypeKind(object.kind);
+      for (const name of names) this.#add({ key: keyOf(object), kind: object.kind, name, returns, isType });
     }
   }
 

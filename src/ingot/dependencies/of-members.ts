@@ -95,7 +95,7 @@ function ofExpression(sql: string, table: Table, lookup: Lookup, ...brokenBy: Di
   const renamed = provided(!lookup.capabilities.expressionsFollowRenames, 'renamed');
   const called = lookup.names
     .mentionedIn(sql)
-    .filter(({ kind }) => kind === 'routine' || kind === 'enum' || kind === 'sql');
+    .filter(({ kind, isType }) => kind === 'routine' || kind === 'sql' || isType);
   return [
     ...columnsIn(sql, table, lookup).map((column) => firmly(column, 'removed', 'relabelled', ...renamed, ...brokenBy)),
     ...called.map(({ key }): Dependency => ({ on: key, brokenBy: ['removed', ...brokenBy], order: 'likely' })),

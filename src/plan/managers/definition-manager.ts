@@ -1,5 +1,6 @@
 import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
+import { kindOf } from '../../ingot/kinds';
 import { keyOf } from '../../ingot/object-keys';
 import { looseObjectsOf, type LooseObject } from '../../ingot/objects';
 import { UsageError } from '../../support/errors';
@@ -7,7 +8,7 @@ import type { Change } from '../change';
 import type { Comparison, Manager } from '../comparison';
 import { pairByKey, type Pair } from '../pairing/pairs';
 
-type Defined = Exclude<LooseObject, { readonly kind: 'enum' }>;
+export type Defined = Exclude<LooseObject, { readonly kind: 'enum' }>;
 
 /** What stands outside tables and goes by its name: all of it but the enums, whose values are in rows. */
 export class DefinitionManager implements Manager {
@@ -36,7 +37,7 @@ function changesOf({ from, to }: Pair<Defined>, comparison: Comparison): Change[
   const unchanged = same(from.definition, to.definition);
   if (!comparison.broken.has(keyOf(from))) {
     if (unchanged) return [];
-    if (from.kind !== 'view' && to.kind !== 'view' && canReplace(from, to, comparison))
+    if (kindOf(from).replaces?.(from.definition, to.definition, comparison.rules.capabilities))
       return [{ kind: 'replace', from, object: to }];
   }
   if (from.kind === 'sql' && lingers()) {
@@ -51,10 +52,4 @@ function changesOf({ from, to }: Pair<Defined>, comparison: Comparison): Change[
     { kind: 'drop', object: from, restored: unchanged },
     { kind: 'create', object: to, restored: unchanged },
   ];
-}
-
-function canReplace(from: Defined, to: Defined, { rules }: Comparison): boolean {
-  if (from.kind === 'sql' && to.kind === 'sql') return same(from.definition.up, to.definition.up);
-  if (from.kind !== 'routine' || to.kind !== 'routine') return true;
-  return rules.capabilities.replacesRoutines && from.definition.returns === to.definition.returns;
 }

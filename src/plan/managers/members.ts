@@ -48,8 +48,7 @@ export function memberChanges(
   );
   match(
     (old) => canRename && isIntact(old),
-    (_, moved, next) =>
-      moved.kind === 'trigger' ? [] : [{ kind: 'rename', object: moved, to: { name: next.definition.name } }],
+    (_, moved, next) => [{ kind: 'rename', object: moved, to: { name: next.definition.name } }],
   );
   match(
     () => true,

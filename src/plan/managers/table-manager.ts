@@ -2,7 +2,7 @@ import { assembleTable } from '../../ingot/assemble';
 import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
 import { nameKey, nameOf, sameName } from '../../ingot/names';
-import { headOf, membersOfKind, namedIn } from '../../ingot/objects';
+import { type MemberKind, headOf, membersOfKind, namedIn } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import type { Change } from '../change';
 import { MigrationInvoker } from '../columns/migration-invoker';
@@ -21,13 +21,11 @@ export class TableManager implements Manager {
       ...[...newSchemas]
         .filter((name) => !oldSchemas.has(name))
         .map((name): Change => ({ kind: 'createSchema', name })),
-      ...created.map((table): Change => ({ kind: 'createTable', table: withColumnsOnly(table) })),
+      ...created.map((table): Change => ({ kind: 'createTable', table: withOnly(table, ['column']) })),
       ...tables.filter(isMatched).flatMap((pair) => alterations(pair, comparison)),
       ...dropped.map((table): Change => ({
         kind: 'dropTable',
-        table: lingering.hasKeysOf(table)
-          ? { ...table, checks: [], foreignKeys: [], triggers: [] }
-          : withColumnsOnly(table),
+        table: withOnly(table, lingering.hasKeysOf(table) ? ['column', 'primaryKey', 'unique', 'index'] : ['column']),
         late: lingering.hasTable(table),
       })),
       ...[...oldSchemas].filter((name) => !newSchemas.has(name)).map((name): Change => ({ kind: 'dropSchema', name })),
@@ -49,8 +47,11 @@ function alterations(pair: Matched<TablePair>, comparison: Comparison): Change[]
 }
 
 // The other managers create and drop the members. Ordering then folds back in whichever can go with the table.
-function withColumnsOnly(table: Table): Table {
-  return assembleTable(headOf(table), membersOfKind(table, 'column'));
+function withOnly(table: Table, kinds: readonly MemberKind[]): Table {
+  return assembleTable(
+    headOf(table),
+    kinds.flatMap((kind) => membersOfKind(table, kind)),
+  );
 }
 
 /** So that most foreign keys can be part of their table's statement. */

@@ -18,8 +18,9 @@ export function designColumn(column: Column, table: Table, design: Design): Colu
   const { name, type, nullable, generation, computed, onUpdate, comment } = column;
   const key = table.primaryKey?.columns ?? [];
   const isSoleKey = same(key, [name]);
-  const isNewUuid = type.name === 'uuid' && same(column.default, { kind: 'expression', sql: design.rules.newUuid });
-  const isGeneratedKey = isSoleKey && (generation !== undefined || (isNewUuid && design.rules.ownsSequences));
+  const isNewUuid =
+    type.name === 'uuid' && same(column.default, { kind: 'expression', sql: design.conventions.newUuid });
+  const isGeneratedKey = isSoleKey && (generation !== undefined || (isNewUuid && design.conventions.ownsSequences));
   const isUsuallyNullable = !key.includes(name) && !generation;
   const options = {
     ...typeOptions(column, design),
@@ -31,7 +32,7 @@ export function designColumn(column: Column, table: Table, design: Design): Colu
     defaultValue: isGeneratedKey ? undefined : defaultValueOf(column, design),
     onUpdate: onUpdate && withoutPrecision(onUpdate),
     calculate: computed?.expression,
-    stored: computed?.stored === design.rules.storesComputed ? undefined : computed?.stored,
+    stored: computed?.stored === design.conventions.storesComputed ? undefined : computed?.stored,
     comment,
   };
   return { decorator: isGeneratedKey ? 'PrimaryGeneratedColumn' : computed ? 'ComputedColumn' : 'Column', options };

@@ -37,7 +37,7 @@ function routineCall({ name, schema, parameters, returns, language, attributes, 
     schema,
     parameters: parameters || undefined,
     returns,
-    language: language === design.rules.languageOf(body) ? undefined : language,
+    language: language === design.conventions.languageOf(body) ? undefined : language,
     attributes,
     body,
   });

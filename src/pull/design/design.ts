@@ -16,7 +16,7 @@ import { DerivedNames } from './derived-names';
 /** What it takes to say a schema in decorators. */
 export interface Design {
   readonly capabilities: Capabilities;
-  readonly rules: Conventions;
+  readonly conventions: Conventions;
   readonly types: TypeSystem;
   readonly names: Names;
   readonly derived: DerivedNames;
@@ -36,7 +36,7 @@ export function designFor(ingot: Ingot, dialect: Dialect, names: Names): Design 
   const derived = new DerivedNames(ingot, capabilities);
   return {
     capabilities,
-    rules: dialect.conventions,
+    conventions: dialect.conventions,
     types: dialect.types,
     names,
     derived,

@@ -1,4 +1,5 @@
 import { same } from '../../ingot/equality';
+import { kindsIn, MEMBER_KINDS } from '../../ingot/kinds';
 import type { ObjectOf } from '../../ingot/objects';
 import type { Check, Index, IndexPart, Table, Trigger, Unique } from '../../ingot/table';
 import { call, oneOrMore, orNothing, type Call, type Options, type Value } from '../source/syntax';
@@ -12,7 +13,12 @@ export type Placement =
   | { readonly on: 'table'; readonly list: ListOption; readonly item: Options }
   | { readonly on: 'class'; readonly decorator: Call };
 
-export type PlacedMember = ObjectOf<'unique' | 'check' | 'index' | 'trigger'>;
+/** Columns, primary keys and foreign keys are designed elsewhere. */
+export const PLACED_KINDS = kindsIn(MEMBER_KINDS).filter(
+  (kind) => kind !== 'column' && kind !== 'primaryKey' && kind !== 'foreignKey',
+);
+
+export type PlacedMember = ObjectOf<(typeof PLACED_KINDS)[number]>;
 
 const METHOD_FLAGS: Readonly<Partial<Record<string, string>>> = {
   hash: 'isHash',

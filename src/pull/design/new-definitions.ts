@@ -1,4 +1,4 @@
-import { kindsIn } from '../../ingot/kinds';
+import { TOP_LEVEL_KINDS, kindsIn } from '../../ingot/kinds';
 import { nameKey } from '../../ingot/names';
 import type { SchemaObject } from '../../ingot/objects';
 import { entryOf, groupBy } from '../../support/collections';
@@ -10,15 +10,7 @@ import type { Design } from './design';
 /** By file. */
 export type NewDefinitions = ReadonlyMap<string, readonly DefinitionSource[]>;
 
-const KINDS: Readonly<Record<DefinedObject['kind'], { readonly file: string; readonly noun: string }>> = {
-  extension: { file: 'extensions', noun: 'Extension' },
-  enum: { file: 'enums', noun: 'Enum' },
-  sequence: { file: 'sequences', noun: 'Sequence' },
-  routine: { file: 'functions', noun: 'Function' },
-  sql: { file: 'sql-objects', noun: 'Sql' },
-};
-
-export const DEFINED_KINDS = kindsIn(KINDS);
+export const DEFINED_KINDS = kindsIn(TOP_LEVEL_KINDS).filter((kind) => kind !== 'table' && kind !== 'view');
 
 /**
  * It gives the new enums their types, so it comes before any column is designed. `fileOfKind` is where the project
@@ -32,11 +24,14 @@ export function designDefinitions(
   const { names, inlineEnums, enumTypes } = design;
   const isInline = ({ kind, definition }: SchemaObject): boolean =>
     kind === 'enum' && inlineEnums.has(nameKey(definition));
-  const defined = added.filter((each): each is DefinedObject => each.kind in KINDS && !isInline(each));
+  const defined = added.filter(
+    (each): each is DefinedObject => DEFINED_KINDS.some((kind) => kind === each.kind) && !isInline(each),
+  );
   const files = new Map<string, DefinitionSource[]>();
   for (const [kind, objects] of groupBy(defined, (each) => each.kind)) {
-    const file = fileOfKind?.(kind) ?? names.newFile(KINDS[kind].file);
-    const { noun } = KINDS[kind];
+    const words = TOP_LEVEL_KINDS[kind].label.toLowerCase().split(' ');
+    const file = fileOfKind?.(kind) ?? names.newFile(`${words.join('-')}s`);
+    const noun = kind === 'sql' ? 'Sql' : pascalCase(words.join('_'));
     for (const object of objects) {
       const [usual, capitalised] = [camelCase(object.definition.name), pascalCase(object.definition.name)];
       const typeName = kind === 'enum' ? names.newExport(capitalised, capitalised + noun) : undefined;

@@ -1,12 +1,20 @@
 import type { Column } from '../../ingot/column';
 import { membersOfKind } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
-import { call, oneOrMore, orNothing } from '../source/syntax';
-import type { Call, ClassSource, Options, PropertySource, Value } from '../source/syntax';
+import {
+  call,
+  oneOrMore,
+  orNothing,
+  type Call,
+  type ClassSource,
+  type Options,
+  type PropertySource,
+  type Value,
+} from '../source/syntax';
 import { scriptType } from './column-types';
 import { columnDecorator, designColumn, encodingOptions } from './columns';
 import type { Design } from './design';
-import { placeMember, type ListOption } from './members';
+import { PLACED_KINDS, placeMember, type ListOption } from './members';
 import type { Relation } from './relations';
 
 /** What foreign keys give a class. */
@@ -17,7 +25,7 @@ export interface Attachments {
 }
 
 export function designTable(table: Table, { foreignKeys, relations }: Attachments, design: Design): ClassSource {
-  const members = (['unique', 'check', 'index', 'trigger'] as const).flatMap((kind) => membersOfKind(table, kind));
+  const members = PLACED_KINDS.flatMap((kind) => membersOfKind(table, kind));
   const placements = members.flatMap((member) => placeMember(member, table, design) ?? []);
   const list = (option: ListOption): Value =>
     oneOrMore(placements.flatMap((each) => (each.on === 'table' && each.list === option ? each.item : [])));
@@ -52,11 +60,11 @@ export function columnProperty(column: Column, table: Table, constraints: Option
   return { name: property, decorators, ...scriptType(column, design) };
 }
 
-export function keyOptions(table: Table, { rules, derived }: Design): Options {
+export function keyOptions(table: Table, { conventions, derived }: Design): Options {
   const { primaryKey: key } = table;
   return {
     primaryKeys: key && key.columns.length > 1 ? [...key.columns] : undefined,
-    primaryKeyName: key && key.name !== rules.primaryKeyName ? derived.given(key.name, table, 'pkey') : undefined,
+    primaryKeyName: key && key.name !== conventions.primaryKeyName ? derived.given(key.name, table, 'pkey') : undefined,
   };
 }
 

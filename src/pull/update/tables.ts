@@ -1,6 +1,7 @@
 import type { Difference } from '../../ingot/difference';
 import { same } from '../../ingot/equality';
 import type { ObjectOf } from '../../ingot/objects';
+import { PLACED_KINDS } from '../design/members';
 import { headOptions, keyOptions } from '../design/tables';
 import { changeColumn, updateColumns } from './columns';
 import { applyChanges, innerOptions } from './edited-call';
@@ -27,6 +28,6 @@ export function updateTable(differences: readonly Difference[], update: TableUpd
       if (counterpart) changeColumn(column, counterpart, update, ['primary', 'nullable']);
     }
   }
-  updateMembers(ofKind(differences, 'unique', 'check', 'index', 'trigger'), update);
+  updateMembers(ofKind(differences, ...PLACED_KINDS), update);
   return updateForeignKeys(ofKind(differences, 'foreignKey'), update);
 }

@@ -1,4 +1,5 @@
 import type { Column } from '../../../ingot/column';
+import { kindOf } from '../../../ingot/kinds';
 import type { SchemaObject } from '../../../ingot/objects';
 import type { Table, TableHead } from '../../../ingot/table';
 import { bare, tokenize } from '../../../sql/tokens';
@@ -37,14 +38,10 @@ function canonicalTable(table: Table): Table {
   });
 }
 
-function expressionsOf({ kind, definition }: SchemaObject): (string | undefined)[] {
-  if (kind === 'check') return [definition.expression];
-  if (kind === 'view') return [definition.sql];
-  if (kind === 'routine') return [definition.body];
-  if (kind === 'index') return definition.parts.map((part) => part.expression);
-  if (kind === 'trigger') return [definition.when, definition.action.kind === 'body' ? definition.action.body : ''];
-  if (kind !== 'column') return [];
-  return [definition.computed?.expression, definition.default?.kind === 'expression' ? definition.default.sql : ''];
+function expressionsOf(object: SchemaObject): readonly (string | undefined)[] {
+  if (object.kind === 'sql') return [];
+  const value = object.kind === 'column' ? object.definition.default : undefined;
+  return [...kindOf(object).sqlIn(object.definition), value?.kind === 'expression' ? value.sql : undefined];
 }
 
 function hasPipes(sql: string | undefined): boolean {
@@ -52,7 +49,7 @@ function hasPipes(sql: string | undefined): boolean {
   return tokenize(sql, 'mysql').some((token) => bare(token) === '||');
 }
 
-function rules(label: 'MySQL' | 'MariaDB'): Conventions {
+function conventionsOf(label: 'MySQL' | 'MariaDB'): Conventions {
   const limit = 2n ** 63n - 1n;
   return {
     label,
@@ -72,6 +69,6 @@ function rules(label: 'MySQL' | 'MariaDB'): Conventions {
   };
 }
 
-export const MYSQL_CONVENTIONS = rules('MySQL');
+export const MYSQL_CONVENTIONS = conventionsOf('MySQL');
 
-export const MARIADB_CONVENTIONS = rules('MariaDB');
+export const MARIADB_CONVENTIONS = conventionsOf('MariaDB');

@@ -1,5 +1,5 @@
 import type { Column } from '../../../ingot/column';
-import type { SchemaObject } from '../../../ingot/objects';
+import type { LooseObject, SchemaObject } from '../../../ingot/objects';
 import type { ForeignKey, Index, IndexPart, Table } from '../../../ingot/table';
 import { sequenceRefusals, type Reasons } from '../../shared/schema/conventions';
 
@@ -43,7 +43,12 @@ export function refusalsOf(object: SchemaObject, table: Table | undefined, engin
         object.definition.type !== undefined && lacks('type for a sequence'),
         ...sequenceRefusals(object.definition),
       ];
+    case 'unique':
+    case 'check':
+      return [];
     default:
+      // `Capabilities.kinds` keeps out the loose kinds that it lacks, but no member.
+      object satisfies LooseObject;
       return [];
   }
 }

@@ -1,7 +1,9 @@
+import { assembleTable } from '../../../ingot/assemble';
 import { ignoreMatcher } from '../../../ingot/ignore';
 import type { Ingot, QualifiedName, SqlObject } from '../../../ingot/ingot';
+import { TOP_LEVEL_KINDS } from '../../../ingot/kinds';
 import { displayName, nameKey } from '../../../ingot/names';
-import { collectionsIn, looseObjectsOf } from '../../../ingot/objects';
+import { headOf, membersOf, looseObjectsOf } from '../../../ingot/objects';
 import type { Table, Trigger } from '../../../ingot/table';
 import type { Attached, CatalogConfig } from './catalog';
 
@@ -54,15 +56,15 @@ export function managedPartOf(
     const held = ({ name }: { readonly name: string }): boolean => holdsMember(table, name);
     // A column's bare name never matches: `queue_*` is meant for tables, not for `queue_id`.
     const allHeld = (columns: readonly string[]): boolean => columns.every((name) => holdsColumn(table, name));
+    const members = membersOf(table).filter(({ kind, definition }) =>
+      kind === 'column' ? holdsColumn(table, definition.name) : kind === 'primaryKey' || held(definition),
+    );
+    const named = assembleTable(headOf(table), members);
     return {
-      ...table,
-      columns: table.columns.filter(({ name }) => holdsColumn(table, name)),
-      uniques: table.uniques.filter((unique) => held(unique) && allHeld(unique.columns)),
-      checks: table.checks.filter(held),
-      foreignKeys: table.foreignKeys.filter((key) => held(key) && allHeld(key.columns)),
-      indexes: table.indexes.filter(
-        (index) => held(index) && allHeld(index.parts.flatMap(({ column }) => column ?? [])),
-      ),
+      ...named,
+      uniques: named.uniques.filter(({ columns }) => allHeld(columns)),
+      foreignKeys: named.foreignKeys.filter(({ columns }) => allHeld(columns)),
+      indexes: named.indexes.filter(({ parts }) => allHeld(parts.flatMap(({ column }) => column ?? []))),
       triggers: onlyTriggers(table.triggers, held),
     };
   }
@@ -70,13 +72,15 @@ export function managedPartOf(
   return {
     holds: ({ subject, member }) => holdsNamed(subject) && (member === undefined || holdsMember(subject, member)),
     narrow(ingot) {
-      const inSchemas = collectionsIn().map((each) => [each, ingot[each].filter(holdsNamed)]);
-      const held: Ingot = { ...ingot, ...Object.fromEntries(inSchemas) };
+      const collections = Object.values(TOP_LEVEL_KINDS).map(({ collection, namespaces }) => [
+        collection,
+        ingot[collection].filter((object) => (namespaces.length > 0 ? holdsNamed(object) : !ignores(object))),
+      ]);
+      const held: Ingot = { ...ingot, ...Object.fromEntries(collections) };
       return withoutLostDependencies({
         ...held,
         tables: config.ignore.length > 0 ? held.tables.map(narrowTable) : held.tables,
-        extensions: ingot.extensions.filter((extension) => !ignores(extension)),
-        sqlObjects: ingot.sqlObjects.filter((object) => !object.bookkeeping && !ignores(object)),
+        sqlObjects: held.sqlObjects.filter((object) => !object.bookkeeping),
       });
     },
   };
