@@ -1,27 +1,19 @@
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { REPOSITORY } from '../support';
+import { join } from 'node:path';
+import { Project, REPOSITORY } from '../support';
+import { brokenLinks, pagesOf } from './links';
+import { walkThrough } from './walk-through';
 
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(REPOSITORY, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
-].filter((name) => name.endsWith('.md'));
+test.each(pagesOf(REPOSITORY))('the links of %s lead somewhere', (name) => {
+  expect(brokenLinks(join(REPOSITORY, name))).toEqual([]);
+});
 
-const prose = (file) => readFileSync(file, 'utf8').replace(/^```[^]*?^```/gm, '');
+test.each(['README.md', 'docs/tutorial.md'])('%s shows what happens', (page) => {
+  expect(walkThrough(page, new Project())).toContain('npx orm-cli migrate up');
+});
 
-const anchorsOf = (file) =>
-  [...prose(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-    title
-      .toLowerCase()
-      .replace(/[^\w -]/g, '')
-      .replaceAll(' ', '-'),
-  );
-
-test.each(PAGES)('the links of %s lead somewhere', (name) => {
-  const page = join(REPOSITORY, name);
-  const broken = [...prose(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
-    const target = path ? join(dirname(page), path) : page;
-    return !existsSync(target) || (anchor !== '' && !anchorsOf(target).includes(anchor));
-  });
-  expect(broken.map(([link]) => link)).toEqual([]);
+test('docs/guides/migration-files.md shows what happens', async () => {
+  const project = new Project();
+  await project.cli('init', '--yes');
+  project.remove('entities/user.ts');
+  expect(walkThrough('docs/guides/migration-files.md', project)).toContain('npx orm-cli check --replay');
 });

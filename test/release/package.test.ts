@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { Project, REPOSITORY, createFolder, describeWith, testWith } from '../support';
+import { brokenLinks, pagesOf } from './links';
 
 const INSTALL_TIMEOUT = 600_000;
 
@@ -62,7 +63,7 @@ describeWith('git')('the tarball', () => {
 
   test('holds only what users need', async () => {
     const files = (await run(REPOSITORY, 'tar', '-tzf', tarball)).trim().replaceAll('package/', '').split('\n');
-    const built = /^dist\/([^/]+\.js|types\/.+\.d\.ts)$|^migrations-templates\//;
+    const built = /^dist\/([^/]+\.js|types\/.+\.d\.ts)$|^migrations-templates\/|^docs\/.+\.(md|svg)$/;
     expect(files.filter((file) => !built.test(file)).sort()).toEqual([
       'LICENSE',
       'README.md',
@@ -88,6 +89,12 @@ describeWith('git')('the tarball', () => {
     }, INSTALL_TIMEOUT);
 
     test('takes a newcomer from init to up and down', () => expectFirstStepsToWork(project));
+
+    test('has the whole manual, whose links stay inside the package', () => {
+      const root = project.path('node_modules/orm-cli');
+      expect(pagesOf(root).sort()).toEqual(pagesOf(REPOSITORY).sort());
+      expect(pagesOf(root).flatMap((name) => brokenLinks(join(root, name)))).toEqual([]);
+    });
 
     test.each(['mts', 'cts'])('type-checks and runs from a .%s file', async (extension) => {
       project.write(
