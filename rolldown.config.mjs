@@ -3,8 +3,12 @@ import { defineConfig } from 'rolldown';
 
 const COMMANDER_LICENCE = readFileSync(new URL('LICENSE', import.meta.resolve('commander')), 'utf8');
 
-/** What the commands' definitions import. Each would be a chunk of a few lines that every start has to load. */
-const COMMON = /src[\\/](?:support[\\/]errors|plan[\\/]hazard|export[\\/]formats)\.ts$/;
+/** Each would be a chunk of a few lines that nearly every start has to load. */
+const COMMON =
+  /src[\\/](?:support[\\/](?:errors|collections|compact)|loader[\\/]module-error|plan[\\/]hazard|export[\\/]formats)\.ts$/;
+
+/** Whatever reads SQL uses most of these, and finding a chunk costs more than reading one of them. */
+const SQL = /src[\\/]sql[\\/][\w-]+\.ts$/;
 
 /** commander imports it only to run commands that are programs of their own. We have none. */
 const withoutChildProcess = {
@@ -36,7 +40,12 @@ export default defineConfig({
     format: 'cjs',
     cleanDir: true,
     comments: false,
-    codeSplitting: { groups: [{ name: 'common', test: COMMON }] },
+    codeSplitting: {
+      groups: [
+        { name: 'common', test: COMMON },
+        { name: 'sql', test: SQL },
+      ],
+    },
     postBanner: ({ moduleIds }) =>
       moduleIds.some((id) => /[\\/]commander[\\/]/.test(id)) ? `/*! Includes commander.\n\n${COMMANDER_LICENCE}*/` : '',
   },

@@ -7,7 +7,7 @@ import { decoratorsOf, definesFields, type CompileSettings } from './compile-set
 import { mendEnums } from './enums';
 import { splitModule, type ModuleSyntax } from './module-syntax';
 import { withinStack } from './nesting';
-import { loadOxc, parse, parseCompiled, transform } from './oxc';
+import { loadOxc, parse, parseModule, transform } from './oxc';
 import { needsTypeScript, transpile } from './typescript';
 
 /** The compiler's own call for type metadata, where it names something of the project's, which may not be there yet. */
@@ -18,7 +18,7 @@ const DECORATION = '\nbabelHelpers.decorate(';
 
 interface Compiled {
   readonly code: string;
-  /** Of at least the statements with module syntax, at their places in the code. */
+  /** Of at least the statements with module syntax, at their places in the code. Only `module` has all imports. */
   readonly parsed: Oxc.ParseResult;
   /** From the code back to the source, a stage at a time. */
   readonly maps: readonly unknown[];
@@ -89,7 +89,7 @@ function withOxc(file: string, source: string, settings: CompileSettings, source
 
 function compiledAs(printed: string, source: string, maps: readonly unknown[]): Compiled {
   const code = printed.startsWith('#!') ? `//${printed.slice(2)}` : printed;
-  return { code, parsed: parseCompiled(source.includes('babelHelpers') ? code : withoutDecorations(code)), maps };
+  return { code, parsed: parseModule(source.includes('babelHelpers') ? code : withoutDecorations(code)), maps };
 }
 
 /** Blanks the statements between two decorations that can hold no module syntax. They are most of an entity's code. */

@@ -1,8 +1,10 @@
 import { createRequire } from 'node:module';
 import type * as Oxc from 'rolldown/utils';
+import { entryOf } from '../../support/collections';
 import { assertCompilable } from './nesting';
 
 let oxc: typeof Oxc | undefined;
+const openings = new Map<string, Oxc.ParseResult>();
 
 // `require` is the faster by a third, where it can load an ES module: under a test runner it may not.
 export async function loadOxc(): Promise<void> {
@@ -31,4 +33,15 @@ export function transform(file: string, source: string, options: Oxc.TransformOp
 /** Parses what `transform` gave. Its `module` is cheap, and its `program`, which is built on demand, costs thrice that. */
 export function parseCompiled(code: string): Oxc.ParseResult {
   return loaded().parseSync('compiled.js', code);
+}
+
+/** Like `parseCompiled`, but `program` may lack the first import. Files share that line, and it is half of the cost. */
+export function parseModule(code: string): Oxc.ParseResult {
+  const line = code.startsWith('import ') ? code.slice(0, code.indexOf('\n') + 1) : '';
+  const opening = entryOf(openings, line, () => parseCompiled(line));
+  if (!line.endsWith(';\n') || opening.errors.length > 0) return parseCompiled(code);
+  const rest = '\n'.padStart(line.length) + code.slice(line.length);
+  const parsed = loaded().parseSync('compiled.js', rest, { sourceType: 'module' });
+  parsed.module.staticImports.unshift(...opening.module.staticImports);
+  return parsed;
 }
