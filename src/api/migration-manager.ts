@@ -24,7 +24,7 @@ import {
 
 const RUN = ['signal', 'onEvent'] as const;
 const MIGRATION = [...RUN, 'dryRun', 'yes'] as const;
-const ANSWERS = ['rename', 'drop', 'allowDrops', 'using', 'backfill'] as const;
+const ANSWERS = ['rename', 'drop', 'allowDrops', 'using', 'backfill', 'default'] as const;
 
 /**
  * The commands of the CLI, as methods. They return results and throw an `OrmError`; none prints, prompts or exits.
@@ -48,16 +48,27 @@ export class MigrationManager {
 
   /**
    * Writes a migration for what changed in the entities. It needs no database.
-   * @param name Default: one derived from the changes.
+   * @param name Default: one derived from the changes. A boolean, as a flag without a value gives, is no name.
    * @param options `true` is short for `{ empty: true }`.
    */
-  async createMigration(name?: string, options: boolean | CreateMigrationOptions = {}): Promise<CreateResult> {
+  async createMigration(
+    name?: string | boolean,
+    options: boolean | CreateMigrationOptions = {},
+  ): Promise<CreateResult> {
     const { empty, stateOnly, dryRun, online, questioner, ...answers } = onlyKnown(
       typeof options === 'boolean' ? { empty: options } : options,
       ['empty', 'stateOnly', 'dryRun', 'online', 'questioner', ...ANSWERS],
     );
     const { createMigration } = await import('../migrations/generation/create-migration');
-    return createMigration(await this.#config(), { name, empty, stateOnly, dryRun, online, questioner, answers });
+    return createMigration(await this.#config(), {
+      name: typeof name === 'boolean' ? undefined : name,
+      empty,
+      stateOnly,
+      dryRun,
+      online,
+      questioner,
+      answers,
+    });
   }
 
   /** Applies every pending migration, or reverts **every** applied one, unless `to` or `steps` says where to stop. */

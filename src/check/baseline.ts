@@ -2,12 +2,16 @@ import { rmSync } from 'node:fs';
 import type { Config } from '../config/config';
 import { withConnection } from '../dialects/shared/connection/driver';
 import { compareDatabase } from '../drift/compare-database';
-import { loadSchema } from '../entities/load-schema';
+import type { Drift } from '../drift/compare-ingots';
+import { loadSchema, type LoadedSchema } from '../entities/load-schema';
+import type { Ingot } from '../ingot/ingot';
 import { markApplied } from '../migrations/commands/mark-applied';
 import { listMigrationFiles, type MigrationFile } from '../migrations/files/list-files';
 import { loadMigrations } from '../migrations/files/load-migrations';
 import { createMigration } from '../migrations/generation/create-migration';
+import { withStanding } from '../migrations/generation/standing';
 import { readStoredState } from '../migrations/generation/stored-state';
+import { withDefaults } from '../migrations/generation/unstated-defaults';
 import type { RunOptions } from '../migrations/running/run';
 import { driftFinding } from './database/drift-findings';
 import { notComparedFinding, type Finding } from './finding';
@@ -34,13 +38,18 @@ const HINTS = {
 
 /** Adopts a database that matches the entities: records every migration as applied, and runs none. */
 export async function baseline(config: Config, { signal, onEvent }: RunOptions = {}): Promise<BaselineResult> {
-  const schema = await loadSchema(config);
+  const loaded = await loadSchema(config);
   const state = readStoredState(config);
+  const schema = withStanding(loaded, state.ingot);
   const existing = await loadMigrations(config);
-  const { database, differences, notCompared, unrun } = await withConnection(config, async (session) => {
+  const { database, ingot, differences, notCompared, unrun } = await withConnection(config, async (session) => {
     onEvent?.({ kind: 'connected', database: session.label });
-    const comparison = await compareDatabase(session, { ...config, ignore: schema.ignore }, schema.ingot);
-    return { ...comparison, database: session.label, unrun: await unrunByTypeorm(session, config, existing) };
+    const compare = (expected: Ingot): Promise<Drift> =>
+      compareDatabase(session, { ...config, ignore: schema.ignore }, expected);
+    const drift = await compare(schema.ingot);
+    const ingot = state.patches.length > 0 ? schema.ingot : withFoundDefaults(schema, drift);
+    const comparison = ingot === schema.ingot ? drift : await compare(ingot);
+    return { ...comparison, ingot, database: session.label, unrun: await unrunByTypeorm(session, config, existing) };
   });
   const findings = [
     ...differences.map((each) =>
@@ -54,7 +63,7 @@ export async function baseline(config: Config, { signal, onEvent }: RunOptions =
   if (findings.some(({ severity }) => severity === 'error'))
     return { ok: false, database, findings, files: [], marked: [] };
 
-  const files = state.patches.length > 0 ? [] : await writeFirstPatch(config, existing.length > 0);
+  const files = state.patches.length > 0 ? [] : await writeFirstPatch(config, ingot, existing.length > 0);
   try {
     const ids = listMigrationFiles(config.migrations).map(({ id }) => id);
     const marked = await markApplied(config, ids, {
@@ -72,6 +81,14 @@ export async function baseline(config: Config, { signal, onEvent }: RunOptions =
   }
 }
 
+/** The database answers where the entities do not say what a default is. */
+function withFoundDefaults({ ingot, readings }: LoadedSchema, { differences }: Drift): Ingot {
+  const defaults = differences.flatMap(({ key, found }) =>
+    found?.kind === 'column' && readings.unstatedDefaults.has(key) ? [[key, found.definition.default] as const] : [],
+  );
+  return withDefaults(ingot, new Map(defaults));
+}
+
 function unverifiedFinding({ id, file }: MigrationFile): Finding {
   return {
     ...notComparedFinding(`the work of ${id}, which has no patch. It is now recorded as applied, and did not run`),
@@ -83,7 +100,12 @@ function unverifiedFinding({ id, file }: MigrationFile): Finding {
 }
 
 /** Where older migrations build the schema already, the first patch comes without steps. */
-async function writeFirstPatch(config: Config, stateOnly: boolean): Promise<readonly string[]> {
-  const created = await createMigration(config, { name: stateOnly ? 'baseline' : 'initial', stateOnly, online: false });
+async function writeFirstPatch(config: Config, adopted: Ingot, stateOnly: boolean): Promise<readonly string[]> {
+  const created = await createMigration(config, {
+    name: stateOnly ? 'baseline' : 'initial',
+    stateOnly,
+    adopted,
+    online: false,
+  });
   return created.status === 'no-change' ? [] : created.files;
 }

@@ -1,9 +1,12 @@
 import type { Config } from '../config/config';
 import { loadSchema, type LoadedSchema } from '../entities/load-schema';
+import { EMPTY_INGOT } from '../ingot/ingot';
 import { compareIds, listMigrationFiles } from '../migrations/files/list-files';
 import { loadMigrations } from '../migrations/files/load-migrations';
 import type { LoadedMigration } from '../migrations/files/step';
+import { withStanding } from '../migrations/generation/standing';
 import { readStoredState, type StoredState } from '../migrations/generation/stored-state';
+import { missingDefaults } from '../migrations/generation/unstated-defaults';
 import type { HazardKind } from '../plan/hazard';
 import { OrmError, ProblemsError, UsageError, type PatchProblem, type Problem } from '../support/errors';
 import { notComparedFinding, type Finding, type FindingCode } from './finding';
@@ -57,7 +60,9 @@ async function findAll(
     .map((migration) => judgeSteps(migration, config, !state.value || patched.has(migration.id)))
     .flatMap((migration) => hazardFindings(migration, failOn))
     .filter(({ severity }) => base || severity !== 'warning');
-  const warnings = schema.value ? [...schema.value.warnings, ...(await schema.value.slips())] : [];
+  const stored = state.value?.ingot ?? EMPTY_INGOT;
+  const read = schema.value && withStanding(schema.value, stored);
+  const warnings = read ? [...read.warnings, ...missingDefaults(read, stored), ...(await read.slips())] : [];
 
   const own = { state: state.value, migrations: migrations.value };
   const merged = base ? await mergeWith(base, own, config) : { ...own, findings: [] };
@@ -67,7 +72,7 @@ async function findAll(
     ...warnings.map((warning): Finding => ({ code: 'entity-warning', severity: 'warning', ...warning })),
     ...state.findings,
     ...migrations.findings,
-    ...(schema.value && state.value ? unmigratedChanges(state.value.ingot, schema.value, config) : []),
+    ...(read && state.value ? unmigratedChanges(stored, read, config) : []),
     ...merged.findings,
     ...hazards,
     ...(options.db || options.replay ? await onlineFindings(config, project, options) : []),

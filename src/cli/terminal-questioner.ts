@@ -23,6 +23,11 @@ export const terminalQuestioner: Questioner = {
     return input(`${path} changes from ${from} to ${to}, which has no cast. SQL expression for the new value:`);
   },
 
+  async default({ path, type }) {
+    const { input } = await import('./prompts');
+    return input(`${path} (${type}) has \`hasDefault\`. Its default, as SQL:`);
+  },
+
   async backfill({ path, type }) {
     const { select, input } = await import('./prompts');
     const fills = await select(`The new column ${path} is required and has no default. Existing rows`, [

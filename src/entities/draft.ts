@@ -1,6 +1,6 @@
 import type { Where } from '../conditions/where';
 import type { WrittenType } from '../dialects/shared/schema/type-system';
-import type { Computation } from '../ingot/column';
+import type { Column, Computation } from '../ingot/column';
 import type { Ingot, QualifiedName, SequenceOptions, View } from '../ingot/ingot';
 import type { ForeignKey, Index, TableHead, Trigger, Unique } from '../ingot/table';
 import type { EntityClass } from './annotations';
@@ -57,6 +57,7 @@ export interface TableDraft extends Drafted<TableHead> {
   readonly foreignKeys?: readonly ForeignKeyDraft[];
   readonly triggers?: readonly TriggerDraft[];
   readonly relations?: readonly RelationDraft[];
+  readonly formerly?: FormerDraft<TableHead>;
 }
 
 export interface ColumnDraft {
@@ -72,6 +73,8 @@ export interface ColumnDraft {
   readonly nullable?: boolean;
   readonly primary?: boolean;
   readonly default?: DefaultDraft;
+  /** It has a default, but the entity cannot say which. */
+  readonly hasUnstatedDefault?: boolean;
   readonly onUpdate?: string;
   /** An identity, a serial if the type says so, `AUTO_INCREMENT`, or for a UUID a generated default. */
   readonly generated?: GenerationDraft;
@@ -79,6 +82,15 @@ export interface ColumnDraft {
   readonly charset?: string;
   readonly collation?: string;
   readonly comment?: string;
+  readonly formerly?: FormerDraft<Column>;
+}
+
+/** How an earlier release read an object. One that is stored so stays so, until it is edited. */
+export interface FormerDraft<Definition> {
+  /** Those that it read otherwise. */
+  readonly fields: Partial<Definition>;
+  /** The columns that make the readings differ. While none of them is stored, the difference is an edit. */
+  readonly causes?: readonly { readonly entity: EntityClass; readonly column: string }[];
 }
 
 export type DefaultDraft =

@@ -9,13 +9,17 @@ import { Vocabularies } from './adapters/vocabularies';
 import { entityFiles } from './entity-files';
 import { Locator } from './locator';
 import { lowerSchema } from './lower/lower-schema';
+import type { Readings } from './lower/readings';
 import type { EntityModel } from './model';
 import { Report, type Remark } from './report';
 import { runEntities } from './run-entities';
 import { bareDecorators } from './slips/bare-decorators';
+import { unseenClasses } from './slips/unseen-classes';
 
 export interface LoadedSchema {
+  /** As the entities alone have it. `withStanding` makes it what is to be built and compared. */
   readonly ingot: Ingot;
+  readonly readings: Readings;
   readonly hints: readonly RenameHint[];
   readonly warnings: readonly Problem[];
   /** The config's patterns, and those of what the entities themselves leave unmanaged. */
@@ -32,12 +36,13 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
   return withDotEnv(config, async () => {
     const report = new Report();
     const vocabularies = new Vocabularies(config);
-    const ran = await runEntities(config.typeorm ? [] : entityFiles(config, report), config, vocabularies);
+    const files = config.typeorm ? [] : entityFiles(config, report);
+    const ran = await runEntities(files, config, vocabularies);
     const drafts = await vocabularies.draft(ran, report);
     const ignore = [...config.ignore, ...vocabularies.unmanaged];
     const options = { dialect: config.dialect, schema: config.schema, isIgnored: ignoreMatcher({ ...config, ignore }) };
     const lowered = lowerSchema(drafts, options, report);
-    const { ingot, hints, models, originOf } = lowered;
+    const { ingot, hints, readings, models, originOf } = lowered;
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
     const bare = bareDecorators(ran.sources, ran.loader.compiler);
     // A column or a table that is left out that way may be the cause of the errors.
@@ -47,10 +52,16 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
         remarks.filter(({ origin }) => !locator.isSilenced(origin)),
         locator,
       );
-    const warnings = [...ran.loader.warnings, ...bare, ...warningsOf(report.warnings)];
+    const warnings = [
+      ...ran.loader.warnings,
+      ...bare,
+      ...unseenClasses(files, drafts, ran),
+      ...warningsOf(report.warnings),
+    ];
     return {
       ingot,
       hints,
+      readings,
       warnings,
       ignore,
       get models() {

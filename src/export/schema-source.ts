@@ -16,7 +16,8 @@ export interface SchemaSource {
 
 export async function fromEntities(config: Config): Promise<SchemaSource> {
   const { loadSchema } = await import('../entities/load-schema');
-  const { ingot, models, warnings } = await loadSchema(config);
+  const { withStandingIn } = await import('../migrations/generation/standing');
+  const { ingot, models, warnings } = withStandingIn(await loadSchema(config), config);
   return { name: basename(config.root), ingot, models, warnings };
 }
 

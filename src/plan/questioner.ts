@@ -10,6 +10,8 @@ export interface Answers {
   readonly using?: readonly string[];
   /** `people.email=EXPR`: fills a new or newly required column. */
   readonly backfill?: readonly string[];
+  /** `people.joined=SQL`: the default of a column whose entity says only that it has one. */
+  readonly default?: readonly string[];
 }
 
 /** Something that holds data is no longer in the entities. */
@@ -39,7 +41,14 @@ export interface BackfillQuestion {
   readonly type: string;
 }
 
-export type Question = MissingQuestion | ConversionQuestion;
+/** An entity says that a column has a default, but not which. */
+export interface DefaultQuestion {
+  readonly kind: 'default';
+  readonly path: string;
+  readonly type: string;
+}
+
+export type Question = MissingQuestion | ConversionQuestion | DefaultQuestion;
 
 export type MissingAnswer = { readonly kind: 'renamed'; readonly to: string } | { readonly kind: 'dropped' };
 
@@ -50,6 +59,8 @@ export interface Questioner {
   conversion(question: ConversionQuestion): Promise<string>;
   /** Resolves to the SQL expression that fills the rows, or to nothing if the table is empty, as is otherwise assumed. */
   backfill?(question: BackfillQuestion): Promise<string | undefined>;
+  /** Resolves to the default, as SQL. Without this method, the question stays open. */
+  default?(question: DefaultQuestion): Promise<string>;
 }
 
 /** A `renamedFrom` of the entities. Hints are no part of an ingot, since they say nothing about the schema. */

@@ -6,11 +6,13 @@ import type { Origin } from '../entities/draft';
 import { entityFiles } from '../entities/entity-files';
 import { Locator } from '../entities/locator';
 import { lowerSchema, type LoweredSchema } from '../entities/lower/lower-schema';
+import { readingsOf } from '../entities/lower/readings';
 import { Report } from '../entities/report';
 import { runEntities } from '../entities/run-entities';
 import { ignoreMatcher } from '../ingot/ignore';
 import { EMPTY_INGOT } from '../ingot/ingot';
 import { loadOxc, parse } from '../loader/compile/oxc';
+import { withStandingIn } from '../migrations/generation/standing';
 import { withDotEnv } from '../support/environment';
 import type { Problem, SourceLocation } from '../support/errors';
 import type { Destination } from './destination';
@@ -28,6 +30,7 @@ export interface Survey extends Omit<LoweredSchema, 'hints'> {
 
 const NOTHING: Survey = {
   ingot: EMPTY_INGOT,
+  readings: readingsOf([]),
   fileOf: new Map(),
   unmanaged: [],
   models: () => [],
@@ -49,7 +52,7 @@ export async function surveyEntities(config: Config, destination: Destination): 
     const finished = lowerSchema(drafts, { dialect: config.dialect, schema: config.schema, isIgnored }, report);
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
     return {
-      ...finished,
+      ...withStandingIn(finished, config),
       fileOf: ran.fileOf,
       unmanaged,
       errors: () => report.errors.map(({ message, origin }) => ({ message, location: locator.locate(origin) })),

@@ -19,6 +19,15 @@ const MYROSLAVSHYMON = `
     @Numeric({ type: 'DECIMAL', totalNumberOfDigits: 8, numberOfDigitsAfterPoint: 2 }) @Column({ options: { defaultValue: '1 + 1' } }) price: number;
   }`;
 
+const JARS = `
+  import { OneToMany, OneToOne, PrimaryGeneratedColumn, Table } from '@myroslavshymon/orm';
+  @Table({ name: 'lids' }) export class Lids { @PrimaryGeneratedColumn({ type: 'BIGINT' }) id: number; }
+  @Table({ name: 'jars' }) export class Jars {
+    @PrimaryGeneratedColumn({ type: 'INTEGER' }) id: number;
+    @OneToOne({ table: 'lids', foreignKey: 'lid_id', referenceColumn: 'id' }) lid: Lids;
+    @OneToMany({ foreignKey: 'spare_id', referenceColumn: 'id' }) lids: Lids[];
+  }`;
+
 const FORMN = `
   import { Column, ManyToOne, OneToMany, OneToOne, Table, BooleanConverter } from 'formn';
   import { Validate, EmailValidator } from 'bsy-validation';
@@ -89,6 +98,7 @@ const ODATA = {
 describeEngines('on a server', (engine) => {
   test.each([
     ['@myroslavshymon/orm', file(MYROSLAVSHYMON), 'items'],
+    ['@myroslavshymon/orm, with relations', file(JARS), 'jars lids'],
     ['formn', file(FORMN), 'Passport Phone users'],
     ['hibernatets', HIBERNATETS, 'owner pet settings'],
     ['@phrasecode/odata', ODATA, 'notes user_account'],
@@ -108,6 +118,15 @@ describe('@myroslavshymon/orm', () => {
       { kind: 'literal', value: "it's" },
       { kind: 'expression', sql: '1 + 1' },
     ]);
+  });
+
+  test.each([
+    ['postgres', 'integer'],
+    ['mysql', 'bigint'],
+  ])('a relation makes the column that no property declares, on %s', async (engine, type) => {
+    const { jars } = await tablesOf(file(JARS), engine);
+    expect(typesOf(jars)).toMatchObject({ lid_id: type, spare_id: type });
+    expect(keysOf(jars)).toEqual(['lid_id>lids.id', 'spare_id>lids.id']);
   });
 
   test('finds the trigger enums under their deep import', async () => {
@@ -144,12 +163,6 @@ describe('formn', () => {
       active: 'boolean',
     });
     expect([users, Phone, Passport].map(keysOf)).toEqual([[], ['userID>users.userID'], ['userID>users.userID']]);
-  });
-
-  test('warns of a default that it cannot know', async () => {
-    expect((await load(file(FORMN))).warnings).toMatchObject([
-      { message: expect.stringContaining('Stamped.createdOn has hasDefault'), location: { line: 4 } },
-    ]);
   });
 
   test('a subclass may map its table again', async () => {
@@ -288,4 +301,30 @@ test.each([
   const { ingot, models } = await load(files, 'mysql', { foreignKeys: false });
   expect(ingot.tables.flatMap(keysOf)).toEqual([]);
   expect(models.flatMap((model) => model.relations).length).toBeGreaterThan(1);
+});
+
+describe('a decorated class that is no entity', () => {
+  const VENDOR = { 'vendor/orm.ts': 'export const Table = () => () => {}; export const Field = Table;' };
+  const vendored = (source) => `import { Field, Table } from '../vendor/orm';\n${source}`;
+  const warningsOf = async (files) =>
+    (await load({ ...VENDOR, ...files })).warnings.map(({ message, location }) => `${location.line} ${message}`);
+
+  test('is reported where there is no entity at all', async () => {
+    expect(await warningsOf(file(vendored('class Crate { @Field() label: string; }')))).toEqual([
+      expect.stringMatching(/^2 class Crate has @Field, but is no entity/),
+    ]);
+  });
+
+  test('is reported beside entities only if it looks like one', async () => {
+    const others = vendored('export class Form { @Field() a: string; }\n@Table() export class Crate {}');
+    expect(await warningsOf({ ...file(FORMN), 'entities/others.ts': others })).toEqual([
+      expect.stringMatching(/^3 class Crate has @Table/),
+    ]);
+  });
+
+  test('is reported where it only lacks its table', async () => {
+    expect(await warningsOf(file(`${FORMN} export class Lost { @Column() a: string; }`))).toEqual([
+      expect.stringContaining('Lost has no @Table'),
+    ]);
+  });
 });

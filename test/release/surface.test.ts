@@ -42,7 +42,7 @@ const EXPORTS = {
 const FLAGS = {
   init: '--dialect -y --yes',
   'migration:create':
-    '--dry-run --amend --online --empty --state-only --rename --drop --allow-drops --using --backfill',
+    '--dry-run --amend --online --empty --state-only --rename --drop --allow-drops --using --backfill --default',
   'migrate up': '--to --steps --dry-run',
   'migrate down': '--to --steps --all --dry-run -y --yes',
   'migrate status': '',

@@ -256,3 +256,30 @@ it('describes relations and views as OData metadata', async () => {
   expect(entities.Post.author.$ReferentialConstraint).toEqual({ authorId: 'User/id' });
   expect(functions.Totals.properties).toEqual({ total: { $Type: 'Edm.Int32', $Nullable: true } });
 });
+
+it.each([
+  ['postgres', `= ANY('{"a,b"}')`],
+  ['mysql', `= ANY('a,b')`],
+])("gives a view's parameters their values on %s", async (engine, array) => {
+  const where = `n.id > -:least AND n.title IN (:...titles) AND n.title <> ':least' AND n.title = ANY(:all)`;
+  const { ingot } = await load(
+    `@Entity() export class Note { ${ID} @Column() title: string; }
+    @ViewEntity({ expression: (source) => source.createQueryBuilder().select('n.id').from(Note, 'n')
+      .where("${where}", { least: -5, titles: ["it's", ':least'], all: ['a,b'] }) }) export class Few {}`,
+    engine,
+  );
+  for (const part of ['> -(-5)', `IN ('it''s', ':least')`, `<> ':least'`, array])
+    expect(ingot.views[0].sql).toContain(part);
+  // TypeORM compares its own text with this row's.
+  expect(ingot.sqlObjects.map(({ up }) => up.join()).join()).toContain(':...titles');
+});
+
+it('names a version of TypeORM that it cannot read, once', async () => {
+  const project = createOfflineProject();
+  project.write('node_modules/typeorm/package.json', '{ "name": "typeorm", "version": "0.2.45" }');
+  project.write('node_modules/typeorm/index.js', '');
+  for (const name of ['a', 'b']) project.write(`entities/${name}.ts`, NOTE);
+  await expect(loadSchema(await project.config())).rejects.toMatchObject({
+    problems: [{ message: expect.stringContaining('TypeORM 0.2.45 is not supported') }],
+  });
+});

@@ -24,7 +24,7 @@ export const migrationCreateCommand: CommandDefinition<Options> = {
     {
       flags: '--empty',
       description: 'write a migration to fill in by hand',
-      conflicts: ['amend', 'stateOnly', 'online', 'rename', 'drop', 'allowDrops', 'using', 'backfill'],
+      conflicts: ['amend', 'stateOnly', 'online', 'rename', 'drop', 'allowDrops', 'using', 'backfill', 'default'],
     },
     { flags: '--state-only', description: 'record the change without steps, for DDL written by hand' },
     { flags: '--rename <path=name>', description: 'a table, column or enum value was renamed', value: 'repeated' },
@@ -32,6 +32,11 @@ export const migrationCreateCommand: CommandDefinition<Options> = {
     { flags: '--allow-drops', description: 'whatever else is missing is really gone' },
     { flags: '--using <column=sql>', description: "how to convert a column's values", value: 'repeated' },
     { flags: '--backfill <column=sql>', description: 'how to fill a newly required column', value: 'repeated' },
+    {
+      flags: '--default <column=sql>',
+      description: "the default of a column with formn's hasDefault",
+      value: 'repeated',
+    },
   ],
   examples: [
     ['migration:create add-tasks', 'write it'],

@@ -68,12 +68,6 @@ function draftColumn(origin: Annotation, context: Context): ColumnDraft {
   const { property = '' } = origin;
   const options = readOptions<ColumnOptions>(origin.args[0], COLUMN, origin, report) ?? {};
   const { isPrimary: primary, isGenerated } = options;
-  if (options.hasDefault && !isGenerated) {
-    report.warn(
-      origin,
-      `${describeOrigin(origin)} has hasDefault, which does not say what the default is. The column gets none.`,
-    );
-  }
   return {
     origin,
     property,
@@ -82,6 +76,7 @@ function draftColumn(origin: Annotation, context: Context): ColumnDraft {
     type: typeOf(options, origin, context),
     nullable: primary || isGenerated ? false : options.isNullable,
     generated: isGenerated ? {} : undefined,
+    hasUnstatedDefault: options.hasDefault && !isGenerated,
   };
 }
 

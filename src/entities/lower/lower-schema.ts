@@ -14,11 +14,13 @@ import { modelsIn } from './models';
 import { Namer } from './namer';
 import { openSchema } from './open-schema';
 import type { OpenTable } from './open-table';
+import { readingsOf, type Readings } from './readings';
 import { TableCloser } from './table-closer';
 
 export interface LoweredSchema {
   readonly ingot: Ingot;
   readonly hints: readonly RenameHint[];
+  readonly readings: Readings;
   models(): EntityModel[];
   originOf(key: ObjectKey): Origin | undefined;
 }
@@ -46,7 +48,13 @@ export function lowerSchema(drafts: readonly SchemaDraft[], options: LowerOption
   for (const { key, message } of validateIngot(ingot, context.capabilities, context.isIgnored))
     report.error(originOf(key), message);
   checkAgainstEngine(ingot, originOf, context);
-  return { ingot, hints: open.flatMap(hintsOf), models: () => modelsIn(schema, context), originOf };
+  return {
+    ingot,
+    hints: open.flatMap(hintsOf),
+    readings: readingsOf(open),
+    models: () => modelsIn(schema, context),
+    originOf,
+  };
 }
 
 function indexOrigins(

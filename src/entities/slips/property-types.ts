@@ -29,6 +29,8 @@ export function propertyTypeSlips(
     const { owner, property, vocabulary }: Partial<Annotation> = originOf(key) ?? {};
     if (typeof owner !== 'function' || property === undefined) return [];
     const declared = types.property(owner, property);
+    // A list of related objects may declare a column, but is not its value.
+    if (declared?.isArray && column.property !== property) return [];
     // Another library may convert values on their way, so only its nulls are judged.
     const fault =
       declared && ((vocabulary === OWN_VOCABULARY && kindFault(declared, column)) || nullFault(declared, column));

@@ -30,7 +30,9 @@ export async function amendMigration(config: Config, options: CreateOptions): Pr
     });
   }
 
-  const draft = options.stateOnly ? await redraftState(config, newest) : await redraft(config, newest, options);
+  const draft = options.stateOnly
+    ? await redraftState(config, newest, options)
+    : await redraft(config, newest, options);
   if (draft.patch && isUnchanged(draft.patch, newest.stored.patch))
     return { status: 'no-change', warnings: draft.warnings };
 
@@ -73,9 +75,13 @@ async function redraft(config: Config, newest: Newest, options: CreateOptions): 
 }
 
 /** The patch keeps what was generated, so that the migration is still known to be edited. */
-async function redraftState(config: Config, newest: Newest): Promise<MigrationDraft> {
+async function redraftState(config: Config, newest: Newest, options: CreateOptions): Promise<MigrationDraft> {
   const { migration, stored, before } = newest;
-  const draft = await draftMigration(config, { stateOnly: true, base: before });
+  const draft = await draftMigration(config, {
+    ...options,
+    base: before,
+    earlier: { after: newest.after, answers: {} },
+  });
   if (!draft.patch) {
     throw new UsageError(`the entities are as they were before ${migration.id}, so its patch would record nothing.`, {
       hint: `Delete ${basename(stored.file)}. Then delete the migration, or keep it as a hand-written one with \`hasPatch = false\`.`,

@@ -78,6 +78,8 @@ function assertCompatible({ empty, amend, stateOnly, answers = {} }: CreateOptio
     });
   }
   const isAnswered = [answers.rename, answers.drop, answers.using, answers.backfill].some((given) => given?.length);
+  if (empty && answers.default?.length)
+    throw new UsageError('--empty and --default exclude each other.', { hint: 'Leave out one of them.' });
   if (isAnswered && (empty || stateOnly)) {
     throw new UsageError(`${empty ? '--empty' : '--state-only'} generates no steps, so it has no use for answers.`, {
       hint: 'Leave out --rename, --drop, --using and --backfill.',

@@ -4,6 +4,7 @@ import { rendererFor, type Renderer } from '../../dialects/shared/ddl/renderer';
 import { withoutFlagAdvice } from '../../dialects/shared/ddl/standard-sql';
 import { loadSchema, type LoadedSchema } from '../../entities/load-schema';
 import { differences } from '../../ingot/difference';
+import type { Ingot } from '../../ingot/ingot';
 import { describeKey } from '../../ingot/objects';
 import type { Patch } from '../../ingot/patch/patch';
 import { makePatch } from '../../plan/make-patch';
@@ -16,6 +17,9 @@ import { checksumOf } from '../files/checksum';
 import { explanationsOf } from '../files/explain-hazards';
 import { fingerprintOf } from './fingerprint';
 import { likelyLostPatches } from './lost-patches';
+import { olderHistoryWarnings } from './older-history';
+import { schemaToBuild } from './schema-to-build';
+import { withStanding } from './standing';
 import { assertNone, readStoredState, type StoredState } from './stored-state';
 
 export interface DraftOptions {
@@ -25,6 +29,8 @@ export interface DraftOptions {
   readonly online?: boolean;
   readonly answers?: Answers;
   readonly questioner?: Questioner;
+  /** The schema of a database that is being adopted. It stands as if it were stored. */
+  readonly adopted?: Ingot;
 }
 
 /** For a migration that is written again. */
@@ -48,10 +54,16 @@ export const NO_STEPS: MigrationDraft = { changes: [], up: [], down: [], transac
 
 /** Compares the entities with the stored state. It needs no database, and writes nothing. */
 export async function draftMigration(config: Config, options: DraftOptions & Redrafting): Promise<MigrationDraft> {
-  const schema = await loadSchema(config);
+  const loaded = await loadSchema(config);
   const stored = options.base ?? readStoredState(config);
-  if (!options.base && !options.stateOnly) assertNone(likelyLostPatches(config.migrations, stored.ingot, schema.ingot));
-  return draftBetween(config, await rendererFor(config), stored, schema, options);
+  if (!options.base && !options.stateOnly)
+    assertNone(likelyLostPatches(config.migrations, stored.ingot, withStanding(loaded, stored.ingot).ingot));
+  const rules = await rendererFor(config);
+  const setting = { ...options, rules, types: config.dialect.types, hints: loaded.hints };
+  const { schema, ...left } = await schemaToBuild(loaded, stored.ingot, setting);
+  const draft = await draftBetween(config, rules, stored, schema, { ...options, ...left });
+  if (stored.patches.length > 0 || draft.up.length === 0) return draft;
+  return { ...draft, warnings: [...draft.warnings, ...(await olderHistoryWarnings(config))] };
 }
 
 export async function draftBetween(

@@ -2,13 +2,14 @@ import { UsageError } from '../../support/errors';
 import { didYouMean } from '../../support/suggest';
 import type { Answers } from '../questioner';
 
-export type Flag = 'rename' | 'drop' | 'using' | 'backfill';
+export type Flag = 'rename' | 'drop' | 'using' | 'backfill' | 'default';
 
 const FORMS: Readonly<Record<Flag, string>> = {
   rename: 'people=persons, people.name=full_name or people.state.new=fresh',
   drop: 'people, people.legacy or people.state.odd',
   using: 'people.age=EXPRESSION',
   backfill: 'people.email=EXPRESSION',
+  default: 'people.joined=SQL',
 };
 
 const APPLIES_TO: Readonly<Record<Flag, string>> = {
@@ -16,6 +17,7 @@ const APPLIES_TO: Readonly<Record<Flag, string>> = {
   drop: 'table, column or enum value that the entities no longer have',
   using: 'column whose type changes',
   backfill: 'column that is new or newly required in an existing table',
+  default: 'column that has `hasDefault`',
 };
 
 /** The answers given in advance. It remembers which were asked for, since one that matches nothing is a mistake. */
@@ -23,10 +25,17 @@ export class AnswerSheet {
   readonly allowDrops: boolean;
   readonly #given: Readonly<Record<Flag, readonly string[]>>;
   readonly #used = new Set<string>();
-  readonly #asked: Readonly<Record<Flag, string[]>> = { rename: [], drop: [], using: [], backfill: [] };
+  readonly #asked: Readonly<Record<Flag, string[]>> = { rename: [], drop: [], using: [], backfill: [], default: [] };
 
-  constructor({ rename = [], drop = [], using = [], backfill = [], allowDrops = false }: Answers) {
-    this.#given = { rename, drop, using, backfill };
+  constructor({
+    rename = [],
+    drop = [],
+    using = [],
+    backfill = [],
+    default: defaults = [],
+    allowDrops = false,
+  }: Answers) {
+    this.#given = { rename, drop, using, backfill, default: defaults };
     this.allowDrops = allowDrops;
   }
 
@@ -47,7 +56,7 @@ export class AnswerSheet {
   }
 
   assertAllUsed(): void {
-    for (const flag of ['rename', 'drop', 'using', 'backfill'] as const) {
+    for (const flag of ['rename', 'drop', 'using', 'backfill', 'default'] as const) {
       const unused = this.#given[flag].find((answer) => !this.#used.has(`${flag} ${answer}`));
       if (unused === undefined) continue;
       const [path = ''] = unused.split('=');

@@ -3,6 +3,7 @@ import type {
   Answers,
   BackfillQuestion,
   ConversionQuestion,
+  DefaultQuestion,
   MissingAnswer,
   MissingQuestion,
   Question,
@@ -33,6 +34,12 @@ export class Interview {
 
   async conversion(question: ConversionQuestion): Promise<string | undefined> {
     if (this.questioner) return this.questioner.conversion(question);
+    this.#open.push(question);
+    return undefined;
+  }
+
+  async default(question: DefaultQuestion): Promise<string | undefined> {
+    if (this.questioner?.default) return this.questioner.default(question);
     this.#open.push(question);
     return undefined;
   }
@@ -71,6 +78,9 @@ function explain(question: Question): string {
   const { path } = question;
   if (question.kind === 'conversion') {
     return `There is no cast from ${question.from} to ${question.to} for ${path}. How is it converted?\n  --using ${shellWord(`${path}=EXPRESSION`, true)}`;
+  }
+  if (question.kind === 'default') {
+    return `The column ${path} (${question.type}) has \`hasDefault\`. What is its default?\n  --default ${shellWord(`${path}=SQL`, true)}`;
   }
   if (question.computed) {
     return `The column ${path} becomes a computed one. Are the values that it holds really gone?\n  --drop ${shellWord(path)}`;

@@ -32,6 +32,9 @@ const CONSTRAINT = { type: required(oneOf('unique')), columns: required(NAMES) }
 /** How much of a text column the library's unique keys cover on MySQL, where two whole ones would not fit in a key. */
 const TEXT_PREFIX = 128;
 
+/** The library gives it to every table that it creates. */
+const COLLATION = 'utf8mb4_general_ci';
+
 const { table, column, primary, reference } = recorders(VOCABULARY, 'table', 'column', 'primary', 'reference');
 
 function mapping(...args: unknown[]): Decorator {
@@ -98,12 +101,14 @@ function draftTable(
     return { origin, name: nameOf(['unique', name, ...key.columns]), parts, unique: true };
   });
   const constraints = perEngine<Pick<TableDraft, 'uniques' | 'indexes'>>(dialect, { uniques }, { indexes });
+  const implied = perEngine(dialect, undefined, COLLATION);
   return {
     origin,
     entity,
     name,
     className: entity.name,
-    collation: options.collation,
+    collation: options.collation ?? implied,
+    formerly: implied && !options.collation ? { fields: { charset: undefined, collation: undefined } } : undefined,
     columns: [...columns.values()],
     relations,
     ...constraints,

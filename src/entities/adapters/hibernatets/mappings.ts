@@ -64,15 +64,35 @@ function keyName(key: unknown): unknown {
   return typeof key === 'function' ? key(new Proxy({}, { get: (_, name) => name })) : key;
 }
 
+/** The one-to-ones that make a column optional: its own, and those beside a one-to-many to the same target. */
+function singlesFor(holder: MappedTable, column: string, mappings: readonly Mapping[]): Mapping[] {
+  const owners = mappings.filter((each) => each.many && each.target === holder && each.column === column);
+  return mappings.filter(
+    (each) =>
+      !each.many &&
+      ((each.source === holder && each.column === column) ||
+        (each.target === holder && owners.some(({ source }) => source === each.source))),
+  );
+}
+
 /** Adds each mapping's column, unless it is declared, and its relation. */
 export function applyMappings(mappings: readonly Mapping[], { dialect, foreignKeys, report }: DraftContext): void {
   const ends = mappings.map((mapping) => {
     const { origin, source, target, many, column: name, options } = mapping;
     const [holder, referenced] = many ? [target, source] : [source, target];
     const key = [...referenced.columns.values()].find((column) => column.primary);
-    const column =
-      holder.columns.get(name) ?? columnFrom(origin, name, { type: 'binding', nullable: !many, ...options }, dialect);
-    holder.columns.set(name, column.type === UNBOUND && key ? { ...column, type: key.type } : column);
+    const column: ColumnDraft = holder.columns.get(name) ?? {
+      ...columnFrom(origin, name, { type: 'binding', ...options }, dialect),
+      formerly: { fields: { nullable: options.nullable ?? !many } },
+    };
+    const singles = singlesFor(holder, name, mappings);
+    const formerly = {
+      fields: column.formerly?.fields ?? { nullable: column.nullable ?? true },
+      causes: singles.map((each) => ({ entity: each.source.entity, column: each.column })),
+    };
+    // The library decides whether a binding is optional, whatever its options say.
+    const bound = { ...column, type: key?.type ?? UNBOUND, nullable: singles.length > 0, formerly };
+    holder.columns.set(name, column.type === UNBOUND ? bound : column);
     return { mapping, holder, referenced, key };
   });
   const byHolder = groupBy(ends, (end) => end.holder);
