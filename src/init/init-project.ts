@@ -8,6 +8,7 @@ import { UsageError } from '../support/errors';
 import { packagePath } from '../support/package-root';
 import { URL_VARIABLE, dialectOfKnownUrl, prepareDotEnv, type LocalDatabase } from './local-database';
 import { ProjectFiles, type FileChange } from './project-files';
+import { schemaPathFrom } from './schema-path';
 import { detectTypeOrm } from './typeorm-project';
 
 export interface InitOptions {
@@ -47,7 +48,7 @@ export async function initProject({ cwd, file, env, dialect: name, chooseDialect
   const likeliest = typeorm?.dialect ?? known ?? PREFERRED_DIALECT;
   const dialect = given ?? (await chooseDialect?.([...new Set([likeliest, ...DIALECT_NAMES])])) ?? likeliest;
   const config = {
-    $schema: './node_modules/orm-cli/orm.config.schema.json',
+    $schema: schemaPathFrom(files.root),
     dialect,
     url: typeorm?.connection ? undefined : (typeorm?.url ?? `\${${URL_VARIABLE}}`),
     connection: typeorm?.connection,

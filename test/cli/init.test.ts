@@ -20,6 +20,15 @@ test('starts on the embedded database, whose URL and files stay out of git', asy
   expect(project.read('entities/user.ts')).toContain('@Table');
 });
 
+test('in a workspace, $schema leads to where the package is installed', async () => {
+  const project = new Project();
+  project.write('node_modules/orm-cli/orm.config.schema.json', '{}');
+  project.write('packages/api/package.json', '{}');
+  await initProject({ cwd: project.path('packages/api') });
+  const { $schema } = JSON.parse(project.read('packages/api/orm.config.json'));
+  expect($schema).toBe('../../node_modules/orm-cli/orm.config.schema.json');
+});
+
 test('invents no URL for a server', async () => {
   const { project, result } = await init({}, { dialect: 'mariadb' });
   expect(result).toMatchObject({ dialect: 'mariadb', database: 'unset' });

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 
 // These only improve a message, so without git, or outside a repository, they know nothing.
 
-const BASES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master', '@{upstream}'];
+const BASES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];
 
 /** A remote branch whose history has the file. */
 export function pushedTo(file: string): string | undefined {
@@ -17,7 +17,9 @@ export function pushedTo(file: string): string | undefined {
 
 /** Of two files of one folder, the one that this branch added and its base lacks. */
 export function addedByThisBranch(files: readonly [string, string]): string | undefined {
-  for (const revision of [...BASES, 'HEAD']) {
+  // What is not committed yet is this branch's, unless a merge is bringing it in.
+  const isMerging = git(files[0], 'rev-parse', '--verify', 'MERGE_HEAD') !== undefined;
+  for (const revision of isMerging ? BASES : [...BASES, 'HEAD']) {
     const listed = git(
       files[0],
       'ls-tree',
