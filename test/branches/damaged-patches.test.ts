@@ -15,6 +15,7 @@ const SOURCE = [
     computed('twice', { dataType: 'INTEGER', calculate: 'id * 2' }),
     ref('parent', 'people'),
     index('by_name', ['name']),
+    index('by_parent', ['parent']),
     trigger({ name: 'touch', timing: 'BEFORE', event: 'UPDATE', triggerFunction: 'BEGIN RETURN NEW; END;' }),
   ]),
   view('names', 'SELECT name FROM people'),
