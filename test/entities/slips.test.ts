@@ -82,6 +82,19 @@ test('types are followed through aliases, and pass where they may admit null', a
   expect(findings.filter(({ code }) => code === 'entity-warning')).toEqual([]);
 });
 
+test('generating warns of the slips that it brings, and the check of all, without failing', async () => {
+  const items = (...more) => people + table('items', [id, ref('owner', 'people'), ...more]);
+  const project = projectOf(items());
+  const manager = new MigrationManager(undefined, { cwd: project.dir });
+  expect((await manager.createMigration('first')).warnings).toHaveLength(1);
+  project.entities(items('@String() name!: string;'));
+  expect((await manager.createMigration('second')).warnings).toEqual([]);
+  expect(await manager.check()).toMatchObject({
+    ok: true,
+    findings: [{ severity: 'warning' }, { severity: 'warning' }],
+  });
+});
+
 describeEngines('what db:pull writes', (engine) => {
   test('has no slip', async () => {
     const project = await createProject(engine);
