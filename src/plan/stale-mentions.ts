@@ -1,5 +1,6 @@
 import type { DependencyGraph } from '../ingot/dependencies/graph';
 import { valuesOf } from '../ingot/enums';
+import { kindOf } from '../ingot/kinds';
 import { displayName, sameName } from '../ingot/names';
 import { keyOf, type ObjectKey } from '../ingot/object-keys';
 import { describeObject, membersOf, looseObjectsOf, type SchemaObject } from '../ingot/objects';
@@ -100,7 +101,7 @@ interface Reader {
 function readersOf(table: Table, graph: DependencyGraph): Reader[] {
   const called = table.triggers.flatMap(({ action }) => (action.kind === 'call' ? [action.routine] : []));
   return [...membersOf(table), ...looseObjectsOf(graph.ingot)]
-    .map((object) => readerOf(object, sqlOf(object).join('\n'), graph))
+    .map((object) => readerOf(object, kindOf(object).sqlIn(object.definition).join('\n'), graph))
     .filter(
       ({ object, tables }) =>
         'table' in object || tables.includes(table) || called.some((name) => sameName(name, object.definition)),
@@ -127,27 +128,6 @@ function readerOf(object: SchemaObject, sql: string, graph: DependencyGraph): Re
     kind === 'string' ? [value, ...value.split(/[{},"]/)] : [],
   );
   return { object, tables, names: namesIn(sql, quoting), strings: new Set(strings) };
-}
-
-function sqlOf({ kind, definition }: SchemaObject): readonly (string | undefined)[] {
-  switch (kind) {
-    case 'column':
-      return [definition.computed?.expression];
-    case 'check':
-      return [definition.expression];
-    case 'index':
-      return [definition.where, ...definition.parts.map(({ expression }) => expression)];
-    case 'trigger':
-      return [definition.when, definition.action.kind === 'body' ? definition.action.body : undefined];
-    case 'view':
-      return [definition.sql];
-    case 'routine':
-      return [definition.body];
-    case 'sql':
-      return definition.up;
-    default:
-      return [];
-  }
 }
 
 function has({ columns }: Table, name: string): boolean {

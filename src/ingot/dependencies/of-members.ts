@@ -27,7 +27,7 @@ export function ofColumn(column: Column, table: Table, lookup: Lookup): Dependen
     ? [firmly(enumKey(type.enum))]
     : lookup.names
         .mentionedIn(type.name)
-        .flatMap(({ key, kind }) => (kind === 'sql' || kind === 'enum' ? [firmly(key)] : []));
+        .flatMap(({ key, kind, isType }) => (kind === 'sql' || isType ? [firmly(key)] : []));
   if (computed) return [...onType, ...ofExpression(computed.expression, table, lookup, 'retyped', 'redefined')];
 
   const inDefault = column.default?.kind === 'expression' ? lookup.names.mentionedIn(column.default.sql) : [];

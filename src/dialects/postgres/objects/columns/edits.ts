@@ -19,13 +19,14 @@ import { alterTable } from '../../ddl/alter-table';
 import { quoteBody, quoteName, quoteQualified, quoteText } from '../../quote';
 import { formatType } from '../../schema/types';
 import { EVERY_ROW } from '../../settings';
-import { castTo, keepsStorage, usingOf, widens } from './conversions';
+import { castTo, usingOf } from './conversions';
 import { collateClause, columnComment, defaultSql, settleChecks, storeVirtual } from './ddl';
 import { misfitGuard } from './guards';
 import { Numbering } from './numbering';
 import { castSettings, changesZone, zoneExample } from './times';
 import { familyOf, isNumeric } from './type-families';
 import { hasSubquery } from './type-rules';
+import { keepsStorage, widens } from './widening';
 
 type Alteration = ChangeOf<'alterColumn'>;
 
