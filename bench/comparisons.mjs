@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { half, run } from './measure.mjs';
-import { addingColumn, ormCli, writeHistory, writeProject } from './orm-cli.mjs';
+import { addingColumn, creatingThenIdle, developingColumn, ormCli, writeHistory, writeProject } from './orm-cli.mjs';
 import { drizzleKit, nodePgMigrate, psql, typeOrm } from './peers.mjs';
 
 // In each row orm-cli comes first. A target is the most that its time may be, over that of each peer in turn.
@@ -39,6 +39,22 @@ export const COMPARISONS = {
       await space.expectTables(size);
     }
     return { title: `migrate up, nothing to do, ${size} applied`, targets: [0.6], contenders };
+  },
+
+  async dev({ size, workspace }) {
+    const [dev, apart] = ['dev', 'apart'].map(workspace);
+    for (const space of [dev, apart]) {
+      writeProject(space, size);
+      await space.emptyDatabase();
+    }
+    await run(ormCli(dev, 'migrate', 'dev', 'initial'));
+    await run(ormCli(apart, 'migration:create', 'initial'));
+    await run(ormCli(apart, 'migrate', 'up'));
+    return {
+      title: `migrate dev, one new column, ${size} tables`,
+      targets: [1.3],
+      contenders: [developingColumn(dev), creatingThenIdle(apart)],
+    };
   },
 
   help({ repeats, workspace }) {

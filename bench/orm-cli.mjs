@@ -26,6 +26,28 @@ export function addingColumn(space) {
   };
 }
 
+export function developingColumn(space) {
+  const { before: forget, verify } = addingColumn(space);
+  return {
+    ...ormCli(space, 'migrate', 'dev', 'step'),
+    async before() {
+      if (space.list('migrations').length > 2) await run(ormCli(space, 'migrate', 'down', '--yes'));
+      forget();
+    },
+    verify(stdout) {
+      assert.match(stdout, /^Applied \d+_step/m);
+      verify();
+    },
+  };
+}
+
+/** `migrate up` goes first, while it has nothing to do. */
+export function creatingThenIdle(space) {
+  const script = '"$0" "$1" migrate up && "$0" "$1" migration:create step';
+  const command = ['sh', '-c', script, process.execPath, EXECUTABLE];
+  return { ...addingColumn(space), name: 'migration:create + idle migrate up', command };
+}
+
 /**
  * Writes a project with a migration a table, and returns the statements of each. Generating 2,000 would take most of an
  * hour, so the first two are generated and the rest are the second under other names. `check` vouches for the result.

@@ -1,6 +1,9 @@
 export type { BaselineResult } from '../check/baseline';
 export type { Finding } from '../check/finding';
 export type { CheckOptions, CheckResult } from '../check/options';
+export type { DevResult } from '../dev/migrate-dev';
+export type { ResetResult } from '../dev/reset';
+export type { SeedResult } from '../dev/seed';
 export type { ExportResult } from '../export/export-schema';
 export type { Questioner } from '../plan/questioner';
 export type { PullResult } from '../pull/pull-entities';
@@ -16,7 +19,14 @@ export {
   UsageError,
 } from '../support/errors';
 export type { CreateResult } from '../migrations/generation/create-migration';
-export type { CreateMigrationOptions, ManagerOptions, MigrateOptions, MigrationOptions } from './manager-options';
+export type {
+  CreateMigrationOptions,
+  ManagerOptions,
+  MigrateDevOptions,
+  MigrateOptions,
+  MigrationOptions,
+  ResetOptions,
+} from './manager-options';
 export { MigrationManager } from './migration-manager';
 export type { Resolution, ResolveResult } from '../migrations/commands/resolve';
 export type { RunEvent } from '../migrations/running/run';

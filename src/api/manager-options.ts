@@ -15,6 +15,8 @@ export interface ManagerOptions {
 export interface CreateMigrationOptions extends Answers {
   /** Write a file to fill in by hand. */
   readonly empty?: boolean;
+  /** Write the newest migration again, with its id and the answers that still apply. */
+  readonly amend?: boolean;
   /** Record the new state with no steps, for a change that hand-written SQL makes. */
   readonly stateOnly?: boolean;
   /** Give the steps, and write nothing. */
@@ -31,6 +33,15 @@ export interface MigrationOptions extends RunOptions {
   /** Revert even where data is lost. */
   readonly yes?: boolean;
 }
+
+export interface ResetOptions extends RunOptions {
+  /** Go ahead even where values are lost. */
+  readonly yes?: boolean;
+  /** The name of the database. It marks one that orm-cli neither made nor found empty as a development database. */
+  readonly development?: string;
+}
+
+export interface MigrateDevOptions extends CreateMigrationOptions, ResetOptions {}
 
 export interface MigrateOptions extends MigrationOptions {
   /** End with this migration as the last one applied. */

@@ -4,6 +4,9 @@ import type { CheckOptions, CheckResult } from '../check/options';
 import type { Config } from '../config/config';
 import type { LoadConfigOptions } from '../config/load-config';
 import type { OrmConfig } from '../config/settings';
+import type { DevResult } from '../dev/migrate-dev';
+import type { ResetResult } from '../dev/reset';
+import type { SeedResult } from '../dev/seed';
 import type { ExportResult } from '../export/export-schema';
 import type { ExportFormat } from '../export/formats';
 import type { Resolution, ResolveResult } from '../migrations/commands/resolve';
@@ -18,12 +21,15 @@ import {
   onlyKnown,
   type CreateMigrationOptions,
   type ManagerOptions,
+  type MigrateDevOptions,
   type MigrateOptions,
   type MigrationOptions,
+  type ResetOptions,
 } from './manager-options';
 
 const RUN = ['signal', 'onEvent'] as const;
 const MIGRATION = [...RUN, 'dryRun', 'yes'] as const;
+const RESET = [...RUN, 'yes', 'development'] as const;
 const ANSWERS = ['rename', 'drop', 'allowDrops', 'using', 'backfill', 'default'] as const;
 
 /**
@@ -55,20 +61,43 @@ export class MigrationManager {
     name?: string | boolean,
     options: boolean | CreateMigrationOptions = {},
   ): Promise<CreateResult> {
-    const { empty, stateOnly, dryRun, online, questioner, ...answers } = onlyKnown(
+    const { empty, amend, stateOnly, dryRun, online, questioner, ...answers } = onlyKnown(
       typeof options === 'boolean' ? { empty: options } : options,
-      ['empty', 'stateOnly', 'dryRun', 'online', 'questioner', ...ANSWERS],
+      ['empty', 'amend', 'stateOnly', 'dryRun', 'online', 'questioner', ...ANSWERS],
     );
     const { createMigration } = await import('../migrations/generation/create-migration');
     return createMigration(await this.#config(), {
       name: typeof name === 'boolean' ? undefined : name,
       empty,
+      amend,
       stateOnly,
       dryRun,
       online,
       questioner,
       answers,
     });
+  }
+
+  /**
+   * Brings a development database to the checkout: makes it, reverts, generates, applies and seeds, each where needed.
+   * @param name Of the new migration. Default: one derived from the changes.
+   */
+  async migrateDev(name?: string, options: MigrateDevOptions = {}): Promise<DevResult> {
+    const { signal, onEvent, yes, development, empty, amend, stateOnly, dryRun, online, questioner, ...answers } =
+      onlyKnown(options, [...RESET, 'empty', 'amend', 'stateOnly', 'dryRun', 'online', 'questioner', ...ANSWERS]);
+    const creation = { name, empty, amend, stateOnly, dryRun, online, questioner, answers };
+    const { migrateDev } = await import('../dev/migrate-dev');
+    return migrateDev(await this.#config(), { ...creation, signal, onEvent, yes, development });
+  }
+
+  /** Empties a development database, applies every migration and runs the seed. */
+  async reset(options: ResetOptions = {}): Promise<ResetResult> {
+    return (await import('../dev/reset')).resetDatabase(await this.#config(), onlyKnown(options, RESET));
+  }
+
+  /** Runs the config's `seed` alone. */
+  async seed(options: RunOptions = {}): Promise<SeedResult> {
+    return (await import('../dev/seed')).seedDatabase(await this.#config(), onlyKnown(options, RUN));
   }
 
   /** Applies every pending migration, or reverts **every** applied one, unless `to` or `steps` says where to stop. */

@@ -14,14 +14,10 @@ export function printCreation(result: CreateResult, output: Output): void {
   for (const warning of result.warnings) output.warn(warning);
   if (result.status === 'no-change') return output.print('No changes: the migrations already match the entities.');
 
-  if (result.status === 'removed') {
-    const files = result.files.map((file) => `${output.style.red('Removed')} ${output.path(file)}`);
-    return output.print([`The entities are as they were before ${result.id}.`, ...files].join('\n'));
-  }
-  const summary = [...changeLines(result, output), ...hazardLines(result, output)];
-  if (result.status === 'created') {
-    const files = result.files.map((file) => `${output.style.green('Wrote')} ${output.path(file)}`);
-    return output.print([...summary, ...files].join('\n'));
+  const summary = summaryLines(result, output);
+  if (result.status !== 'dry-run') {
+    for (const line of summary) output.print(line);
+    return printFiles(result, output);
   }
   // Only the SQL goes to standard output, so that it can be piped.
   output.note([...summary, 'Dry run: nothing was written.'].join('\n'));
@@ -34,6 +30,16 @@ export function printCreation(result: CreateResult, output: Output): void {
       output.print(`${step.sql};`);
     }
   }
+}
+
+export function summaryLines(result: Creation, output: Output): string[] {
+  if (result.status === 'removed') return [`The entities are as they were before ${result.id}.`];
+  return [...changeLines(result, output), ...hazardLines(result, output)];
+}
+
+export function printFiles(result: CreateResult, output: Output): void {
+  const verb = result.status === 'removed' ? output.style.red('Removed') : output.style.green('Wrote');
+  for (const file of result.status === 'no-change' ? [] : result.files) output.print(`${verb} ${output.path(file)}`);
 }
 
 export function creationJson(result: CreateResult, output: Output): object {

@@ -7,9 +7,8 @@ const GROUPS: Readonly<Record<string, string>> = { migrate: 'Apply, revert and i
 
 const EXAMPLES: CommandDefinition['examples'] = [
   ['init', 'start a project'],
-  ['migration:create add-tasks', 'write a migration for what changed in the entities'],
-  ['migrate up', 'apply it'],
-  ['migrate down', 'revert it'],
+  ['migrate dev add-tasks', 'write a migration for what changed in the entities, and apply it'],
+  ['migrate up', 'deploy the pending migrations'],
   ['check', 'in CI: fail if a migration is missing'],
 ];
 

@@ -81,6 +81,7 @@ const settings = record<Settings>(
     entities: (value, path) => texts(value, path).map((pattern) => filePath(pattern, path)),
     migrations: filePath,
     migrationTable: tableName,
+    seed: filePath,
     schema: text,
     lockTimeout: duration,
     waitTimeout: duration,

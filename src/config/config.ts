@@ -6,6 +6,8 @@ export interface Config extends DatabaseConfig {
   readonly entities: readonly string[];
   /** Absolute. */
   readonly migrations: string;
+  /** The path of a module, from `root`. */
+  readonly seed?: string;
   readonly online: boolean;
   /** Whether relations of libraries that create no foreign keys themselves get them. */
   readonly foreignKeys: boolean;

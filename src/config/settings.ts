@@ -18,6 +18,8 @@ export interface OrmConfig {
   readonly migrations?: string;
   /** Default: `orm_migrations`. */
   readonly migrationTable?: string;
+  /** A module whose default export fills a development database. It gets the `db` of `m.run`. */
+  readonly seed?: string;
   /** The default schema, on PostgreSQL. */
   readonly schema?: string;
   /** How long DDL waits for a busy table before it backs off. Default: 3 seconds. */

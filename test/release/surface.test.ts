@@ -25,7 +25,8 @@ const EXPORTS = {
       QuestionError UsageError`,
     types: `BaselineResult CheckOptions CheckResult CreateMigrationOptions CreateResult ExportResult Finding
       ManagerOptions MigrateOptions MigrateResult MigrationOptions MigrationStatus PullResult Questioner Resolution
-      ResolveResult RunEvent StatusResult`,
+      ResolveResult RunEvent StatusResult
+      DevResult MigrateDevOptions ResetOptions ResetResult SeedResult`,
   },
   './conditions': {
     values: 'ConditionCompiler ConditionError ConditionLexer ConditionParser where',
@@ -43,6 +44,10 @@ const FLAGS = {
   init: '--dialect -y --yes',
   'migration:create':
     '--dry-run --amend --online --empty --state-only --rename --drop --allow-drops --using --backfill --default',
+  'migrate dev': `--dry-run --amend --online --empty --state-only --rename --drop --allow-drops --using --backfill --default
+    -y --yes --development`,
+  'db:reset': '-y --yes --development',
+  'db:seed': '',
   'migrate up': '--to --steps --dry-run',
   'migrate down': '--to --steps --all --dry-run -y --yes',
   'migrate status': '',

@@ -2,7 +2,10 @@ import type { CommandDefinition } from '../command';
 import { checkCommand } from './check';
 import { dbBaselineCommand } from './db-baseline';
 import { dbPullCommand } from './db-pull';
+import { dbResetCommand } from './db-reset';
+import { dbSeedCommand } from './db-seed';
 import { initCommand } from './init';
+import { migrateDevCommand } from './migrate-dev';
 import { migrateDownCommand } from './migrate-down';
 import { migrateResolveCommand } from './migrate-resolve';
 import { migrateStatusCommand } from './migrate-status';
@@ -15,6 +18,7 @@ import { schemaExportCommand } from './schema-export';
 /** In the order of `--help`. */
 export const COMMANDS: readonly CommandDefinition[] = [
   initCommand,
+  migrateDevCommand,
   migrationCreateCommand,
   migrateUpCommand,
   migrateDownCommand,
@@ -23,6 +27,8 @@ export const COMMANDS: readonly CommandDefinition[] = [
   migrationUpCommand,
   migrationDownCommand,
   checkCommand,
+  dbResetCommand,
+  dbSeedCommand,
   dbPullCommand,
   dbBaselineCommand,
   schemaExportCommand,

@@ -56,6 +56,6 @@ function nextSteps(result: InitResult): string[] {
   const cli = process.env.npm_command === 'exec' ? '  npx orm-cli' : '  orm-cli';
   const commands = result.typeorm
     ? ['Found TypeORM. Review the config, turn `synchronize` off, then adopt your database:', `${cli} db:baseline`]
-    : ['Next:', `${cli} migration:create initial`, `${cli} migrate up`];
+    : ['Next:', `${cli} migrate dev initial`];
   return [...database, ...commands];
 }

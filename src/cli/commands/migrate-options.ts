@@ -4,4 +4,9 @@ export const DRY_RUN: OptionDefinition = { flags: '--dry-run', description: 'pri
 
 export const YES: OptionDefinition = { flags: '-y, --yes', description: 'go ahead even where data is lost' };
 
+export const DEVELOPMENT: OptionDefinition = {
+  flags: '--development <name>',
+  description: 'mark the database, which has this name, as one for development',
+};
+
 export const ID = { syntax: '<id>', description: "the migration's id, or a part that only it has" };

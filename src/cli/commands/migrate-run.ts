@@ -12,14 +12,19 @@ export async function runUp(context: CommandContext, options: MigrateUpOptions):
 
 export async function runDown(context: CommandContext, options: MigrateDownOptions): Promise<Outcome> {
   const { migrateDown } = await import('../../migrations/commands/migrate-down');
-  const { output, interactive } = context;
-  const ask = async (risks: readonly string[]): Promise<boolean> => {
+  const confirm = askingAbout(context, 'Revert anyway?');
+  const result = await migrateDown(await context.config(), { ...options, confirm, ...watching(context) });
+  return report(context.output, result);
+}
+
+/** On a terminal: what lists the risks, and asks. */
+export function askingAbout({ output, interactive }: CommandContext, question: string): MigrateDownOptions['confirm'] {
+  if (!interactive) return undefined;
+  return async (risks) => {
     output.progress();
     for (const risk of risks) output.note(`${output.style.yellow('!')} ${risk}`);
-    return (await import('../prompts')).confirm('Revert anyway?', false);
+    return (await import('../prompts')).confirm(question, false);
   };
-  const confirm = interactive ? ask : undefined;
-  return report(output, await migrateDown(await context.config(), { ...options, confirm, ...watching(context) }));
 }
 
 /** Shows a run's events as they come, and lets a signal stop it. */

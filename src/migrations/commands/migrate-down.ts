@@ -91,7 +91,7 @@ function choose(
 
 function missingFile(id: string): never {
   throw new HistoryError(`${id} cannot be reverted: its file is missing.`, {
-    hint: `Restore the file, or undo the migration by hand and run \`orm-cli migrate resolve ${id} --reverted\`.`,
+    hint: `Most likely it is on another branch. On a development database, \`orm-cli migrate dev\` reverts it without the file.\nElsewhere, restore the file, or undo the migration by hand and run \`orm-cli migrate resolve ${id} --reverted\`.`,
   });
 }
 

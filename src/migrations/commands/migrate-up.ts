@@ -116,7 +116,7 @@ function assertUnedited({ applied }: HistoryState, { edited }: Standing): void {
   }
   throw new HistoryError(`${subject(edited)} edited after being applied.`, {
     location: { file: first.file },
-    hint: `Restore the steps, and put the change into a new migration. If the database already matches the edit, run \`orm-cli migrate resolve ${first.id} --accept-checksum\`.`,
+    hint: `Restore the steps, and put the change into a new migration. If the database already matches the edit, run \`orm-cli migrate resolve ${first.id} --accept-checksum\`.\nOn a development database, \`orm-cli migrate dev\` applies the new version.`,
   });
 }
 
@@ -132,7 +132,7 @@ function checkMissing(run: Run, { applied }: HistoryState, { missing, pending }:
   throw new HistoryError(
     `${subject(missing)} applied, but ${missing.length === 1 ? 'its file is' : 'their files are'} missing.`,
     {
-      hint: `Restore what is missing. If its changes are gone from the database, or are to stay unrecorded, run \`orm-cli migrate resolve ${first.id} --reverted\`.`,
+      hint: `Most likely ${missing.length === 1 ? 'it is' : 'they are'} on another branch. On a development database, \`orm-cli migrate dev\` follows this checkout.\nElsewhere, restore what is missing. If its changes are gone from the database, or are to stay unrecorded, run \`orm-cli migrate resolve ${first.id} --reverted\`.`,
     },
   );
 }

@@ -4,16 +4,27 @@ import { parse } from '../../loader/compile/oxc';
 import { calledName, lineAt, nodesIn } from '../../loader/compile/syntax-tree';
 import type { SourceLocation } from '../../support/errors';
 import { readTextFile } from '../../support/text-file';
-import type { Direction, LoadedMigration } from './step';
+import type { Direction, LoadedMigration, RunnableMigration } from './step';
 
 const STEP_METHODS = new Set<string | undefined>(['sql', 'guard', 'run']);
 
 /** A check may ask about each of a thousand steps. */
-const parsed = new WeakMap<LoadedMigration, { source: string; nodes: readonly ESTree.Node[] }>();
+const parsed = new WeakMap<RunnableMigration, { source: string; nodes: readonly ESTree.Node[] }>();
 
 /** Where a step is written. It has a line if its method lists the steps plainly: no loop, no helper. */
-export function locateStep(migration: LoadedMigration, direction: Direction, index: number): SourceLocation {
+export function locateStep(migration: LoadedMigration, direction: Direction, index: number): SourceLocation;
+export function locateStep(
+  migration: RunnableMigration,
+  direction: Direction,
+  index: number,
+): SourceLocation | undefined;
+export function locateStep(
+  migration: RunnableMigration,
+  direction: Direction,
+  index: number,
+): SourceLocation | undefined {
   const { file } = migration;
+  if (file === undefined) return undefined;
   const { source, nodes } = parsed.get(migration) ?? read(file);
   parsed.set(migration, { source, nodes });
   const calls = nodes.flatMap((node) => bodyOf(node, direction)).filter(isStep);

@@ -35,11 +35,16 @@ export interface ListedSteps {
   readonly down: readonly Step[];
 }
 
-export interface LoadedMigration extends MigrationFile, ListedSteps {
+/** All that it takes to run a migration, whether its source is a folder or a development database. */
+export interface RunnableMigration extends ListedSteps {
+  readonly id: string;
   readonly checksum: string;
   /** Of the file's bytes, where they alone decide the checksum. */
   readonly sourceHash?: string;
+  readonly file?: string;
 }
+
+export type LoadedMigration = RunnableMigration & MigrationFile;
 
 /** The SQL of a step, or the label of its code. */
 export function textOf(step: Step): string {

@@ -1,12 +1,12 @@
 import type { Connection } from '../../dialects/shared/connection/connection';
 import type { Runtime, HistoryTables } from '../../dialects/shared/running/runtime';
 import { DatabaseError } from '../../support/errors';
-import type { LoadedMigration } from '../files/step';
+import type { RunnableMigration } from '../files/step';
 import { lostTableError } from './damage';
 import { readHistory } from './read-history';
 import { HISTORY_FORMAT, type HistoryState, type JournalEntry } from './records';
 
-type Recorded = Pick<LoadedMigration, 'id' | 'checksum' | 'sourceHash'>;
+type Recorded = Pick<RunnableMigration, 'id' | 'checksum' | 'sourceHash'>;
 type Key = Pick<JournalEntry, 'id' | 'step'>;
 
 export interface Opening {

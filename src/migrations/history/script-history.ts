@@ -1,5 +1,5 @@
 import type { Runtime, HistoryTables } from '../../dialects/shared/running/runtime';
-import type { Direction, LoadedMigration } from '../files/step';
+import type { Direction, RunnableMigration } from '../files/step';
 import { HISTORY_FORMAT, type HistoryState, type JournalEntry } from './records';
 
 /** The history's statements for a script, which cannot look at the database that it will meet. None is terminated. */
@@ -33,7 +33,7 @@ export class ScriptHistory {
     ].join('\n  UNION ALL ');
   }
 
-  record({ id, checksum, sourceHash }: LoadedMigration, direction: Direction): string {
+  record({ id, checksum, sourceHash }: RunnableMigration, direction: Direction): string {
     const { applied, now } = this.tables;
     if (direction === 'down') return `DELETE FROM ${applied.name} WHERE id = ${this.literal(id)}`;
     return `INSERT INTO ${applied.name} (id, ordinal, applied_at, format, checksum, source_hash)

@@ -5,6 +5,8 @@ export interface Chaining {
   /** The one before has begun this one. */
   readonly begun?: boolean;
   readonly beginsNext?: boolean;
+  /** The caller began the transaction, which holds other work too, and commits it. */
+  readonly shared?: boolean;
 }
 
 /** `closing` travels with the COMMIT, which saves a round trip. */
@@ -12,8 +14,9 @@ export async function inTransaction(
   { session, runtime }: Run,
   work: () => Promise<void>,
   closing: readonly string[] = [],
-  { begun, beginsNext }: Chaining = {},
+  { begun, beginsNext, shared }: Chaining = {},
 ): Promise<void> {
+  if (shared) return work().then(async () => void (await session.query(closing.join(';\n'))));
   if (!begun) await session.query(runtime.begin);
   try {
     await work();

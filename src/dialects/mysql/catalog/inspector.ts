@@ -1,5 +1,6 @@
 import type { Inspector } from '../../shared/catalog/inspector';
 import { openMysqlNormaliser } from '../normaliser/open';
+import { MYSQL_CONTENTS } from './contents';
 import { readMysqlCatalog } from './read';
 import { MYSQL_SCRATCH } from './scratch';
 
@@ -7,6 +8,7 @@ export const INSPECTOR: Inspector = {
   read: readMysqlCatalog,
   normaliser: openMysqlNormaliser,
   scratch: MYSQL_SCRATCH,
+  contents: MYSQL_CONTENTS,
   async inheritedCollation(connection) {
     const [row] = await connection.query<{ own: string; usual: string }>(
       'SELECT @@collation_database AS own, @@collation_server AS usual',

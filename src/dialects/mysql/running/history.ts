@@ -10,6 +10,9 @@ const JOURNAL = `id varchar(255) NOT NULL, step int NOT NULL, direction varchar(
   statement longtext NOT NULL, checksum char(64) NOT NULL, fingerprint char(64), session_values longtext,
   format smallint NOT NULL, PRIMARY KEY (id, step)`;
 
+const DEVELOPMENT = `id varchar(255) NOT NULL, checksum varchar(64) NOT NULL, source_hash varchar(64) NOT NULL,
+  content longtext NOT NULL, PRIMARY KEY (id, checksum)`;
+
 const OPTIONS = 'ENGINE = InnoDB ROW_FORMAT = DYNAMIC CHARSET = utf8mb4 COLLATE = utf8mb4_bin';
 
 export async function findHistory(
@@ -28,6 +31,8 @@ export async function findHistory(
   return {
     applied: await table(config.migrationTable, APPLIED),
     journal: await table(`${config.migrationTable}_journal`, JOURNAL),
+    development: await table(`${config.migrationTable}_development`, DEVELOPMENT),
+    database,
     now: 'UTC_TIMESTAMP(3)',
     appliedAt: `DATE_FORMAT(applied_at, '%Y-%m-%dT%H:%i:%sZ')`,
   };

@@ -62,6 +62,7 @@ export function mysqlRuntime(session: Session, config: DatabaseConfig): Runtime 
     isRunning: () => Promise.resolve(false),
     isLockFailure: ({ server }) => LOCK_FAILURES.has(server.errno ?? 0),
     refusesTransaction: () => false,
+    needsCommit: () => false,
     advice: ({ server }) => ADVICE[server.errno ?? 0],
   };
 }

@@ -21,6 +21,7 @@ export async function openEmbedded(
     dialect: config.dialect,
     label,
     pooled: false,
+    embedded: true,
     async query<Row>(sql: string, params: readonly unknown[] = []) {
       try {
         return (await thread.send({ kind: 'query', sql, params: params.map(asData) })) as Row[];

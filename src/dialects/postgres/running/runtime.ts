@@ -15,6 +15,8 @@ import { classify } from './statements';
 
 const LOCK_FAILURES = new Set(['55P03', '40P01']);
 const NEEDS_NO_TRANSACTION = new Set(['25001', '2D000']);
+/** A new enum value, deferred triggers, too many locks. */
+const NEEDS_COMMIT = new Set(['55P04', '55006', '53200']);
 
 const ADVICE: Readonly<Partial<Record<string, string>>> = {
   '25001': 'Set `transaction = false` on the class, and run this as a step of its own with `m.sql`.',
@@ -83,6 +85,7 @@ export function postgresRuntime(session: Session, config: DatabaseConfig): Runti
     isRunning: async (sql) => session.pooled && isRunning(session, sql),
     isLockFailure: ({ server }) => LOCK_FAILURES.has(server.sqlState ?? ''),
     refusesTransaction: ({ server }) => NEEDS_NO_TRANSACTION.has(server.sqlState ?? ''),
+    needsCommit: ({ server }) => NEEDS_COMMIT.has(server.sqlState ?? ''),
     advice: ({ server, message }) =>
       /affected by row-level security/.test(message) ? HIDDEN_ROWS : ADVICE[server.sqlState ?? ''],
   };

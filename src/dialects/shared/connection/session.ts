@@ -9,6 +9,8 @@ export interface Session extends Connection {
   readonly database?: string;
   /** Whether a pooler or proxy stands between, so that two transactions may reach different sessions of the server. */
   readonly pooled: boolean;
+  /** Whether the engine runs in this process. */
+  readonly embedded?: boolean;
   /** Asks the server to stop the running statement, which then fails. It never rejects. */
   cancel(): Promise<void>;
 }

@@ -56,6 +56,10 @@ export interface HistoryTable {
 export interface HistoryTables {
   readonly applied: HistoryTable;
   readonly journal: HistoryTable;
+  /** Only a development database has it. */
+  readonly development: HistoryTable;
+  /** The name of the database that they are in. */
+  readonly database: string;
   /** The expression for the time of a new row, and one that reads `applied_at` as ISO 8601 in UTC. */
   readonly now: string;
   readonly appliedAt: string;
@@ -111,6 +115,8 @@ export interface Runtime {
   isLockFailure(error: DatabaseError): boolean;
   /** Whether the statement was refused only because a transaction is open. */
   refusesTransaction(error: DatabaseError): boolean;
+  /** Whether it was refused only because earlier migrations of its transaction have not committed. */
+  needsCommit(error: DatabaseError): boolean;
   /** What to do about an error, where the server does not say. */
   advice(error: DatabaseError): string | undefined;
 }

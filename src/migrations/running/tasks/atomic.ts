@@ -46,7 +46,7 @@ export async function runAtomically(
   const attempt = (isFirst: boolean): Promise<void> =>
     inTransaction(run, runSteps, [run.runtime.reset, ...record], { ...chaining, begun: isFirst && chaining.begun });
   try {
-    await retrying(run, migration.id, attempt);
+    await retrying(run, migration.id, attempt, () => !chaining.shared);
   } catch (error) {
     throw stepFailure(run, task, { index, refused: trace.refused }, error);
   }

@@ -3,7 +3,8 @@ import type { Session } from '../../../dialects/shared/connection/session';
 import type { Problem } from '../../../support/errors';
 import type { Direction, LoadedMigration } from '../../files/step';
 import type { History, Journal } from '../../history/history';
-import { createRun, type Run, type RunOptions } from '../run';
+import { createRun, type Run, type RunEvent, type RunOptions } from '../run';
+import { inTransaction } from '../transaction';
 import { assertNotInterrupted } from '../waiting';
 import { runAtomically } from './atomic';
 import { checkTask } from './check-task';
@@ -51,14 +52,14 @@ export async function runTasks(
   tasks: readonly Task[],
 ): Promise<MigrateResult> {
   for (const task of tasks) checkTask(run, task);
-  if (tasks.length > 0) await history.prepare();
+  if (tasks.length > 0) await prepare(run, history, tasks);
   const migrations = [];
   for (const [index, task] of (await confined(run, tasks)).entries()) {
     assertNotInterrupted(run);
     await run.runtime.lock.assertHeld();
     const { id } = task.migration;
     const started = performance.now();
-    const record = direction === 'up' ? history.insertion(task.migration) : history.deletion(id);
+    const record = recordOf(history, task);
     const chaining = { begun: tasks[index - 1]?.atomic, beginsNext: tasks[index + 1]?.atomic };
     if (task.atomic) await runAtomically(run, task, [record], chaining);
     else await runJournaled(run, task, history.journal, [record, history.journalDeletion(id)]);
@@ -67,6 +68,22 @@ export async function runTasks(
     run.emit({ kind: 'finished', id, direction, durationMs });
   }
   return { database: run.session.label, direction, dryRun: false, migrations, warnings: run.warnings };
+}
+
+/** Runs atomic tasks of either direction in one transaction. */
+export async function runTogether(run: Run, history: History, tasks: readonly Task[]): Promise<void> {
+  await prepare(run, history, tasks);
+  const finished: RunEvent[] = [];
+  const ready = await confined(run, tasks);
+  await inTransaction(run, async () => {
+    for (const task of ready) {
+      const started = performance.now();
+      await runAtomically(run, task, [recordOf(history, task)], { shared: true });
+      const durationMs = Math.round(performance.now() - started);
+      finished.push({ kind: 'finished', id: task.migration.id, direction: task.direction, durationMs });
+    }
+  });
+  for (const event of finished) run.emit(event);
 }
 
 /** Runs one migration as a deploy would, but with no lock and no history: for a scratch database. */
@@ -83,6 +100,20 @@ export async function runUnrecorded(
   await run.runtime.prepare();
   for (const each of await confined(run, [task]))
     await (each.atomic ? runAtomically(run, each, []) : runJournaled(run, each, NO_JOURNAL, []));
+}
+
+/** A development database keeps the steps of whatever is applied to it, by any command. */
+async function prepare(run: Run, history: History, tasks: readonly Task[]): Promise<void> {
+  await history.prepare();
+  if (!history.tables.development.exists && !run.session.embedded) return;
+  const { DevelopmentMark } = await import('../../history/development-mark');
+  const mark = await DevelopmentMark.find(run, history.tables);
+  if (!mark.isSet && run.session.embedded) await mark.set();
+  if (mark.isSet) await mark.keep(tasks.flatMap(({ migration, direction }) => (direction === 'up' ? migration : [])));
+}
+
+function recordOf(history: History, { migration, direction }: Task): string {
+  return direction === 'up' ? history.insertion(migration) : history.deletion(migration.id);
 }
 
 /** With their steps as they are to be sent. */

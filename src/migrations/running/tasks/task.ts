@@ -1,10 +1,10 @@
-import type { Direction, LoadedMigration, Step } from '../../files/step';
+import type { Direction, RunnableMigration, Step } from '../../files/step';
 import type { Unfinished } from '../../history/records';
 import type { Run } from '../run';
 
 /** One migration to run in one direction. */
 export interface Task {
-  readonly migration: LoadedMigration;
+  readonly migration: RunnableMigration;
   readonly direction: Direction;
   readonly steps: readonly Step[];
   /** Whether all its steps commit at once. Otherwise each is journaled. */
@@ -13,7 +13,7 @@ export interface Task {
   readonly unfinished?: Unfinished;
 }
 
-export function taskOf(run: Run, migration: LoadedMigration, direction: Direction, unfinished?: Unfinished): Task {
+export function taskOf(run: Run, migration: RunnableMigration, direction: Direction, unfinished?: Unfinished): Task {
   const steps = migration[direction];
   // A migration in the older form may commit by itself, which only the journal can make safe.
   const journaled = !migration.transaction || unfinished !== undefined || steps.some(({ kind }) => kind === 'opaque');

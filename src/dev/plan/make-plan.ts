@@ -1,0 +1,126 @@
+import { compareIds, listMigrationFiles, type MigrationFile } from '../../migrations/files/list-files';
+import { loadMigrations } from '../../migrations/files/load-migrations';
+import { compare } from '../../migrations/history/compare';
+import { withPatch, type Version } from '../../migrations/history/development-mark';
+import type { AppliedRecord, Unfinished } from '../../migrations/history/records';
+import { checkTask } from '../../migrations/running/tasks/check-task';
+import { taskOf, type Task } from '../../migrations/running/tasks/task';
+import { keyBy } from '../../support/collections';
+import { HistoryError } from '../../support/errors';
+import type { Development } from '../open-development';
+import { entangled } from './entangled';
+import { finishedPart, hasRunAs } from './half-applied';
+
+export const RESET_HINT = '`orm-cli db:reset` builds the database anew from this checkout, without its rows.';
+
+/** `gone`: the checkout lacks it. `changed`: it has another version. `in-the-way`: it builds on one that comes or goes. */
+export type RevertReason = 'gone' | 'changed' | 'in-the-way' | 'unfinished';
+
+export interface Revert extends Task {
+  readonly migration: Version;
+  readonly reason: RevertReason;
+}
+
+/** What brings a database to the checkout. */
+export interface Plan {
+  /** The finished steps of a half-applied migration, which are recorded as one, and then reverted. */
+  readonly part?: Version;
+  /** Latest first. */
+  readonly reverts: readonly Revert[];
+  readonly applies: readonly Task[];
+}
+
+/** It changes nothing. `amended` counts as changed though its file is not, as in a dry run. */
+export async function makePlan(development: Development, amended?: string): Promise<Plan> {
+  const { run, history } = development;
+  const { quoting } = run.capabilities;
+  const files = listMigrationFiles(run.config.migrations);
+  const { pending, edited, missing } = await compare(run.config, files, history.state);
+  const [unfinished] = history.state.unfinished;
+  const reasons = new Map<string, RevertReason>([
+    ...(unfinished?.direction === 'down' ? [[unfinished.id, 'unfinished'] as const] : []),
+    ...(amended === undefined ? [] : [[amended, 'changed'] as const]),
+    ...edited.map(({ id }) => [id, 'changed'] as const),
+    ...missing.map(({ id }) => [id, 'gone'] as const),
+  ]);
+
+  // Only what is to run is compiled, and what was applied after that.
+  const { applied } = history.state;
+  const oldest = files.find(({ id }) => reasons.has(id) || pending.some((file) => file.id === id));
+  const first = applied.findIndex(({ id }) => reasons.has(id) || (oldest && compareIds(oldest.id, id) < 0));
+  const suspects = first === -1 ? [] : applied.slice(first);
+  const current = await loadVersions(development, files, [...pending, ...suspects]);
+
+  const coming = [...current.values()].filter(({ id }) => reasons.has(id) || !suspects.some((each) => each.id === id));
+  const reverts: Revert[] = [];
+  for (const record of suspects) {
+    const version = await appliedVersion(development, record, current.get(record.id));
+    const beneath = [
+      ...reverts.map(({ migration }) => migration),
+      ...coming.filter(({ id }) => compareIds(id, record.id) < 0),
+    ];
+    const given = reasons.get(record.id);
+    if (!given && !beneath.some((earlier) => entangled(earlier, version, quoting))) continue;
+    if (!given) coming.push(version);
+    const resumed = unfinished?.id === record.id ? unfinished : undefined;
+    reverts.unshift({ ...taskOf(run, version, 'down', resumed), reason: given ?? 'in-the-way' });
+  }
+  // Nothing may run on top of a revert that stopped halfway.
+  reverts.sort((left, right) => Number(Boolean(right.unfinished)) - Number(Boolean(left.unfinished)));
+
+  const halfway = unfinished?.direction === 'up' ? unfinished : undefined;
+  const resumable = halfway && current.get(halfway.id);
+  const resumes = resumable && reverts.length === 0 && hasRunAs(resumable, halfway, quoting);
+  const part = halfway && !resumes ? await partOf(development, halfway, resumable) : undefined;
+  if (part) reverts.unshift({ ...taskOf(run, part, 'down'), reason: 'unfinished' });
+
+  const applies = coming
+    .sort(
+      (left, right) =>
+        Number(resumes && right === resumable) - Number(resumes && left === resumable) || compareIds(left.id, right.id),
+    )
+    .map((version) => taskOf(run, version, 'up', resumes && version === resumable ? halfway : undefined));
+  for (const task of [...reverts, ...applies]) checkTask(run, task);
+  return { part, reverts, applies };
+}
+
+async function loadVersions(
+  { run }: Development,
+  files: readonly MigrationFile[],
+  wanted: readonly { readonly id: string }[],
+): Promise<ReadonlyMap<string, Version>> {
+  const ids = new Set(wanted.map(({ id }) => id));
+  const loaded = await loadMigrations(
+    run.config,
+    files.filter(({ id }) => ids.has(id)),
+  );
+  return keyBy(loaded.map(withPatch), ({ id }) => id);
+}
+
+/** The file, if it is still the one that was applied: its `down` may have been mended since. */
+async function appliedVersion(
+  { mark }: Development,
+  { id, checksum }: AppliedRecord,
+  inFile?: Version,
+): Promise<Version> {
+  if (inFile?.checksum === checksum) return inFile;
+  const subject = `${id} ${inFile ? 'was edited after being applied' : 'is applied, but is not in this checkout'}`;
+  const kept = (await mark.versionsOf(id)).find((version) => version.checksum === checksum);
+  if (kept?.down.every(({ kind }) => kind === 'sql' || kind === 'guard')) return kept;
+  const why = kept ? 'its `down` is code, which needs the file' : 'the database has not kept its `down` steps';
+  throw new HistoryError(`${subject}, and ${why}.`, {
+    hint: `Nothing was reverted. To keep the rows, check out the version that was applied, and run \`orm-cli migration:down ${id}\`.\n${RESET_HINT}`,
+  });
+}
+
+async function partOf({ run, mark }: Development, unfinished: Unfinished, inFile?: Version): Promise<Version> {
+  const { id } = unfinished;
+  const { quoting } = run.capabilities;
+  for (const version of [...(await mark.versionsOf(id)), ...(inFile ? [inFile] : [])]) {
+    const part = hasRunAs(version, unfinished, quoting) && finishedPart(version, unfinished, quoting);
+    if (part) return part;
+  }
+  throw new HistoryError(`${id} is half-applied, and its \`down\` cannot undo just the steps that have run.`, {
+    hint: `Nothing was reverted. To keep the rows, run \`orm-cli migrate resolve ${id} --reverted\`, and undo the steps that it lists.\n${RESET_HINT}`,
+  });
+}
