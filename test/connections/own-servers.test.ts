@@ -131,7 +131,7 @@ for (const { engine, binary, start, encrypted, account, restricted } of SERVERS)
       });
 
       test('tells an account that it may not create the schema', async () => {
-        expect((await failureOf(migrateUp(await asApp([], 'absent')))).message).toContain('permission denied');
+        expect((await failureOf(migrateUp(await asApp([], 'absent')))).message).toContain('may not create it');
       });
     }
 

@@ -81,7 +81,7 @@ test.each([
 });
 
 test("a verbatim name is the engine's own, not a portable one", () => {
-  const { resolve } = typeSystemFor('mariadb');
+  const { resolve } = DIALECTS.mariadb.types;
   expect([false, true].map((verbatim) => resolve({ name: 'uuid', verbatim }).type)).toEqual([
     { name: 'char', length: 36 },
     { name: 'uuid' },

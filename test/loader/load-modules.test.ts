@@ -1,5 +1,5 @@
 import { symlinkSync } from 'node:fs';
-import * as running from '../../src/index';
+import { createRequire } from 'node:module';
 import { designTypeOf } from '../../src/loader/run/decorator-runtime';
 import { failure, load, main, projectWith } from './helpers';
 
@@ -72,6 +72,7 @@ describe('resolving', () => {
       'main.ts': `export { Table } from 'orm-cli'; export const required = require('orm-cli').Table;`,
       'node_modules/orm-cli/index.js': `exports.Table = 'other';`,
     });
+    const running = createRequire(import.meta.url)('orm-cli');
     expect([exports.Table, exports.required]).toEqual([running.Table, running.Table]);
   });
 

@@ -11,7 +11,8 @@ describeEngines(
     test('follows init, and is followed by db:baseline', async () => {
       const project = new Project(engine, await createDatabase(engine));
       project.env.DATABASE_URL = project.db.url;
-      await project.db.run(...TWO_TABLES, 'CREATE FOREIGN DATA WRAPPER elsewhere');
+      await project.db.run(...TWO_TABLES);
+      await project.db.asAdministrator('CREATE FOREIGN DATA WRAPPER elsewhere');
       await project.cli('init', '--yes');
       const { stdout, stderr } = await project.cli('db:pull');
       expect(stdout).toBe(

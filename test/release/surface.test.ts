@@ -70,9 +70,11 @@ describe('exports', () => {
   test.each(Object.entries(EXPORTS))('of %s', (entry, { values, types }) => {
     expect(Object.keys(createRequire(import.meta.url)(join('orm-cli', entry))).sort()).toEqual(words(values));
 
-    const declarations = read(exports[entry].types).matchAll(
-      /^export (?:(?:type )?\{(.*?)\}|(?:declare )?\S+ (\w*))/gms,
+    const file = exports[entry].types;
+    const withStars = read(file).replace(/^export \* from '(.*)';/gm, (_, path) =>
+      read(join(file, '..', `${path}.d.ts`)),
     );
+    const declarations = withStars.matchAll(/^export (?:(?:type )?\{(.*?)\}|(?:declare )?\S+ (\w*))/gms);
     const names = [...declarations].map(([, list, name]) => list?.replace(/\btype |\w+ as |,/g, '') ?? (name || '*'));
     expect(words(names.join(' '))).toEqual(words(`${values} ${types}`));
   });
