@@ -1,4 +1,4 @@
-import { Column, ForeignKey, PrimaryGeneratedColumn, Table } from 'orm-cli';
+import { Column, ForeignKey, Index, PrimaryGeneratedColumn, Table } from 'orm-cli';
 
 @Table({ name: 'customers' })
 export class Customer {
@@ -20,6 +20,7 @@ export class Category {
   @Column({ options: { dataType: 'TEXT', nullable: false, unique: true } })
   name!: string;
 
+  @Index()
   @ForeignKey({ table: () => Category })
   @Column({ options: { dataType: 'INTEGER' } })
   parentId!: number | null;
@@ -30,6 +31,7 @@ export class Product {
   @PrimaryGeneratedColumn({ type: 'BIGINT' })
   id!: string;
 
+  @Index()
   @ForeignKey({ table: () => Category })
   @Column({ options: { dataType: 'INTEGER', nullable: false } })
   categoryId!: number;
@@ -46,6 +48,7 @@ export class Order {
   @PrimaryGeneratedColumn({ type: 'BIGINT' })
   id!: string;
 
+  @Index()
   @ForeignKey({ table: () => Customer })
   @Column({ options: { dataType: 'BIGINT', nullable: false } })
   customerId!: string;
@@ -63,6 +66,7 @@ export class OrderLine {
   @Column({ options: { dataType: 'BIGINT' } })
   orderId!: string;
 
+  @Index()
   @ForeignKey({ table: () => Product })
   @Column({ options: { dataType: 'BIGINT' } })
   productId!: string;

@@ -30,7 +30,7 @@ export function setNullSlips(table: Table): Slip[] {
   });
 }
 
-/** `declaresIndexes`: a junction that a relation implies has no place to declare one. */
+/** `declaresIndexes`: whether the table's entity, if it has one, could declare an index. */
 export function unindexedSlips(
   ingot: Ingot,
   capabilities: Capabilities,

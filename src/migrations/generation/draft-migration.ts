@@ -62,8 +62,11 @@ export async function draftMigration(config: Config, options: DraftOptions & Red
   const setting = { ...options, rules, types: config.dialect.types, hints: loaded.hints };
   const { schema, ...left } = await schemaToBuild(loaded, stored.ingot, setting);
   const draft = await draftBetween(config, rules, stored, schema, { ...options, ...left });
-  if (stored.patches.length > 0 || draft.up.length === 0) return draft;
-  return { ...draft, warnings: [...draft.warnings, ...(await olderHistoryWarnings(config))] };
+  const { patch, up, warnings } = draft;
+  if (!patch) return draft;
+  const slips = await loaded.slips((key) => key in patch.changes);
+  const older = stored.patches.length === 0 && up.length > 0 ? await olderHistoryWarnings(config) : [];
+  return { ...draft, warnings: [...warnings, ...slips, ...older] };
 }
 
 export async function draftBetween(
