@@ -25,10 +25,7 @@ describeEngines('the guide to data migrations', (engine) => {
     await expect(migrateUp(config)).rejects.toThrow('Some articles have no title');
     await project.db.run(`UPDATE articles SET title = 'Second' WHERE title IS NULL`);
     await migrateUp(config);
-    expect(await project.db.query('SELECT slug FROM articles ORDER BY id')).toEqual([
-      { slug: 'hello-world-1' },
-      { slug: 'second-2' },
-    ]);
+    expect(await project.db.query('SELECT slug FROM articles ORDER BY id')).toEqual([['hello-world-1'], ['second-2']]);
     await expect(migrateDown(config, { steps: 2 })).rejects.toThrow('Empties articles.slug.');
   });
 });
