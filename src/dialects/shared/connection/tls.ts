@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { SecureVersion } from 'node:tls';
 import { expandVariables, type DotEnvSource } from '../../../support/environment';
 import { ConfigError, messageOf } from '../../../support/errors';
 import { readTextFile } from '../../../support/text-file';
@@ -18,8 +17,8 @@ export interface Tls {
   readonly key?: string;
   readonly crl?: string;
   readonly passphrase?: string;
-  readonly minVersion?: SecureVersion;
-  readonly maxVersion?: SecureVersion;
+  readonly minVersion?: (typeof TLS_VERSIONS)[number];
+  readonly maxVersion?: (typeof TLS_VERSIONS)[number];
 }
 
 /** What every engine takes. After psql's own come the spellings of mysql, Prisma and JDBC. */
