@@ -1,6 +1,14 @@
 import assert from 'node:assert/strict';
 import { half, run } from './measure.mjs';
-import { addingColumn, creatingThenIdle, developingColumn, ormCli, writeHistory, writeProject } from './orm-cli.mjs';
+import {
+  addingColumn,
+  creatingThenIdle,
+  developingColumn,
+  ormCli,
+  testDatabase,
+  writeHistory,
+  writeProject,
+} from './orm-cli.mjs';
 import { drizzleKit, nodePgMigrate, psql, typeOrm } from './peers.mjs';
 
 // In each row orm-cli comes first. A target is the most that its time may be, over that of each peer in turn.
@@ -55,6 +63,21 @@ export const COMPARISONS = {
       targets: [1.3],
       contenders: [developingColumn(dev), creatingThenIdle(apart)],
     };
+  },
+
+  async 'test-database'({ size, workspace }) {
+    const [copied, migrated] = ['test-database', 'from-nothing'].map(workspace);
+    for (const space of [copied, migrated]) await writeHistory(space, size);
+    await copied.emptyDatabase();
+    const fromNothing = {
+      ...ormCli(migrated, 'migrate', 'up'),
+      name: 'migrate up',
+      before: () => migrated.emptyDatabase(),
+      verify: () => migrated.expectTables(size),
+    };
+    const contenders = [testDatabase(copied, size), fromNothing];
+    await run(contenders[0]);
+    return { title: `a second testDatabase(), ${size} tables`, targets: [0.2], contenders };
   },
 
   help({ repeats, workspace }) {

@@ -1,8 +1,10 @@
 // Sets up orm-cli's projects, and gives its commands as contenders.
 import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { run } from './measure.mjs';
 import { expectOneColumn, ormCliTable, parentOf, tableName } from './schema.mjs';
+import { query } from './workspace.mjs';
 
 const EXECUTABLE = join(import.meta.dirname, '../bin/orm-cli.js');
 
@@ -14,6 +16,21 @@ export function writeProject(space, tables) {
   const config = { dialect: 'postgres', url: '${DATABASE_URL}', entities: ['entities/**/*.ts'] };
   space.write('orm.config.json', JSON.stringify(config));
   for (let i = 0; i < tables; i++) space.write(`entities/${tableName(i)}.ts`, ormCliTable(i));
+}
+
+/** A process that only gets its database. Checking and dropping that is not timed. */
+export function testDatabase(space, tables) {
+  const library = createRequire(import.meta.url).resolve('orm-cli/migrations');
+  const script = `new (require(${JSON.stringify(library)}).MigrationManager)().testDatabase().then(({ url }) => console.log(url))`;
+  return {
+    ...ormCli(space),
+    command: [process.execPath, '-e', script],
+    async verify(stdout) {
+      const url = new URL(stdout.trim());
+      await space.expectTables(tables, url.href);
+      await query(space.server, `DROP DATABASE ${url.pathname.slice(1)}`);
+    },
+  };
 }
 
 export function addingColumn(space) {

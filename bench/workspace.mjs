@@ -47,11 +47,8 @@ export class Workspace {
     return query(this.server, `DROP DATABASE IF EXISTS ${this.database}`);
   }
 
-  async expectTables(count) {
-    const [{ found }] = await query(
-      this.url,
-      `SELECT count(*)::int AS found FROM pg_tables WHERE tablename ~ '^t\\d+$'`,
-    );
+  async expectTables(count, url = this.url) {
+    const [{ found }] = await query(url, `SELECT count(*)::int AS found FROM pg_tables WHERE tablename ~ '^t\\d+$'`);
     if (found !== count) throw new Error(`${this.database} has ${found} tables, not ${count}.`);
   }
 }

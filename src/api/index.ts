@@ -4,6 +4,7 @@ export type { CheckOptions, CheckResult } from '../check/options';
 export type { DevResult } from '../dev/migrate-dev';
 export type { ResetResult } from '../dev/reset';
 export type { SeedResult } from '../dev/seed';
+export type { TestDatabase } from '../dev/test-database';
 export type { ExportResult } from '../export/export-schema';
 export type { Questioner } from '../plan/questioner';
 export type { PullResult } from '../pull/pull-entities';

@@ -7,6 +7,7 @@ import type { OrmConfig } from '../config/settings';
 import type { DevResult } from '../dev/migrate-dev';
 import type { ResetResult } from '../dev/reset';
 import type { SeedResult } from '../dev/seed';
+import type { TestDatabase } from '../dev/test-database';
 import type { ExportResult } from '../export/export-schema';
 import type { ExportFormat } from '../export/formats';
 import type { Resolution, ResolveResult } from '../migrations/commands/resolve';
@@ -155,6 +156,11 @@ export class MigrationManager {
     const { db, out } = onlyKnown(options, ['db', 'out']);
     const { exportSchema } = await import('../export/export-schema');
     return exportSchema(await this.#config(), { format, db, out: out && resolve(this.#cwd, out) });
+  }
+
+  /** A new, migrated database for a test, on the configured server or embedded. Calls may overlap. */
+  async testDatabase(options: RunOptions = {}): Promise<TestDatabase> {
+    return (await import('../dev/test-database')).testDatabase(await this.#config(), onlyKnown(options, RUN));
   }
 
   async #up(options: MigrateOptions & { only?: string }): Promise<MigrateResult> {

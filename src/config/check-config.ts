@@ -27,7 +27,7 @@ export interface ConfigSource {
   readonly locate?: (path: SettingPath) => SourceLocation;
 }
 
-type Settings = Partial<Omit<Config, 'root' | 'env' | 'dialect' | 'onConnectionWarning'>> & {
+type Settings = Partial<Omit<Config, 'root' | 'env' | 'sibling' | 'dialect' | 'onConnectionWarning'>> & {
   readonly dialect: DialectName;
   readonly $schema?: string;
 };

@@ -26,7 +26,7 @@ const EXPORTS = {
     types: `BaselineResult CheckOptions CheckResult CreateMigrationOptions CreateResult ExportResult Finding
       ManagerOptions MigrateOptions MigrateResult MigrationOptions MigrationStatus PullResult Questioner Resolution
       ResolveResult RunEvent StatusResult
-      DevResult MigrateDevOptions ResetOptions ResetResult SeedResult`,
+      DevResult MigrateDevOptions ResetOptions ResetResult SeedResult TestDatabase`,
   },
   './conditions': {
     values: 'ConditionCompiler ConditionError ConditionLexer ConditionParser where',

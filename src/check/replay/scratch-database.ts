@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import type { Config } from '../../config/config';
+import { confined } from '../../dialects/shared/connection/confine';
 import { connect, withConnection } from '../../dialects/shared/connection/driver';
 import type { Session } from '../../dialects/shared/connection/session';
 import { IN_MEMORY_URL } from '../../dialects/shared/connection/target';
 import { describeObject, objectsOf } from '../../ingot/objects';
 import { Cursor } from '../../sql/cursor';
 import { ConfigError, DatabaseError, messageOf, UsageError } from '../../support/errors';
-import { confined } from './confine';
 
 /** An empty database to run migrations in. */
 export interface Scratch {
@@ -16,6 +16,9 @@ export interface Scratch {
   /** Ends the session, and leaves no trace of it. */
   release(): Promise<void>;
 }
+
+const NOT_THE_REAL_ONE =
+  'which a replay must not touch. Leave the name out, or give --scratch-url a database on another server.';
 
 type Liken = (scratch: Session) => Promise<void>;
 
@@ -69,7 +72,7 @@ async function openTemporary(config: Config): Promise<Scratch> {
     });
   try {
     const session = await connect(config, { database });
-    return await occupy(real === undefined ? session : confined(session, real), config, drop, liken);
+    return await occupy(real === undefined ? session : confined(session, real, NOT_THE_REAL_ONE), config, drop, liken);
   } catch (error) {
     await drop();
     throw error;

@@ -47,7 +47,7 @@ function connected<Result>(config: Config, options: RunOptions, work: (run: Run)
 }
 
 // Polled, because a session that waits inside the server holds a snapshot, and deadlocks with a concurrent index build.
-async function acquire(run: Run): Promise<void> {
+export async function acquire(run: Run): Promise<void> {
   const { lock } = run.runtime;
   let holder: string | undefined;
   const acquired = await pollUntil(run, async () => {

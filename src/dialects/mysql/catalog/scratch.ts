@@ -4,6 +4,8 @@ import { quoteName } from '../quote';
 import { openSource } from './source';
 
 export const MYSQL_SCRATCH: ScratchRules = {
+  socketParameter: 'socketPath',
+
   async create(connection, name) {
     const { encoding } = await openSource(connection);
     await connection.query(`CREATE DATABASE ${quoteName(name)} COLLATE ${encoding.collation}`);

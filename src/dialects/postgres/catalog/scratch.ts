@@ -3,6 +3,7 @@ import type { Connection } from '../../shared/connection/connection';
 import { findHome } from '../connection/search-path';
 import { quoteName, quoteText } from '../quote';
 import { FIRST_USER_OID, IN_USER_SCHEMA, standsAlone } from './source';
+import { POSTGRES_TEMPLATES } from './templates';
 
 /** In an order that leaves each statement few objects to cascade to, since a transaction can hold only so many locks. */
 const CATALOGS = `pg_event_trigger pg_publication pg_class pg_extension pg_cast pg_operator pg_proc pg_type pg_collation
@@ -15,6 +16,9 @@ const CONDITIONS: Readonly<Record<string, string>> = {
 };
 
 export const POSTGRES_SCRATCH: ScratchRules = {
+  templates: POSTGRES_TEMPLATES,
+  socketParameter: 'host',
+
   async create(connection, name) {
     const [source] = await connection.query<{ encoding: string; collation: string; ctype: string }>(`
       SELECT pg_encoding_to_char(encoding) AS encoding, datcollate AS collation, datctype AS ctype

@@ -10,6 +10,8 @@ export interface DatabaseConfig {
   readonly dialect: Dialect;
   readonly url?: string;
   readonly connection?: ConnectionSettings;
+  /** Another database of the server to work in, leaving the configured one alone. No setting: the caller adds it. */
+  readonly sibling?: string;
   readonly ssl?: boolean | SslSettings;
   readonly migrationTable: string;
   /** The default schema, on PostgreSQL. */

@@ -20,9 +20,18 @@ export interface ConnectOptions {
 /** Opens a session on the configured database, and loads only the driver that it needs. */
 export async function connect(config: DatabaseConfig, { database, signal }: ConnectOptions = {}): Promise<Session> {
   const driver = await config.dialect.driver();
-  const target = driver.targetOf(config, database);
+  const target = driver.targetOf(config, database ?? config.sibling);
   if (target.kind === 'server') for (const warning of target.warnings) config.onConnectionWarning?.(warning);
-  return driver.open(target, config, signal);
+  const real = config.sibling === undefined ? undefined : configuredName(driver, config);
+  if (real === undefined) return driver.open(target, config, signal);
+  const { confined } = await import('./confine');
+  return confined(await driver.open(target, config, signal), real, 'which must stay as it is. Leave the name out.');
+}
+
+/** Of the configured database, if it is on a server. */
+function configuredName({ targetOf }: Driver, config: DatabaseConfig): string | undefined {
+  const target = targetOf(config);
+  return target.kind === 'server' ? target.servers[0]?.database : undefined;
 }
 
 /** `use` is given the warnings about the URL, unless the config has a listener for them. */

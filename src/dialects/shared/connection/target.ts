@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import { expandVariables, type Variables } from '../../../support/environment';
 import { ConfigError, type Problem } from '../../../support/errors';
 import type { DatabaseConfig, ConnectionSettings } from './database-config';
-import type { Server, ServerRequest } from './server';
-import { parseDatabaseUrl, type DatabaseUrl } from './url';
+import { isSocketPath, LOCALHOST, type Server, type ServerRequest } from './server';
+import { parseDatabaseUrl, withDatabase, type DatabaseUrl } from './url';
 
 export type DatabaseTarget<Each extends Server = Server> = ServerTarget<Each> | EmbeddedTarget;
 
@@ -45,6 +45,16 @@ export function resolveTarget<Each extends Server>(serversOf: (request: ServerRe
     const request = { config, url, database, environment, warn: (message: string) => void warnings.push({ message }) };
     return { kind: 'server', servers: serversOf(request), warnings };
   };
+}
+
+/** The URL of another database on the configured server. `socketParameter` is how the engine's drivers take a socket. */
+export function siblingUrl(config: DatabaseConfig, database: string, socketParameter: string): string {
+  if (config.url !== undefined) return withDatabase(expandVariables(config.url, config).trim(), database);
+  const { scheme, host = LOCALHOST, port, user = '', password } = fromSettings(config, config.connection);
+  const account = [user, password ?? []].flat().map(encodeURIComponent).join(':');
+  const name = isSocketPath(host) ? LOCALHOST : host.includes(':') ? `[${host}]` : host;
+  const query = isSocketPath(host) ? `?${socketParameter}=${encodeURIComponent(host)}` : '';
+  return withDatabase(`${scheme}://${account && `${account}@`}${name}${port ? `:${port}` : ''}/${query}`, database);
 }
 
 function embeddedTarget({ dialect, root }: DatabaseConfig, url: string): EmbeddedTarget {

@@ -48,6 +48,16 @@ export function parseDatabaseUrl(url: string): DatabaseUrl {
   };
 }
 
+/** The same URL, as it was written, for another database. */
+export function withDatabase(url: string, database: string): string {
+  const start = url.indexOf('://') + '://'.length;
+  const rest = url.slice(start);
+  const [beforeQuery, query] = cut(rest, queryStart(rest));
+  const [server] = cut(beforeQuery, beforeQuery.indexOf('/', beforeQuery.lastIndexOf('@') + 1));
+  const kept = query.split('&').filter((pair) => !/^(?:db[-_]?name|database)=|^$/i.test(pair));
+  return `${url.slice(0, start)}${server}/${encodeURIComponent(database)}${kept.length > 0 ? '?' : ''}${kept.join('&')}`;
+}
+
 /** `ssl-mode`, `sslMode` and `sslmode` are one parameter, as different clients spell it. */
 export function keyOf(name: string): string {
   return name.toLowerCase().replace(/[-_]/g, '');

@@ -1,10 +1,10 @@
-import type { Session } from '../../dialects/shared/connection/session';
-import { Cursor } from '../../sql/cursor';
-import { bare, isName, tokenize, type SqlToken } from '../../sql/tokens';
-import { UsageError } from '../../support/errors';
+import { Cursor } from '../../../sql/cursor';
+import { bare, isName, tokenize, type SqlToken } from '../../../sql/tokens';
+import { UsageError } from '../../../support/errors';
+import type { Session } from './session';
 
 /** A session that refuses any statement which names the real database, since that is on the same server. */
-export function confined(session: Session, real: string): Session {
+export function confined(session: Session, real: string, refusal: string): Session {
   const { quoting, schemas } = session.dialect.capabilities;
   const name = real.toLowerCase();
   // Where there are no schemas, a database stands in for one.
@@ -19,12 +19,9 @@ export function confined(session: Session, real: string): Session {
       after.take('if exists');
       return keywords.includes(bare(token)) && isReal(after.peek());
     });
-  const refusal = (): UsageError =>
-    new UsageError(
-      `it names the database ${real}, which a replay must not touch. Leave the name out, or give --scratch-url a database on another server.`,
-    );
+  const error = (): UsageError => new UsageError(`it names the database ${real}, ${refusal}`);
   return {
     ...session,
-    query: (sql, params) => (namesIt(sql) ? Promise.reject(refusal()) : session.query(sql, params)),
+    query: (sql, params) => (namesIt(sql) ? Promise.reject(error()) : session.query(sql, params)),
   };
 }
