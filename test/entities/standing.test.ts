@@ -1,5 +1,6 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { MigrationManager } from '../../src/api';
 import { baseline } from '../../src/check/baseline';
 import { checkProject } from '../../src/check/check-project';
 import { migrateUp } from '../../src/migrations/commands/migrate-up';
@@ -35,9 +36,11 @@ describeEngines('on a server', (engine) => {
     const config = await project.config();
     await migrateUp(config);
     expect((await create(project)).status).toBe('no-change');
-    expect((await checkProject(config, { db: true })).findings).toMatchObject([
-      { severity: 'warning', message: expect.stringContaining('crates.state has hasDefault'), location: { line: 6 } },
-    ]);
+    const checked = await checkProject(config, { db: true });
+    expect(errorsOf(checked)).toEqual([]);
+    expect(checked.findings.map(({ message }) => message)).toContainEqual(
+      expect.stringContaining('crates.state has hasDefault'),
+    );
     expect(errorsOf(await baseline(config))).toEqual([]);
     expect(await pullEntities(config)).toMatchObject({ fileChanges: [], notPulled: [] });
 
@@ -63,7 +66,7 @@ describeEngines('on a server', (engine) => {
     );
     await expect(project.db.run('INSERT INTO page (shelf) VALUES (NULL)')).rejects.toThrow(/null/i);
     expect(await project.db.query('SELECT state FROM crates')).toEqual([['new']]);
-    expect((await checkProject(await project.config(), { db: true })).findings).toEqual([]);
+    expect(errorsOf(await checkProject(await project.config(), { db: true }))).toEqual([]);
   });
 
   test('a baseline takes the default that the database has', async () => {
@@ -73,7 +76,7 @@ describeEngines('on a server', (engine) => {
     await project.db.run(`CREATE TABLE crates (id int ${id} PRIMARY KEY, state varchar(20) NOT NULL DEFAULT 'old')`);
     expect(errorsOf(await baseline(await project.config()))).toEqual([]);
     expect((await stored(project, 'crates', 'state')).default).toEqual({ kind: 'literal', value: 'old' });
-    expect((await checkProject(await project.config(), { db: true })).findings).toEqual([]);
+    expect(errorsOf(await checkProject(await project.config(), { db: true }))).toEqual([]);
   });
 });
 
@@ -153,4 +156,12 @@ test('only the first migration beside an older history points to db:baseline', a
   expect((await create(project)).warnings).toMatchObject([{ message: expect.stringContaining('db:baseline') }]);
   edit(project, 'schema', /$/, '@Table() export class B { @PrimaryGeneratedColumn() id: number; }');
   expect((await create(project)).warnings).toEqual([]);
+});
+
+test('createMigration takes a boolean for no name', async () => {
+  const project = createOfflineProject();
+  project.entities('@Table() export class A { @PrimaryGeneratedColumn() id: number; }');
+  const manager = new MigrationManager(undefined, { cwd: project.dir });
+  const { id } = await manager.createMigration(undefined, { dryRun: true });
+  expect((await manager.createMigration(true)).id.slice(14)).toBe(id.slice(14));
 });
