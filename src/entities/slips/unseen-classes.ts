@@ -44,6 +44,8 @@ function unseenIn(
   return nodesIn(loader.compiler.parse(file, source)).flatMap((node) => {
     if (node.type !== 'ClassDeclaration' || !node.id || seen.includes(node.id.name)) return [];
     const members = node.body.body.flatMap((member) => ('decorators' in member ? (member.decorators ?? []) : []));
+    // One without its parentheses has a warning of its own.
+    if (node.decorators.some((each) => marksEntity(each) && each.expression.type !== 'CallExpression')) return [];
     const decorator = node.decorators.find(marksEntity) ?? (isAlone ? [...node.decorators, ...members][0] : undefined);
     if (!decorator || isSilenced(source, decorator)) return [];
     const message = `class ${node.id.name} has @${calledName(decorator.expression) ?? '…'}, but is no entity, so it is left out. ${ADVICE}`;
