@@ -10,8 +10,7 @@ import { suspectingLoss } from '../history/damage';
 import type { HistoryState } from '../history/records';
 import { reading, writing } from '../running/open-run';
 import type { Run, RunOptions } from '../running/run';
-import { reportingLateQueries } from '../running/steps/late-query';
-import { previewTasks, runTasks, type MigrateResult } from '../running/tasks/run-tasks';
+import type { MigrateResult } from '../running/tasks/run-tasks';
 import { taskOf, type Task } from '../running/tasks/task';
 import { assertOneSelection, unfinishedError } from './selection';
 
@@ -42,7 +41,13 @@ export async function migrateUp(config: Config, options: MigrateUpOptions = {}):
   return (options.dryRun ? reading : writing)(config, options, async (run, history) => {
     if (!existsSync(config.migrations)) run.warn({ message: `the folder ${config.migrations} does not exist.` });
     const tasks = await planUp(run, files, history.state, selection);
+    // Most deploys have nothing to apply, and need not load what runs steps.
+    if (tasks.length === 0 && !options.dryRun) {
+      return { database: run.session.label, direction: 'up', dryRun: false, migrations: [], warnings: run.warnings };
+    }
+    const { previewTasks, runTasks } = await import('../running/tasks/run-tasks');
     if (options.dryRun) return previewTasks(run, history, 'up', tasks);
+    const { reportingLateQueries } = await import('../running/steps/late-query');
     const { applied, unfinished } = history.state;
     return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'up', tasks)).catch(
       (error: unknown) => {

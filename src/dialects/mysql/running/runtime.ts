@@ -3,7 +3,6 @@ import type { DatabaseConfig } from '../../shared/connection/database-config';
 import type { Session } from '../../shared/connection/session';
 import type { Runtime } from '../../shared/running/runtime';
 import { quoteName } from '../quote';
-import { rollbackEscapes } from '../schema/storage';
 import { scopeOf, SESSION_SETTINGS, trySettings } from '../settings';
 import { fingerprint } from './fingerprint';
 import { findHistory } from './history';
@@ -11,6 +10,7 @@ import { literal } from './literal';
 import { deployLock } from './lock';
 import { sessionValues } from './session-values';
 import { classify } from './statements';
+import { rollbackEscapes } from './storage';
 
 const LOCK_FAILURES = new Set([1205, 1213]);
 /** The longest that the server allows. */

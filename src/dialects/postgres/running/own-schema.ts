@@ -1,27 +1,11 @@
 import { nameText, openingOf } from '../../../sql/statement';
-import { bare, tokenize, type SqlToken } from '../../../sql/tokens';
 import type { Connection } from '../../shared/connection/connection';
 import type { Confinement } from '../../shared/running/runtime';
 import { quoteName, quoteText } from '../quote';
+import { unqualifiedTargets } from './targets';
 
 // The server looks for a name along the whole search path. Where our table is missing, `DROP TABLE "notes"` would take
 // another schema's. A migration cannot hold the schema's name, so it is put in as the statement runs.
-
-/** The statements that we generate, each with the word that comes before the name of what it works on. */
-const SHAPES: readonly (readonly [shape: RegExp, word: string])[] = [
-  [/^(ALTER|CREATE|DROP|LOCK|COMMENT ON) TABLE "/, 'table'],
-  [/^(ALTER|DROP|COMMENT ON) INDEX "/, 'index'],
-  [/^DROP INDEX CONCURRENTLY "/, 'concurrently'],
-  [/^DROP (MATERIALIZED )?VIEW "/, 'view'],
-  [/^(ALTER|DROP) SEQUENCE "/, 'sequence'],
-  [/^(ALTER|DROP) TYPE "/, 'type'],
-  [/^DROP FUNCTION "/, 'function'],
-  [/^DROP PROCEDURE "/, 'procedure'],
-  [/^COMMENT ON COLUMN "/, 'column'],
-  [/^(CREATE (UNIQUE )?INDEX( CONCURRENTLY)?|(CREATE|DROP) TRIGGER) "/, 'on'],
-  [/^UPDATE "[^]*(" IS NULL|= numbered\.address)$|^UPDATE "[^]*" = NULL\s+WHERE "/, 'update'],
-  [/^SELECT 1 FROM "[^]*\sLIMIT 1$|^SELECT setval\('"/, 'from'],
-];
 
 /** A migration that has such a statement decides for itself what its names mean. */
 const REDIRECT = /^\s*(set|select|do)\b[^]*\bsearch_path\b|^\s*set\s+schema\b|^\s*create\s+(\w+\s+)?temp(orary)?\s/i;
@@ -59,20 +43,4 @@ async function namesElsewhere(connection: Connection, schema: string): Promise<S
      WHERE n.nspname = ANY (current_schemas(false)) AND n.nspname <> ${quoteText(schema)}`,
   );
   return new Set(rows.map(({ name }) => name));
-}
-
-function unqualifiedTargets(sql: string): SqlToken[] {
-  const [, word] = SHAPES.find(([shape]) => shape.test(sql)) ?? [];
-  if (word === undefined) return [];
-  const tokens = tokenize(sql, 'standard');
-  const follows = (index: number, value: string): boolean => bare(tokens[index - 1]) === value;
-  const subject = tokens.findIndex((_, index) => follows(index, word));
-  // A column's name has one part more.
-  const dot = word === 'column' ? 3 : 1;
-  return tokens.filter(
-    ({ kind }, index) =>
-      kind === 'quotedName' &&
-      (index === subject || follows(index, 'references')) &&
-      tokens[index + dot]?.value !== '.',
-  );
 }

@@ -1,3 +1,4 @@
+import { Cursor } from '../../../sql/cursor';
 import { isName, tokenize } from '../../../sql/tokens';
 import { entryOf } from '../../../support/collections';
 import type { Connection } from '../../shared/connection/connection';
@@ -13,17 +14,13 @@ export function rollbackEscapes(connection: Connection): (sql: string) => Promis
 
 /** The tables are among the names that come before the rows, the assignments or the condition. */
 function writtenNames(sql: string): string[] {
-  const names = new Set<string>();
-  let depth = 0;
-  let inHead = true;
-  for (const token of tokenize(sql, 'mysql')) {
-    const { kind, value, start, end } = token;
-    if (kind === 'symbol') depth += Number(value === '(') - Number(value === ')');
-    if (kind === 'word' && depth === 0 && /^(values?|set|where)$/.test(value)) inHead = false;
-    if (kind === 'symbol' && value === ';') inHead = true;
-    if (inHead && isName(token)) names.add(kind === 'word' ? sql.slice(start, end) : value);
-  }
-  return [...names];
+  const heads = new Cursor(tokenize(sql, 'mysql'))
+    .split(';')
+    .flatMap((statement) => new Cursor(statement).until('value', 'values', 'set', 'where'));
+  const names = heads
+    .filter(isName)
+    .map(({ kind, value, start, end }) => (kind === 'word' ? sql.slice(start, end) : value));
+  return [...new Set(names)];
 }
 
 async function anyWithoutRollback(connection: Connection, names: readonly string[]): Promise<boolean> {
