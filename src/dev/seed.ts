@@ -6,6 +6,7 @@ import { writing } from '../migrations/running/open-run';
 import type { Run, RunOptions } from '../migrations/running/run';
 import { executeStep, type Trace } from '../migrations/running/steps/execute-step';
 import { inTransaction } from '../migrations/running/transaction';
+import { withDotEnv } from '../support/environment';
 import { ConfigError, messageOf, MigrationError, type Problem } from '../support/errors';
 
 export interface SeedResult {
@@ -35,17 +36,18 @@ export async function seedDatabase(config: Config, options: RunOptions = {}): Pr
   });
 }
 
-export async function loadSeed({ seed, root }: Config): Promise<Seed | undefined> {
+export async function loadSeed(config: Config): Promise<Seed | undefined> {
+  const { seed, root } = config;
   if (seed === undefined) return undefined;
   const file = resolve(root, seed);
   if (!existsSync(file)) {
     throw new ConfigError(`"seed" names ${seed}, which does not exist.`, { hint: 'The path starts at the config.' });
   }
   const { loadModules } = await import('../loader/load-modules');
-  const [exports] = await loadModules([file], { root });
+  const [exports] = await withDotEnv(config, () => loadModules([file], { root }));
   // Compiled to CommonJS, a default export is one level down.
   const run = [exports?.default, Object(exports?.default).default].find((each) => typeof each === 'function');
-  if (run) return { kind: 'run', label: 'seed', run, file };
+  if (run) return { kind: 'run', label: 'seed', run: (db) => withDotEnv(config, async () => run(db)), file };
   throw new ConfigError('the seed has no function as its default export.', {
     location: { file },
     hint: 'Write `export default async (db) => { await db.query(...); }`.',

@@ -1,10 +1,10 @@
-import manifest from '../../package.json';
 import type { Config } from '../config/config';
 import { sha256 } from '../migrations/files/checksum';
 import { listMigrationFiles, type MigrationFile } from '../migrations/files/list-files';
 import { loadMigrations } from '../migrations/files/load-migrations';
 import { selfContainedHash, sourceHashOf } from '../migrations/files/source-hash';
 import { MigrationError } from '../support/errors';
+import { packagePath } from '../support/package-root';
 
 /** What lets code depend on more than the files that it imports. A match in SQL or a comment only costs time. */
 const READS_OUTSIDE = /\b(?:process|require|fetch|globalThis|__dirname|fs|child_process)\b|\bimport\s*[(.]/;
@@ -27,7 +27,8 @@ export async function templateKey(config: Config): Promise<TemplateKey | undefin
     held.push([file.id, fingerprint]);
   }
   const [last] = held.at(-1) ?? [];
-  const hash = sha256(JSON.stringify([manifest.version, config.schema, config.migrationTable, held])).slice(0, 16);
+  const release = sourceHashOf(packagePath('package.json'));
+  const hash = sha256(JSON.stringify([release, config.schema, config.migrationTable, held])).slice(0, 16);
   return last === undefined ? undefined : { hash, last, isComplete: held.length === files.length };
 }
 
