@@ -1,5 +1,6 @@
 import type { Capabilities } from '../ingot/capabilities';
 import type { Column } from '../ingot/column';
+import type { Lifter } from '../ingot/lift';
 import type { Inspector } from './shared/catalog/inspector';
 import type { Driver } from './shared/connection/driver';
 import type { Ddl } from './shared/ddl/renderer';
@@ -35,4 +36,5 @@ export interface Dialect {
   runtime(): Promise<OpenRuntime>;
   inspector(): Promise<Inspector>;
   scripts(): Promise<Scripts>;
+  lifters(): Promise<readonly Lifter[]>;
 }

@@ -4,6 +4,7 @@ import type { Connection } from '../dialects/shared/connection/connection';
 import type { Difference } from '../ingot/difference';
 import type { Ingot, QualifiedName } from '../ingot/ingot';
 import { KINDS } from '../ingot/kinds';
+import { lift } from '../ingot/lift';
 import { collectionsIn, namedIn, describeObject, type ObjectKind } from '../ingot/objects';
 import { createdBy } from '../ingot/sql-object';
 import { compareIngots, type Drift } from './compare-ingots';
@@ -40,10 +41,11 @@ export function withoutNamings({ differences, notCompared }: Drift, { subjects }
 export async function compareCatalog(
   connection: Connection,
   config: CatalogConfig,
-  whole: Ingot,
+  given: Ingot,
   catalog: Catalog,
 ): Promise<Drift> {
   const { defaultSchema, hidden } = catalog;
+  const { ingot: whole } = await lift(given, catalog.ingot, connection.dialect);
   const managed = managedPartOf(config, { defaultSchema, alsoSchemas: 'all', tables: whole.tables });
   const expected = catalog.foldsTableNames ? withTableNamesFolded(managed.narrow(whole)) : managed.narrow(whole);
   const compared = await compareIngots(connection, expected, catalog.ingot);

@@ -6,7 +6,8 @@ import { hashOf, same } from '../ingot/equality';
 import type { Ingot } from '../ingot/ingot';
 import { enumKey, keyOf, memberKey, tableKey, type ObjectKey } from '../ingot/object-keys';
 import type { ObjectOf, SchemaObject } from '../ingot/objects';
-import { PATCH_FORMAT_VERSION, SCHEMA_KEY_PREFIX, type Patch } from '../ingot/patch/patch';
+import { withFormat } from '../ingot/patch/format';
+import { SCHEMA_KEY_PREFIX, type Patch } from '../ingot/patch/patch';
 import { namesIn } from '../sql/names';
 import { entryOf } from '../support/collections';
 import type { Change } from './change';
@@ -45,8 +46,7 @@ export function makePatch({ before, after, plan, dialect, capabilities, parents 
     plan ? [...plan.disturbances, ...plan.up.flatMap(droppedSchema)] : changed.flatMap(presumedDisturbances)
   ).filter(([, how]) => how !== 'updated');
   const gone = new Set(changed.filter(({ found }) => !found).map(({ key }) => key));
-  return {
-    formatVersion: PATCH_FORMAT_VERSION,
+  return withFormat({
     dialect,
     parents,
     reliesOn: collect(
@@ -63,7 +63,7 @@ export function makePatch({ before, after, plan, dialect, capabilities, parents 
         { before: expected && hashOf(expected.definition), after: found },
       ]),
     ),
-  };
+  });
 }
 
 function reliancesOfObject({ expected, found }: Difference, graph: DependencyGraph): Reliance[] {

@@ -7,6 +7,7 @@ import { describeDifference } from '../drift/describe-difference';
 import type { Difference } from '../ingot/difference';
 import { same } from '../ingot/equality';
 import { KINDS } from '../ingot/kinds';
+import { lift } from '../ingot/lift';
 import { objectsOf } from '../ingot/objects';
 import { EntityError, UsageError, type Problem } from '../support/errors';
 import { compare } from './compare';
@@ -15,6 +16,7 @@ import { untouchedExample } from './example';
 import { FileChanges, type PulledFile } from './file-changes';
 import { planEdits } from './plan-edits';
 import { readDatabase } from './read-database';
+import type { Edits } from './situation';
 import { surveyEntities, type Survey } from './survey';
 
 export interface PullOptions {
@@ -75,20 +77,25 @@ async function reconcile(
     };
   }
   const warnings = destination.isConfigured ? [] : [notConfigured(destination)];
-  let differences = await compare(connection, config, survey.ingot, catalog);
-  for (let pass = 0; pass < MAX_PASSES && differences.length > 0; pass++) {
-    const edits = await planEdits({
-      dialect: config.dialect,
-      destination,
-      database: catalog.ingot,
-      survey,
-      differences,
-    });
-    if (edits.files.size === 0) break;
-    for (const [path, text] of edits.files) files.write(path, text);
+  const make = async (edits: Edits): Promise<void> => {
+    for (const [path, text] of edits.files) {
+      if (text.trim() === '') files.remove(path);
+      else files.write(path, text);
+    }
     warnings.push(...edits.notes);
     survey = await surveyEntities(given, destination);
     assertSeen(files.list(), survey);
+  };
+  const situation = { dialect: config.dialect, destination, database: catalog.ingot };
+  // Once such an SQL object is gone, what it made is pulled like anything else that only the database has.
+  const { moved } = await lift(survey.ingot, catalog.ingot, config.dialect);
+  if (moved.length > 0) await make(await planEdits({ ...situation, survey, differences: [], moved }));
+
+  let differences = await compare(connection, config, survey.ingot, catalog);
+  for (let pass = 0; pass < MAX_PASSES && differences.length > 0; pass++) {
+    const edits = await planEdits({ ...situation, survey, differences });
+    if (edits.files.size === 0) break;
+    await make(edits);
     const previous = differences;
     differences = await compare(connection, config, survey.ingot, catalog);
     if (same(differences, previous)) break;

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialects/dialect';
 import type { Difference } from '../ingot/difference';
-import type { Ingot } from '../ingot/ingot';
+import type { Ingot, SqlObject } from '../ingot/ingot';
 import type { Problem } from '../support/errors';
 import type { Destination } from './destination';
 import type { Survey } from './survey';
@@ -12,6 +12,8 @@ export interface Situation {
   readonly database: Ingot;
   readonly survey: Survey;
   readonly differences: readonly Difference[];
+  /** The entities' SQL objects whose work the model can now say. */
+  readonly moved?: readonly SqlObject[];
 }
 
 export interface Edits {

@@ -91,7 +91,7 @@ test('a patch that is too large, or a folder, is damaged', async () => {
 
 test('a newer format, another dialect and an orphan each have their own way out', async () => {
   const { project, config, migration, patch, text, findings } = await started();
-  project.write(patch, '{ "formatVersion": 2 }');
+  project.write(patch, '{ "formatVersion": 3 }');
   expect(await findings()).toMatchObject([{ code: 'patch-too-new', hint: 'Upgrade orm-cli.' }]);
   project.write(patch, text.replace('postgres', 'mysql'));
   expect(await findings()).toMatchObject([

@@ -22,6 +22,7 @@ export const mysql: Dialect = {
   runtime: async () => (await import('./running/runtime')).mysqlRuntime,
   inspector: async () => (await import('./catalog/inspector')).INSPECTOR,
   scripts: async () => (await import('./scripts/scripts')).SCRIPTS,
+  lifters: async () => (await import('./objects/lifters')).LIFTERS,
 };
 
 export const mariadb: Dialect = {

@@ -22,4 +22,5 @@ export const postgres: Dialect = {
   runtime: async () => (await import('./running/runtime')).postgresRuntime,
   inspector: async () => (await import('./catalog/inspector')).INSPECTOR,
   scripts: async () => (await import('./scripts/scripts')).SCRIPTS,
+  lifters: async () => (await import('./objects/lifters')).LIFTERS,
 };

@@ -1,5 +1,6 @@
 import { messageOf } from '../../support/errors';
-import { PATCH_FORMAT_VERSION, type Patch } from './patch';
+import { PATCH_FORMAT_VERSION } from './format';
+import type { Patch } from './patch';
 import { faultOf, isFields, type Fields } from './patch-shape';
 
 interface Fault {
@@ -36,7 +37,8 @@ export function parsePatch(text: string): ParsedPatch {
   const formatVersion = isFields(value) ? value.formatVersion : undefined;
   if (typeof formatVersion === 'number' && formatVersion > PATCH_FORMAT_VERSION)
     return { kind: 'tooNew', formatVersion };
-  const why = isFields(value) && formatVersion === PATCH_FORMAT_VERSION ? faultOf(value) : 'it has no format version';
+  const isKnown = formatVersion === 1 || formatVersion === PATCH_FORMAT_VERSION;
+  const why = isFields(value) && isKnown ? faultOf(value) : 'it has no format version';
   return why === undefined ? { kind: 'patch', patch: value as Patch } : { kind: 'damaged', why };
 }
 

@@ -2,11 +2,9 @@ import type { Disturbance } from '../dependencies/dependency';
 import type { ObjectKey } from '../object-keys';
 import type { SchemaObject } from '../objects';
 
-export const PATCH_FORMAT_VERSION = 1;
-
 /** What one migration does to the ingot. It is the content of an `.ingot.json` file. */
 export interface Patch {
-  readonly formatVersion: typeof PATCH_FORMAT_VERSION;
+  readonly formatVersion: 1 | 2;
   readonly dialect: string;
   /** The latest migrations that it was generated on. It knows of those, and of all that they knew. */
   readonly parents: readonly string[];

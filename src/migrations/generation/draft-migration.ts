@@ -17,6 +17,7 @@ import { checksumOf } from '../files/checksum';
 import { explanationsOf } from '../files/explain-hazards';
 import { fingerprintOf } from './fingerprint';
 import { likelyLostPatches } from './lost-patches';
+import { movesBetween } from './moves';
 import { olderHistoryWarnings } from './older-history';
 import { schemaToBuild } from './schema-to-build';
 import { withStanding } from './standing';
@@ -86,9 +87,10 @@ export async function draftBetween(
     return { ...NO_STEPS, warnings, changes, patch: changes.length > 0 ? makePatch(source) : undefined };
   }
 
-  const plan = await planChanges(before, after, { rules, hints, answers, questioner, online, earlier });
-  if (plan.up.length === 0) return { ...NO_STEPS, warnings };
-  const rendering = { online, ingots: [before, after] };
+  const { from, to, summary: moves } = await movesBetween(before, after, config.dialect);
+  const plan = await planChanges(from, to, { rules, hints, answers, questioner, online, earlier });
+  if (plan.up.length + moves.length === 0) return { ...NO_STEPS, warnings };
+  const rendering = { online, ingots: [from, to] };
   const steps = {
     up: rules.render(plan.up, rendering),
     down: rules.render(plan.down(), rendering).map(withoutFlagAdvice),
@@ -104,7 +106,7 @@ export async function draftBetween(
   return {
     ...steps,
     patch: { ...makePatch({ ...source, plan }), generated, hazards: explanationsOf(steps.up, quoting) },
-    changes: plan.summary,
+    changes: [...moves, ...plan.summary],
     warnings: [...warnings, ...plan.staleMentions.map(({ key, message }) => ({ message, location: locate?.(key) }))],
   };
 }

@@ -1,6 +1,7 @@
 import type { Config } from '../../config/config';
 import { findDialect } from '../../dialects/registry';
-import { PATCH_FORMAT_VERSION, type NamedPatch } from '../../ingot/patch/patch';
+import { PATCH_FORMAT_VERSION } from '../../ingot/patch/format';
+import type { NamedPatch } from '../../ingot/patch/patch';
 import type { PatchProblem } from '../../support/errors';
 import { listMigrationFiles } from '../files/list-files';
 import { listPatchFiles, orphanedPatches } from '../files/list-patches';

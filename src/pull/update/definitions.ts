@@ -7,6 +7,7 @@ import { definitionCall, type DefinedObject } from '../design/definitions';
 import { isOptions } from '../source/syntax';
 import { hasColumnOption, retype, setColumnOptions } from './columns';
 import { applyChanges, type EditedCall } from './edited-call';
+import type { EditedFile } from './edited-file';
 import { tableUpdate, type Update } from './update';
 
 export function changeDefinition(key: ObjectKey, expected: DefinedObject, found: DefinedObject, update: Update): void {
@@ -20,16 +21,28 @@ export function changeDefinition(key: ObjectKey, expected: DefinedObject, found:
 }
 
 /** Returns whether it could. What is commented out is not lost, though it may never have been migrated. */
-export function commentOutDefinition(key: ObjectKey, { workspace, survey }: Update): boolean {
+export function commentOutDefinition(key: ObjectKey, update: Update): boolean {
+  const { file, nodes = [] } = statementsOf(key, update) ?? {};
+  for (const node of nodes) file?.commentOut(node);
+  return file !== undefined;
+}
+
+export function removeDefinition(key: ObjectKey, update: Update): void {
+  const { file, nodes = [] } = statementsOf(key, update) ?? {};
+  for (const node of nodes) file?.remove(node);
+}
+
+/** The statements that hold a definition, unless they hold something else too. */
+function statementsOf(key: ObjectKey, { workspace, survey }: Update): { file: EditedFile; nodes: Node[] } | undefined {
   const { file, call } = workspace.definitionOf(survey.originOf(key)) ?? {};
   const statement = call?.node.getFirstAncestor(Node.isStatement);
   const holder = call?.node.getParent();
   const standsAlone = Node.isVariableStatement(statement)
     ? statement.getDeclarations().every((each) => each === holder)
     : statement === holder;
-  if (!file || !call || !statement || !standsAlone) return false;
-  for (const node of [statement, aliasOf(call) ?? []].flat()) file.commentOut(node);
-  return true;
+  return file && call && statement && standsAlone
+    ? { file, nodes: [statement, aliasOf(call) ?? []].flat() }
+    : undefined;
 }
 
 /** The file that has definitions of this kind already. */

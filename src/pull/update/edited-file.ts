@@ -60,6 +60,11 @@ export class EditedFile {
     this.replace(decorator.getStart(), decorator.getEnd() + gap.length, this.commentLines(call, decorator));
   }
 
+  /** Removes a statement, with the gap before it. Comments stay. */
+  remove(node: Node): void {
+    this.replace(this.text.slice(0, node.getStart()).trimEnd().length, node.getEnd(), '');
+  }
+
   commentOut(node: Node): void {
     const margin = this.marginOf(node);
     const lines = node.getText().split('\n');

@@ -2,7 +2,7 @@ import type { Annotation } from '../../entities/annotations';
 import { OWN_VOCABULARY } from '../../entities/decorators/decorators';
 import type { Difference } from '../../ingot/difference';
 import { nameKey, sameName } from '../../ingot/names';
-import { tableKey, type ObjectKey } from '../../ingot/object-keys';
+import { keyOf, tableKey, type ObjectKey } from '../../ingot/object-keys';
 import { describeKey, type SchemaObject } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import { groupBy } from '../../support/collections';
@@ -14,7 +14,7 @@ import type { Edits, Situation } from '../situation';
 import { newFiles } from '../source/new-files';
 import { printDefinition } from '../source/print';
 import { isOptions, type DefinitionSource } from '../source/syntax';
-import { changeDefinition, commentOutDefinition, fileOfKind, keepDefinedEnums } from './definitions';
+import { changeDefinition, commentOutDefinition, fileOfKind, keepDefinedEnums, removeDefinition } from './definitions';
 import { applyChanges } from './edited-call';
 import { attach, nameJunction, removeRelationsThrough, removeRelationsTo } from './relations';
 import { updateTable } from './tables';
@@ -22,10 +22,12 @@ import { ofKind, paired, tableUpdate, type Update } from './update';
 import { Workspace } from './workspace';
 
 /** Edits the files that exist, and adds those that are lacking. */
-export function updateEntities({ survey, differences, dialect, destination }: Situation, after: Design): Edits {
+export function updateEntities(situation: Situation, after: Design): Edits {
+  const { survey, differences, moved = [], dialect, destination } = situation;
   const workspace = new Workspace(survey, after.names, destination.extension);
   const update: Update = { survey, workspace, before: designFor(survey.ingot, dialect, after.names), after, notes: [] };
   keepDefinedEnums(update);
+  for (const definition of moved) removeDefinition(keyOf({ kind: 'sql', definition }), update);
   const added = [...updateDefinitions(differences, update), ...updateClasses(differences, update)];
   nameClasses(added, after);
   const definitions = designDefinitions(added, after, (kind) => fileOfKind(kind, update));
