@@ -43,7 +43,11 @@ function printPlan(plan: DevResult, output: Output, isAgreed: boolean): void {
   const isNew = generated.status !== 'no-change';
   const unlisted = Math.max(0, applied.length - MOST_APPLIES_LISTED);
   const steps = [
-    ...(isNew ? [`${generated.status === 'removed' ? 'remove' : 'write '}  ${generated.id}`] : []),
+    ...(isNew
+      ? [
+          `${applied.some(({ id }) => id === generated.id) || generated.status === 'created' ? 'write ' : 'remove'}  ${generated.id}`,
+        ]
+      : []),
     ...reverted.map(({ id, reason }) => `revert  ${id} ${dim(`(${REASONS[reason]})`)}`),
     ...(unlisted > 0 ? [`apply   ${unlisted} older`] : []),
     ...applied.slice(unlisted).map(({ id }) => `apply   ${id}`),

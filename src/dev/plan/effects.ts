@@ -11,6 +11,8 @@ export interface Target {
   readonly member?: string;
   /** Whether it is a table or a column. */
   readonly holdsValues: boolean;
+  /** Where the statement says so. A foreign key and its index may share a name. */
+  readonly sort?: 'index' | 'foreign';
 }
 
 /** What a statement does, as far as its words say. */
@@ -90,9 +92,14 @@ function ofClause(cursor: Cursor, table: Target): Effect[] {
   if (cursor.sees('partition', 'system versioning')) return verb === 'add' ? [] : [UNKNOWN];
   // An option of the table, or of the statement.
   if (verb === undefined) return [{ kind: 'alter', target: { ...table, member: '', holdsValues: false } }];
+  const sort = cursor.sees('index', 'key')
+    ? 'index'
+    : new Cursor(cursor.rest).seek('foreign key')
+      ? 'foreign'
+      : undefined;
   const holdsValues = cursor.takeAll(...NO_COLUMN).length === 0;
   cursor.takeAll('column', 'if exists', 'if not exists');
-  const memberAt = (): Target => ({ ...table, member: cursor.name().at(-1)?.value ?? '', holdsValues });
+  const memberAt = (): Target => ({ ...table, member: cursor.name().at(-1)?.value ?? '', holdsValues, sort });
   const target = memberAt();
   if (verb === 'add' || verb === 'drop') return [{ kind: verb === 'add' ? 'create' : verb, target }];
   if (verb === 'rename') {
@@ -127,7 +134,12 @@ function onTable({ kind, name, rest }: Statement): Target | undefined {
   const cursor = new Cursor(rest);
   if (!['index', 'trigger', 'policy'].includes(kind) || !cursor.seek('on')) return undefined;
   cursor.take('only');
-  return { ...tableAt(cursor), member: name.at(-1)?.value ?? '', holdsValues: false };
+  return {
+    ...tableAt(cursor),
+    member: name.at(-1)?.value ?? '',
+    holdsValues: false,
+    sort: kind === 'index' ? kind : undefined,
+  };
 }
 
 function listed(first: Target, cursor: Cursor): Target[] {

@@ -27,7 +27,7 @@ export function finishedPart(version: Version, unfinished: Unfinished, quoting: 
   const done = targets(up);
   // Filling a new column, or tightening it, goes with that column.
   const isNew = (target: Target): boolean =>
-    effects(up).some(({ kind, target: made }) => kind === 'create' && isSame(made, target));
+    effects(up).some(({ kind, target: made }) => kind === 'create' && made.holdsValues && isSame(made, target));
   const undone = targets(version.up.slice(count)).filter((target) => !isNew(target));
   const down: Step[] = [];
   for (const step of version.down) {
@@ -42,18 +42,18 @@ export function finishedPart(version: Version, unfinished: Unfinished, quoting: 
     }
   }
   const reverted = targets(down);
-  const isReverted = ({ object, member }: Target): boolean =>
-    reverted.some((each) => isSame(each, { object, member }) || isSame(each, { object }));
+  const isReverted = (target: Target): boolean =>
+    reverted.some((each) => isSame(each, target) || isSame(each, { object: target.object }));
   if (!done.every(isReverted)) return undefined;
   const { id, transaction, patch } = version;
   return { id, transaction, patch, up, down, checksum: unfinished.done.at(-1)?.checksum ?? '' };
 }
 
-type Place = Pick<Target, 'object' | 'member'>;
+type Place = Pick<Target, 'object' | 'member' | 'sort'>;
 
 // PostgreSQL drops an index by its name alone.
 function isSame(left: Place | undefined, right: Place): boolean {
-  if (left === undefined) return false;
+  if (left === undefined || (left.sort && right.sort && left.sort !== right.sort)) return false;
   if (left.object.join('.') === right.object.join('.')) return left.member === right.member;
   return (left.member === undefined) !== (right.member === undefined) && lastOf(left) === lastOf(right);
 }

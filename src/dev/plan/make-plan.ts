@@ -2,7 +2,7 @@ import { compareIds, listMigrationFiles, type MigrationFile } from '../../migrat
 import { loadMigrations } from '../../migrations/files/load-migrations';
 import { compare } from '../../migrations/history/compare';
 import { withPatch, type Version } from '../../migrations/history/development-mark';
-import type { AppliedRecord, Unfinished } from '../../migrations/history/records';
+import type { AppliedRecord } from '../../migrations/history/records';
 import { checkTask } from '../../migrations/running/tasks/check-task';
 import { taskOf, type Task } from '../../migrations/running/tasks/task';
 import { keyBy } from '../../support/collections';
@@ -68,18 +68,12 @@ export async function makePlan(development: Development, amended?: string): Prom
   // Nothing may run on top of a revert that stopped halfway.
   reverts.sort((left, right) => Number(Boolean(right.unfinished)) - Number(Boolean(left.unfinished)));
 
-  const halfway = unfinished?.direction === 'up' ? unfinished : undefined;
-  const resumable = halfway && current.get(halfway.id);
-  const resumes = resumable && reverts.length === 0 && hasRunAs(resumable, halfway, quoting);
-  const part = halfway && !resumes ? await partOf(development, halfway, resumable) : undefined;
+  const { part, resumed } = await settleHalfApplied(development, current, reverts.length > 0);
   if (part) reverts.unshift({ ...taskOf(run, part, 'down'), reason: 'unfinished' });
-
-  const applies = coming
-    .sort(
-      (left, right) =>
-        Number(resumes && right === resumable) - Number(resumes && left === resumable) || compareIds(left.id, right.id),
-    )
-    .map((version) => taskOf(run, version, 'up', resumes && version === resumable ? halfway : undefined));
+  const fresh = coming
+    .filter(({ id }) => id !== resumed?.migration.id)
+    .sort((left, right) => compareIds(left.id, right.id));
+  const applies = [...(resumed ? [resumed] : []), ...fresh.map((version) => taskOf(run, version, 'up'))];
   for (const task of [...reverts, ...applies]) checkTask(run, task);
   return { part, reverts, applies };
 }
@@ -113,12 +107,22 @@ async function appliedVersion(
   });
 }
 
-async function partOf({ run, mark }: Development, unfinished: Unfinished, inFile?: Version): Promise<Version> {
+/** A half-applied migration is resumed if the checkout still has its finished steps, and nothing beneath it has to go. */
+async function settleHalfApplied(
+  { run, history, mark }: Development,
+  current: ReadonlyMap<string, Version>,
+  isInTheWay: boolean,
+): Promise<{ readonly resumed?: Task; readonly part?: Version }> {
+  const [unfinished] = history.state.unfinished;
+  if (unfinished?.direction !== 'up') return {};
   const { id } = unfinished;
   const { quoting } = run.capabilities;
+  const inFile = current.get(id);
+  if (inFile && !isInTheWay && hasRunAs(inFile, unfinished, quoting))
+    return { resumed: taskOf(run, inFile, 'up', unfinished) };
   for (const version of [...(await mark.versionsOf(id)), ...(inFile ? [inFile] : [])]) {
     const part = hasRunAs(version, unfinished, quoting) && finishedPart(version, unfinished, quoting);
-    if (part) return part;
+    if (part) return { part };
   }
   throw new HistoryError(`${id} is half-applied, and its \`down\` cannot undo just the steps that have run.`, {
     hint: `Nothing was reverted. To keep the rows, run \`orm-cli migrate resolve ${id} --reverted\`, and undo the steps that it lists.\n${RESET_HINT}`,
