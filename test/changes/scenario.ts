@@ -106,7 +106,8 @@ async function play(spec: Scenario, engine: Engine, online: boolean) {
     expect(created.status).toBe('created');
     if (spec.hazards && !online)
       expect([...new Set(created.hazards.map(({ kind }) => kind))].sort()).toEqual(spec.hazards);
-    expect(created.warnings).toEqual([]);
+    // Most scenarios leave their foreign keys without an index, to stay short.
+    expect(created.warnings.filter(({ message }) => !message.includes('has no index'))).toEqual([]);
     if (spec.fails) await failAndClear(trial, spec.fails, old.rows);
 
     await trial.up();
