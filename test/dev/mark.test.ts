@@ -42,6 +42,10 @@ describeEngines('the development mark', (engine) => {
     await managerOf(project).createMigration('weight');
     await managerOf(project).migrate('up');
     removeMigration(project, 'weight');
+    expect((await managerOf(project).migrate('up')).warnings[0].message).toMatch(/another branch.*migrate dev/);
+    await expect(managerOf(project).migrate('down')).rejects.toMatchObject({
+      hint: expect.stringMatching(/another branch.*migrate dev/),
+    });
     expect(named((await develop(project, items(title))).reverted)).toEqual(['weight']);
     expect(await project.db.query('SELECT * FROM items')).toEqual([['1', 'Lamp']]);
   });

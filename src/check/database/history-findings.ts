@@ -17,7 +17,7 @@ const WORDINGS: Readonly<Record<Exclude<MigrationState, 'applied'>, Wording>> = 
   missing: (id) => ({
     code: 'migration-missing',
     message: `${id} is applied, but has no file.`,
-    hint: 'Check out the code that this database was migrated with, or restore the file.',
+    hint: 'Most likely it is on another branch. Check that out, or on a development database run `orm-cli migrate dev`.',
   }),
   'half-applied': (id) => ({
     code: 'migration-half-applied',

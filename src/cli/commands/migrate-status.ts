@@ -49,6 +49,10 @@ function print(output: Output, migrations: readonly MigrationStatus[]): void {
     count: migrations.filter((one) => one.state === state).length,
   }));
   output.print(`\n${counts.flatMap(({ state, count }) => (count > 0 ? `${count} ${state}` : [])).join(', ')}.`);
+  if (migrations.some(({ state }) => state === 'missing'))
+    output.note(
+      'What is missing is most likely on another branch. On a development database, run `orm-cli migrate dev`.',
+    );
 }
 
 function detailOf({ appliedAt, finishedSteps, stepInDoubt }: MigrationStatus): string | undefined {

@@ -131,7 +131,7 @@ function checkMissing(run: Run, { applied }: HistoryState, { missing, pending }:
   if (first === undefined) return;
   if (pending.length === 0 && applied.at(-missing.length) === first) {
     return run.warn({
-      message: `the database is ahead of this release: ${subject(missing)} applied, with no file here.`,
+      message: `the database is ahead of this release: ${subject(missing)} applied, with no file here. If that was on another branch, \`orm-cli migrate dev\` follows this one on a development database.`,
     });
   }
   throw new HistoryError(
