@@ -9,6 +9,7 @@ import { collectionsIn, namedIn, describeObject, type ObjectKind } from '../ingo
 import { createdBy } from '../ingot/sql-object';
 import { compareIngots, type Drift } from './compare-ingots';
 import { accountForSqlObjects } from './sql-objects';
+import { withoutUnlistedPartitions } from './unlisted-partitions';
 
 const HIDDEN_KINDS: Readonly<Partial<Record<ObjectKind, string>>> = {
   view: 'views, which need the privilege SHOW VIEW',
@@ -23,8 +24,10 @@ export async function compareDatabase(connection: Connection, config: CatalogCon
   return withoutNamings(await compareCatalog(connection, config, expected, catalog), catalog);
 }
 
-/** Entities that leave a name to the server do not differ from a database in which somebody chose it. */
-export function withoutNamings({ differences, notCompared }: Drift, { subjects }: Catalog): Drift {
+/** Entities that leave a name to the server, or a partition to run time, do not differ from a database that has it. */
+export function withoutNamings({ differences: all, notCompared }: Drift, catalog: Catalog): Drift {
+  const { subjects } = catalog;
+  const differences = withoutUnlistedPartitions(all, catalog);
   const namings = differences.filter(
     ({ expected, found }) => !expected && found?.kind === 'sql' && subjects.get(found.definition.name)?.nominal,
   );

@@ -19,6 +19,19 @@ function clausesOf({ kind, definition: it }: SchemaObject, formatType: (type: Co
         labelled('ENGINE', it.engine),
         ...encoding(it),
         labelled('ROW_FORMAT', it.rowFormat),
+        labelled('PARTITION BY', it.partitionBy),
+        labelled('WITH', it.storage && `(${it.storage})`),
+        comment(it),
+      ];
+    case 'partition':
+      return [
+        'PARTITION',
+        labelled('OF', it.parent),
+        labelled('IN SCHEMA', it.schema),
+        it.bounds,
+        labelled('PARTITION BY', it.partitionBy),
+        labelled('WITH', it.storage && `(${it.storage})`),
+        labelled('INDEXES', it.indexNames && list(Object.values(it.indexNames))),
         comment(it),
       ];
     case 'column':

@@ -9,6 +9,7 @@ import { isOpaque, type Footprint } from './footprint';
 const MAKING_WORDS: Readonly<Record<TableMember['kind'], readonly string[]>> = {
   column: [],
   trigger: [],
+  partition: [],
   primaryKey: ['primary'],
   unique: ['unique'],
   check: ['check'],
@@ -17,7 +18,7 @@ const MAKING_WORDS: Readonly<Record<TableMember['kind'], readonly string[]>> = {
 };
 
 const CONSTRAINT_WORDS = ['exclude', 'check', 'references', 'unique', 'primary'];
-const TABLE_OPTION_WORDS = ['comment', 'engine', 'charset', 'character', 'collate', 'row_format'];
+const TABLE_OPTION_WORDS = ['comment', 'engine', 'charset', 'character', 'collate', 'row_format', 'partition', 'set'];
 
 /** Tells what in a database may be the work of some statements. */
 export class Explanations {
@@ -41,6 +42,8 @@ export class Explanations {
   /** Whether they may have created an object that nothing else accounts for. */
   create(object: SchemaObject): boolean {
     const { name } = object.definition;
+    if (object.kind === 'partition')
+      return this.#about(name).length > 0 || this.#about(object.table.name).some(({ words }) => words.has('partition'));
     if ('table' in object) {
       return this.#about(object.table.name).some(
         (each) => (each.verb !== 'comment' && targets(each, name)) || makesUnnamed(each, MAKING_WORDS[object.kind]),

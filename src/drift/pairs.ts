@@ -45,6 +45,18 @@ function partsOf(object: SchemaObject, quoting: Quoting): Parts {
   switch (object.kind) {
     case 'column':
       return columnParts(object);
+    case 'table':
+    case 'partition': {
+      const { partitionBy, bounds, ...rest } = { bounds: undefined, ...object.definition };
+      const table = 'table' in object ? object.table : object.definition;
+      return {
+        rest,
+        pieces: [
+          partitionBy ? { kind: 'expression', table, ...both(partitionBy) } : undefined,
+          piece('bounds', bounds),
+        ],
+      };
+    }
     case 'check':
       return { rest: {}, pieces: [piece('condition', object.definition.expression)] };
     case 'index': {

@@ -2,6 +2,7 @@ import type { Where } from '../conditions/where';
 import type { WrittenType } from '../dialects/shared/schema/type-system';
 import type { Column, Computation } from '../ingot/column';
 import type { Ingot, QualifiedName, SequenceOptions, View } from '../ingot/ingot';
+import type { Partition } from '../ingot/partitions';
 import type { ForeignKey, Index, TableHead, Trigger, Unique } from '../ingot/table';
 import type { EntityClass } from './annotations';
 
@@ -56,6 +57,7 @@ export interface TableDraft extends Drafted<TableHead> {
   readonly indexes?: readonly IndexDraft[];
   readonly foreignKeys?: readonly ForeignKeyDraft[];
   readonly triggers?: readonly TriggerDraft[];
+  readonly partitions?: readonly Partition[];
   readonly relations?: readonly RelationDraft[];
   readonly formerly?: FormerDraft<TableHead>;
 }

@@ -22,9 +22,10 @@ export function assemble(objects: Iterable<SchemaObject>): Ingot {
 export function assembleTable(head: TableHead, members: readonly SchemaObject[]): Table {
   const collections = kindsIn(MEMBER_KINDS).map((kind) => {
     const definitions = definitionsOf(kind, members);
+    if (kind === 'partition' && definitions.length === 0) return undefined;
     return [MEMBER_KINDS[kind].collection, kind === 'primaryKey' ? definitions[0] : definitions];
   });
-  return { ...head, ...Object.fromEntries(collections) } as Table;
+  return { ...head, ...Object.fromEntries(collections.filter((entry) => entry !== undefined)) } as Table;
 }
 
 function definitionsOf<Kind extends ObjectKind>(kind: Kind, objects: readonly SchemaObject[]): DefinitionOf<Kind>[] {

@@ -29,6 +29,8 @@ export interface Capabilities {
   readonly foreignKeysNeedIndex: boolean;
   /** A descending index will not do for that: the server adds an ascending one beside it. */
   readonly foreignKeysNeedAscendingIndex: boolean;
+  /** A partition is a table with a name in its schema, and a table's partition key is fixed for good. */
+  readonly partitionsAreTables: boolean;
   readonly renamesConstraints: boolean;
   readonly replacesRoutines: boolean;
   /** Routines may share a name where their parameters differ. */

@@ -6,7 +6,7 @@ import type { Table } from './table';
 /** Fields that say where a definition came from, not what it is. */
 const LABELS: ReadonlySet<string> = new Set(['className', 'property', 'junction']);
 
-const EXPRESSIONS: ReadonlySet<string> = new Set(['expression', 'where', 'when']);
+const EXPRESSIONS: ReadonlySet<string> = new Set(['expression', 'where', 'when', 'partitionBy', 'bounds']);
 
 type Fields = Readonly<Record<string, unknown>>;
 

@@ -1,7 +1,7 @@
 import type { Capabilities } from './capabilities';
 import type { Column } from './column';
-import { ofCheck, ofColumn, ofForeignKey, ofIndex, ofKey, ofTrigger } from './dependencies/of-members';
-import { ofRoutine, ofSqlObject, ofView } from './dependencies/of-top-level';
+import { ofCheck, ofColumn, ofForeignKey, ofIndex, ofKey, ofPartition, ofTrigger } from './dependencies/of-members';
+import { ofRoutine, ofSqlObject, ofTable, ofView } from './dependencies/of-top-level';
 import { same } from './equality';
 import type { EnumType, Extension, Routine, Sequence, SqlObject, View } from './ingot';
 import type { Kind, TableMemberKind, TopLevelKind } from './kind';
@@ -14,6 +14,7 @@ import type {
   TableMember,
   TopLevelObject,
 } from './objects';
+import type { Partition } from './partitions';
 import { holdsData } from './sql-object';
 import type { Check, ForeignKey, Index, PrimaryKey, TableHead, Trigger, Unique } from './table';
 
@@ -36,6 +37,7 @@ export interface MemberDefinitions {
   foreignKey: ForeignKey;
   index: Index;
   trigger: Trigger;
+  partition: Partition;
 }
 
 const yes = (): boolean => true;
@@ -103,7 +105,7 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     holdsData: yes,
     isCalled: yes,
     sqlIn: none,
-    dependencies: none,
+    dependencies: ofTable,
   },
   view: {
     label: 'view',
@@ -212,6 +214,20 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     isCalled: no,
     sqlIn: ({ when, action }) => [when, action.kind === 'body' ? action.body : undefined],
     dependencies: ofTrigger,
+  },
+  partition: {
+    label: 'partition',
+    collection: 'partitions',
+    namespaces: ({ partitionsAreTables }) => ({
+      inTable: 'partition',
+      inSchema: partitionsAreTables ? 'relation' : undefined,
+    }),
+    rank: 105,
+    required: [],
+    holdsData: yes,
+    isCalled: no,
+    sqlIn: ({ partitionBy }) => [partitionBy],
+    dependencies: ofPartition,
   },
 };
 

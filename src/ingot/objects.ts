@@ -88,9 +88,13 @@ export function collectionsIn(...namespaces: Namespace[]): (keyof Ingot)[] {
   return Object.values(TOP_LEVEL_KINDS).flatMap((kind) => (kind.namespaces.some(isWanted) ? kind.collection : []));
 }
 
-/** What those collections hold. */
+/** What those collections hold, and the partitions that stand in another schema than their table. */
 export function namedIn(ingot: Ingot, ...namespaces: Namespace[]): QualifiedName[] {
-  return collectionsIn(...namespaces).flatMap((collection): readonly QualifiedName[] => ingot[collection]);
+  const apart = (table: Table): QualifiedName[] =>
+    table.partitions?.filter(({ schema }) => schema !== table.schema) ?? [];
+  return collectionsIn(...namespaces).flatMap((collection): readonly QualifiedName[] =>
+    collection === 'tables' ? [...ingot.tables, ...ingot.tables.flatMap(apart)] : ingot[collection],
+  );
 }
 
 export function membersOf(table: Table): TableMember[] {
@@ -112,7 +116,20 @@ export function membersOfKind<Kind extends MemberKind>(owner: Table, kind: Kind)
 }
 
 export function headOf(table: Table): TableHead {
-  const { schema, name, className, junction, comment, engine, charset, collation, rowFormat } = table;
-  const head = { schema, name, className, junction, comment, engine, charset, collation, rowFormat };
+  const { schema, name, className, junction, comment, engine, charset, collation, rowFormat, partitionBy, storage } =
+    table;
+  const head = {
+    schema,
+    name,
+    className,
+    junction,
+    comment,
+    engine,
+    charset,
+    collation,
+    rowFormat,
+    partitionBy,
+    storage,
+  };
   return head satisfies Record<keyof TableHead, unknown>;
 }

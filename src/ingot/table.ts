@@ -1,5 +1,6 @@
 import type { Column } from './column';
 import type { QualifiedName } from './ingot';
+import type { Partition } from './partitions';
 
 /** A table without its members. */
 export interface TableHead extends QualifiedName {
@@ -13,6 +14,10 @@ export interface TableHead extends QualifiedName {
   readonly charset?: string;
   readonly collation?: string;
   readonly rowFormat?: string;
+  /** What follows `PARTITION BY`, without the list of partitions. */
+  readonly partitionBy?: string;
+  /** PostgreSQL's storage parameters: the text inside `WITH (...)`. */
+  readonly storage?: string;
 }
 
 export interface Table extends TableHead {
@@ -25,6 +30,8 @@ export interface Table extends TableHead {
   /** Where the dialect needs an index behind a foreign key, it is listed here like any other. */
   readonly indexes: readonly Index[];
   readonly triggers: readonly Trigger[];
+  /** Absent where none is listed. */
+  readonly partitions?: readonly Partition[];
 }
 
 export type Deferrable = 'immediate' | 'deferred';

@@ -23,7 +23,9 @@ export function nameFaults(objects: readonly SchemaObject[], capabilities: Capab
       else refuse(object, `needs a name that ${describeObject(rival)} has already.`);
       return !rival;
     };
-    const { schema } = ('table' in object ? object.table : object.definition) as { schema?: string };
+    const { schema } = ('table' in object && object.kind !== 'partition' ? object.table : object.definition) as {
+      schema?: string;
+    };
     const ignoresCase = capabilities.memberNamesIgnoreCase && 'table' in object;
     const name = ignoresCase ? object.definition.name.toLowerCase() : object.definition.name;
     const [inOwner, ...shared] = namespacesOf(object, capabilities);

@@ -84,6 +84,8 @@ function foreignKeyFaults(
     return isExternal(references)
       ? undefined
       : refuse(object, `refers to table "${targetName}", which is not defined.`);
+  if (target.partitionBy !== undefined && !capabilities.partitionsAreTables)
+    refuse(object, `refers to "${targetName}", and this engine allows no foreign key to a partitioned table.`);
   const referenced = findColumns(referencedColumns, target, object, refuse);
   if (!referenced) return;
   const isStrict = capabilities.foreignKeysNeedIndex;

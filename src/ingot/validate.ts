@@ -3,6 +3,7 @@ import type { Ingot, QualifiedName } from './ingot';
 import { keyOf, type ObjectKey } from './object-keys';
 import { describeObject, objectsOf, type SchemaObject } from './objects';
 import { nameFaults } from './validate-names';
+import { partitionFaults } from './validate-partitions';
 import { referenceFaults } from './validate-references';
 
 export interface Violation {
@@ -26,5 +27,6 @@ export function validateIngot(
   };
   nameFaults(objects, capabilities, refuse);
   referenceFaults(ingot, objects, { capabilities, isExternal, refuse });
+  for (const table of ingot.tables) partitionFaults(table, capabilities, refuse);
   return violations;
 }

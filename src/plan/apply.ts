@@ -5,6 +5,7 @@ import type { Ingot, QualifiedName } from '../ingot/ingot';
 import { displayName, nameKey } from '../ingot/names';
 import { enumKey, keyOf, memberKey, type ObjectKey } from '../ingot/object-keys';
 import { describeObject, headOf, looseObjectsOf, membersOf, type SchemaObject } from '../ingot/objects';
+import type { Partition } from '../ingot/partitions';
 import type { Table } from '../ingot/table';
 import { keyBy } from '../support/collections';
 import type { Change, ChangeOf } from './change';
@@ -39,12 +40,22 @@ class Draft {
         return this.#addTable(change.table);
       case 'dropTable':
         return void this.#takeTable(change.table);
-      case 'alterTable':
-        return this.#addTable(assembleTable(change.to, membersOf(this.#takeTable(change.to))));
+      case 'alterTable': {
+        const table = this.#takeTable(change.to);
+        return this.#addTable(assembleTable({ ...change.to, partitionBy: table.partitionBy }, membersOf(table)));
+      }
+      case 'repartition': {
+        const { partitionBy, partitions } = change.to;
+        return this.#addTable({ ...this.#takeTable(change.table), partitionBy, partitions });
+      }
       case 'create':
         return this.#swap(undefined, change.object);
-      case 'drop':
-        return this.#swap(change.object, undefined);
+      case 'drop': {
+        const { object } = change;
+        if (object.kind === 'partition')
+          this.#editPartitions(object.table, (each) => (each.parent === object.definition.name ? [] : each));
+        return this.#swap(object, undefined);
+      }
       case 'replace':
         return this.#swap(change.from, change.object);
       case 'rename':
@@ -73,6 +84,7 @@ class Draft {
         return this.#swap(undefined, change.key);
       case 'fillColumn':
         return this.#editColumn(change.table, change.column.name, (column) => column);
+      case 'namePartitionIndexes':
       case 'verifyColumn':
       case 'createSchema':
       case 'dropSchema':
@@ -91,11 +103,16 @@ class Draft {
       this.#editColumn(table, definition.name, (column) => column);
       return this.#follow({ columns: [[table, definition.name, to.name]] });
     }
+    const current = object.kind === 'partition' ? this.#membersOf(object.table).get(keyOf(object)) : undefined;
     const renamed = {
-      ...object.definition,
-      ...('table' in object ? { name: to.name } : { schema: to.schema, name: to.name }),
+      ...(current ?? object).definition,
+      ...('table' in object && object.kind !== 'partition' ? { name: to.name } : { schema: to.schema, name: to.name }),
     };
     this.#swap(object, { ...object, definition: renamed } as SchemaObject);
+    if (object.kind === 'partition')
+      this.#editPartitions(object.table, (each) =>
+        each.parent === object.definition.name ? { ...each, parent: to.name } : each,
+      );
     if (object.kind === 'enum') this.#follow({ enums: [[object.definition, to]] });
   }
 
@@ -113,7 +130,7 @@ class Draft {
       this.#tables.set(
         key,
         assembleTable(
-          headOf(table),
+          renames.head(headOf(table)),
           membersOf(table).map((member) => renames.member(member)),
         ),
       );
@@ -136,6 +153,11 @@ class Draft {
       ...owner,
       columns: owner.columns.map((column) => (column.name === name ? edit(column) : column)),
     });
+  }
+
+  #editPartitions(name: QualifiedName, edit: (partition: Partition) => Partition | readonly Partition[]): void {
+    const table = this.#takeTable(name);
+    this.#addTable({ ...table, partitions: table.partitions?.flatMap(edit) });
   }
 
   #editValues(name: QualifiedName, edit: (values: readonly string[]) => string[]): void {

@@ -1,13 +1,15 @@
 import type { Column } from '../ingot/column';
 import type { QualifiedName } from '../ingot/ingot';
 import type { TableMember, LooseObject, ObjectOf, SchemaObject } from '../ingot/objects';
+import type { Partitioning } from '../ingot/partitions';
 import type { Table, TableHead } from '../ingot/table';
+import type { PartitionPair } from './pairing/pairs';
 
 /**
  * One thing that a migration does, as data. A change speaks of the schema as it stands when its turn comes: what runs
  * before the renames has the old names, and what runs after them has the new.
  */
-export type Change = SchemaChange | TableChange | ColumnChange | ObjectChange | EnumChange;
+export type Change = SchemaChange | TableChange | PartitionChange | ColumnChange | ObjectChange | EnumChange;
 
 export type ChangeOf<Kind extends Change['kind']> = Extract<Change, { readonly kind: Kind }>;
 
@@ -19,6 +21,22 @@ export type TableChange =
   | { readonly kind: 'createTable'; readonly table: Table }
   | { readonly kind: 'dropTable'; readonly table: Table; readonly late?: boolean }
   | { readonly kind: 'alterTable'; readonly from: TableHead; readonly to: TableHead };
+
+export type PartitionChange = { readonly table: QualifiedName } & (
+  | {
+      /** Adds partitions and changes bounds, keeping every row. What is dropped or renamed is so by then. */
+      readonly kind: 'repartition';
+      readonly from: Partitioning;
+      readonly to: Table;
+      readonly pairs: readonly PartitionPair[];
+      /** The partitioning is removed only to let another change through. */
+      readonly restored?: boolean;
+    }
+  | {
+      readonly kind: 'namePartitionIndexes';
+      readonly names: readonly { readonly partition: QualifiedName; readonly index: string; readonly name: string }[];
+    }
+);
 
 /** Whatever is created and dropped whole. */
 export type PlainObject = Exclude<SchemaObject, { readonly kind: 'table' | 'column' }>;

@@ -51,6 +51,11 @@ function ofChange(change: Change, back: Renames, comparison: Comparison): Distur
       return [[tableKey(back.table(change.table)), 'updated']];
     case 'alterColumn':
       return ofAlteration(change, back, comparison);
+    case 'repartition':
+      return change.pairs.flatMap(({ from, to }): Disturbed[] =>
+        from && !to ? [[memberKey('partition', back.table(change.table), from.name), 'removed']] : [],
+      );
+    case 'namePartitionIndexes':
     case 'createSchema':
     case 'dropSchema':
     case 'createTable':

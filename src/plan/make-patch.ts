@@ -6,6 +6,7 @@ import { hashOf, same } from '../ingot/equality';
 import type { Ingot } from '../ingot/ingot';
 import { enumKey, keyOf, memberKey, tableKey, type ObjectKey } from '../ingot/object-keys';
 import type { ObjectOf, SchemaObject } from '../ingot/objects';
+import { isDefault } from '../ingot/partitions';
 import { withFormat } from '../ingot/patch/format';
 import { SCHEMA_KEY_PREFIX, type Patch } from '../ingot/patch/patch';
 import { namesIn } from '../sql/names';
@@ -128,6 +129,13 @@ function reliancesOfStep(change: Change, graph: DependencyGraph): Reliance[] {
       const { object, to, interim } = change;
       if (interim || object.kind === 'enum' || !graph.table('table' in object ? object.table : to)) return [];
       return [[object.kind === 'table' ? tableKey(to) : memberKey(object.kind, object.table, to.name), ['changed']]];
+    }
+    case 'repartition': {
+      // Its statement restates the bounds of a default partition.
+      const moved = change.pairs.flatMap(({ to }) =>
+        to && isDefault(to) ? memberKey('partition', change.table, to.name) : [],
+      );
+      return [[tableKey(change.table), ['changed']], ...moved.map((key): Reliance => [key, ['changed']])];
     }
     case 'fillColumn': {
       const names =

@@ -18,6 +18,7 @@ import { DefinitionManager, type Defined } from './managers/definition-manager';
 import { EnumManager } from './managers/enum-manager';
 import { ForeignKeysManager } from './managers/foreign-keys-manager';
 import { IndexManager } from './managers/index-manager';
+import { PartitionManager } from './managers/partition-manager';
 import { TableManager } from './managers/table-manager';
 import { TriggerManager } from './managers/trigger-manager';
 import { orderChanges } from './order/order-changes';
@@ -43,6 +44,7 @@ const MANAGER_OF: Readonly<Record<Exclude<ObjectKind, Defined['kind']>, Manager>
   check: new CheckManager(),
   foreignKey: new ForeignKeysManager(),
   trigger: new TriggerManager(),
+  partition: new PartitionManager(),
 };
 
 const MANAGERS = [...new Set(Object.values(MANAGER_OF)), new DefinitionManager()];

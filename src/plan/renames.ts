@@ -2,6 +2,8 @@ import type { Column } from '../ingot/column';
 import type { QualifiedName } from '../ingot/ingot';
 import { nameKey, nameOf } from '../ingot/names';
 import type { TableMember } from '../ingot/objects';
+import { withRenamedKey } from '../ingot/partitions';
+import type { TableHead } from '../ingot/table';
 import type { Quoting } from '../sql/quoting';
 import { renameInSql } from '../sql/rewrite';
 import { entryOf } from '../support/collections';
@@ -69,6 +71,10 @@ export class Renames {
     };
   }
 
+  head(table: TableHead): TableHead {
+    return withRenamedKey(table, this.#columnsOf(table), this.quoting);
+  }
+
   /** The member keeps its own name, unless it is a column. */
   member<Member extends TableMember>(member: Member): Member {
     return { ...member, table: this.table(member.table), definition: this.#definition(member) };
@@ -104,6 +110,8 @@ export class Renames {
           include: definition.include && names(definition.include),
         };
       }
+      case 'partition':
+        return withRenamedKey(definition, this.#columnsOf(table), this.quoting);
       case 'trigger':
         return { ...definition, when: sql(definition.when), columns: definition.columns && names(definition.columns) };
     }

@@ -126,6 +126,9 @@ function lineFor(change: Change, context: Context): SummaryLine | false {
       );
       return !context.addedColumns.has(path) && line('alter', `column ${path}: ${[...words].join(', ')}`);
     }
+    case 'repartition':
+      return line('alter', `table ${displayName(change.table)}: partitions`);
+    case 'namePartitionIndexes':
     case 'verifyColumn':
     case 'fillColumn':
     case 'createSchema':

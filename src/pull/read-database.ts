@@ -11,7 +11,7 @@ import { keyOf } from '../ingot/object-keys';
 import { describeObject, membersOf, namedIn, objectsOf, type TableMember } from '../ingot/objects';
 import { validateIngot } from '../ingot/validate';
 
-type Detachable = Exclude<TableMember, { readonly kind: 'column' | 'primaryKey' }>;
+type Detachable = Exclude<TableMember, { readonly kind: 'column' | 'primaryKey' | 'partition' }>;
 
 /** The catalog, in the terms in which entities can build it again. It covers the schemas that they have objects in. */
 export async function readDatabase(connection: Connection, config: Config, entities: Ingot): Promise<Catalog> {
@@ -34,7 +34,7 @@ function withCollation(ingot: Ingot, collation: string | undefined, { dialect }:
 }
 
 /**
- * A database can hold what entities refuse to declare, such as a foreign key to a partitioned table, which has no
+ * A database can hold what entities refuse to declare, such as a foreign key to a partition, which has no
  * class. Each such member becomes an SQL object.
  */
 function expressible(ingot: Ingot, config: Config, asSql: SqlObjectMaker): Ingot {
@@ -43,7 +43,7 @@ function expressible(ingot: Ingot, config: Config, asSql: SqlObjectMaker): Ingot
   const invalid = new Set(violations.map(({ key }) => key));
   const refused = ingot.tables.flatMap((table) =>
     membersOf(table)
-      .filter((member) => member.kind !== 'column' && member.kind !== 'primaryKey')
+      .filter((member) => member.kind !== 'column' && member.kind !== 'primaryKey' && member.kind !== 'partition')
       .filter((member) => invalid.has(keyOf(member)) || conventions.refusals(member, table).some(Boolean)),
   );
   if (refused.length === 0) return ingot;

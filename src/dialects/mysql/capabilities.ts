@@ -17,6 +17,7 @@ export const MYSQL: Capabilities = {
   ordersNulls: false,
   foreignKeysNeedIndex: true,
   foreignKeysNeedAscendingIndex: true,
+  partitionsAreTables: false,
   renamesConstraints: false,
   replacesRoutines: false,
   overloadsRoutines: false,

@@ -17,6 +17,7 @@ export const POSTGRES: Capabilities = {
   ordersNulls: true,
   foreignKeysNeedIndex: false,
   foreignKeysNeedAscendingIndex: false,
+  partitionsAreTables: true,
   renamesConstraints: true,
   replacesRoutines: true,
   overloadsRoutines: true,

@@ -21,6 +21,20 @@ export interface CheckSettings {
   readonly check: SqlCondition;
 }
 
+export interface PartitionSettings {
+  readonly name: string;
+  /** `FROM (0) TO (10)`, `IN (1, 2)`, `WITH (MODULUS 4, REMAINDER 0)` or `DEFAULT`. On MySQL, `LESS THAN (10)` too. */
+  readonly bounds?: string;
+  readonly partitions?: readonly PartitionSettings[];
+  readonly comment?: string;
+  /** PostgreSQL, as are the rest. Default: its parent's. */
+  readonly schema?: string;
+  readonly partitionBy?: string;
+  readonly storage?: string;
+  /** Names for its parts of the table's keys and indexes, by their names. Default: those that the server gives. */
+  readonly indexNames?: Readonly<Record<string, string>>;
+}
+
 export interface TableOptions {
   /** PostgreSQL. */
   readonly schema?: string;
@@ -32,6 +46,11 @@ export interface TableOptions {
   /** Names that come from the class or a property are turned to snake case. */
   readonly underscored?: boolean;
   readonly comment?: string;
+  /** What follows `PARTITION BY`: `RANGE (day)`. */
+  readonly partitionBy?: string;
+  readonly partitions?: readonly PartitionSettings[];
+  /** PostgreSQL: the text inside `WITH (...)`. */
+  readonly storage?: string;
   /** MySQL, as are `charset`, `collation` and `rowFormat`. */
   readonly engine?: string;
   readonly charset?: string;

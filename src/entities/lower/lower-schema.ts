@@ -64,6 +64,7 @@ function indexOrigins(
 ): void {
   origins.set(tableKey(name), draft.origin);
   origins.set(memberKey('primaryKey', name, ''), (draft.columns.find((column) => column.primary) ?? draft).origin);
+  for (const each of draft.partitions ?? []) origins.set(memberKey('partition', name, each.name), draft.origin);
   for (const column of draft.columns) origins.set(memberKey('column', name, column.name), column.origin);
   for (const { kind, name: member, origin } of closer?.origins ?? []) {
     origins.set(memberKey(kind, name, member), origin);

@@ -12,6 +12,7 @@ import type { Context } from './context';
 import type { NamedEnums } from './enums';
 import type { Namer } from './namer';
 import type { OpenTable } from './open-table';
+import { lowerPartitions } from './partitions';
 import { withoutSemicolon } from './statement';
 
 const EVENTS: readonly TriggerEvent[] = ['INSERT', 'UPDATE', 'DELETE', 'TRUNCATE'];
@@ -55,6 +56,9 @@ export class TableCloser {
       charset,
       collation,
       rowFormat,
+      partitionBy: draft.partitionBy,
+      storage: draft.storage,
+      partitions: lowerPartitions(draft, context),
       columns: table.columns.map((column) => this.column(column)),
       primaryKey: hasKey ? { name: keyName(), columns: table.primaryKey } : undefined,
       uniques: context.capabilities.uniqueConstraints ? uniques : [],

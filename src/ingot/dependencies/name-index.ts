@@ -12,6 +12,8 @@ export interface Named {
   readonly key: ObjectKey;
   readonly kind: ObjectKind;
   readonly name: QualifiedName;
+  /** Of a partition: the table whose columns it has. */
+  readonly owner?: QualifiedName;
   /** Of a function. It may name a table, whose rows the function then gives. */
   readonly returns?: string;
   /** A value can be cast to it. */
@@ -33,6 +35,9 @@ export class NameIndex {
   ) {
     for (const table of ingot.tables) {
       this.#add({ key: tableKey(table), kind: 'table', name: table });
+      // MySQL's partitions have names only within their table, which costs a rebuild at worst.
+      for (const name of table.partitions ?? [])
+        this.#add({ key: memberKey('partition', table, name.name), kind: 'partition', name, owner: table });
       for (const { name, generation } of table.columns) {
         if (!generation || generation.kind === 'autoIncrement') continue;
         const sequence = { schema: table.schema, name: generation.sequence.name };

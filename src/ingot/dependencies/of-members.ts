@@ -4,6 +4,7 @@ import { backingKeys, isOn, keysOf, startsWith } from '../keys';
 import { displayName } from '../names';
 import { enumKey, keyOf, memberKey, tableKey } from '../object-keys';
 import type { TableMember } from '../objects';
+import type { Partition } from '../partitions';
 import type { Check, ForeignKey, Index, PrimaryKey, Table, Trigger, Unique } from '../table';
 import { firmly, type Dependency, type Disturbance } from './dependency';
 import { columnsIn, provided, type Lookup } from './lookup';
@@ -89,6 +90,10 @@ export function ofTrigger({ action, when, columns = [] }: Trigger, table: Table,
   const onBody = columnsIn(action.body, table, lookup).map((column) => firmly(column));
   const onSibling = action.follows ? [firmly(memberKey('trigger', table, action.follows), 'removed')] : [];
   return [...onCondition, ...onBody, ...onSibling];
+}
+
+export function ofPartition({ parent }: Partition, table: Table): Dependency[] {
+  return parent === undefined ? [] : [firmly(memberKey('partition', table, parent), 'removed')];
 }
 
 function ofExpression(sql: string, table: Table, lookup: Lookup, ...brokenBy: Disturbance[]): Dependency[] {

@@ -3,10 +3,15 @@ import { bare, tokenize } from '../../sql/tokens';
 import type { Routine, SqlObject, View } from '../ingot';
 import { keyOf, memberKey } from '../object-keys';
 import { holdsData } from '../sql-object';
-import type { Table } from '../table';
+import type { Table, TableHead } from '../table';
 import { firmly, type Dependency, type Disturbance } from './dependency';
 import { columnsIn, provided, type Lookup } from './lookup';
 import type { Named } from './name-index';
+
+export function ofTable({ partitionBy }: TableHead, lookup: Lookup): Dependency[] {
+  const called = partitionBy ? lookup.names.mentionedIn(partitionBy).filter(({ kind }) => kind === 'routine') : [];
+  return called.map(({ key }) => firmly(key));
+}
 
 export function ofView({ sql }: View, lookup: Lookup): Dependency[] {
   const tokens = tokenize(sql, lookup.capabilities.quoting);
@@ -62,6 +67,6 @@ function likely(named: readonly Named[], sql: string, lookup: Lookup, brokenBy: 
   return keys.map((on) => ({ on, brokenBy, order: 'likely' }));
 }
 
-function tableOf({ kind, name }: Named, lookup: Lookup): Table | undefined {
-  return kind === 'table' ? lookup.table(name) : undefined;
+function tableOf({ kind, name, owner }: Named, lookup: Lookup): Table | undefined {
+  return kind === 'table' || owner ? lookup.table(owner ?? name) : undefined;
 }

@@ -48,7 +48,7 @@ const FIELDS: ReadonlyMap<string, Test> = new Map([
   ...typed(
     isText,
     `name schema comment engine charset collation rowFormat onUpdate onDelete deferrable value sql expression column
-    opclass method where storage timing when body follows parameters returns language attributes start increment min max
+    partitionBy bounds parent opclass method where storage timing when body follows parameters returns language attributes start increment min max
     cache`,
   ),
   ...typed(isNumber, 'length precision scale displayWidth'),

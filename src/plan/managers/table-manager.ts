@@ -36,7 +36,7 @@ export class TableManager implements Manager {
 function alterations(pair: Matched<TablePair>, comparison: Comparison): Change[] {
   if (isAtRest(pair, comparison)) return [];
   const [from, to] = [headOf(pair.from), headOf(pair.to)];
-  const renamed = { ...from, schema: to.schema, name: to.name };
+  const renamed = { ...from, schema: to.schema, name: to.name, partitionBy: to.partitionBy };
   const changes: Change[] = [];
   if (!sameName(from, to)) {
     const required = pair.from.columns.filter(({ nullable }) => !nullable).map(({ name }) => name);
@@ -46,11 +46,11 @@ function alterations(pair: Matched<TablePair>, comparison: Comparison): Change[]
   return [...changes, ...new MigrationInvoker(pair, comparison).changes()];
 }
 
-// The other managers create and drop the members. Ordering then folds back in whichever can go with the table.
+// The other managers create and drop the members, but for partitions. Ordering then folds back in whichever can go with the table.
 function withOnly(table: Table, kinds: readonly MemberKind[]): Table {
   return assembleTable(
     headOf(table),
-    kinds.flatMap((kind) => membersOfKind(table, kind)),
+    [...kinds, 'partition' as const].flatMap((kind) => membersOfKind(table, kind)),
   );
 }
 

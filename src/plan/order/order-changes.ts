@@ -49,6 +49,9 @@ function stageOf(change: Change): Stage {
       return 'rename';
     case 'alterColumn':
       return change.phase === 'release' ? 'teardown' : 'build';
+    case 'repartition':
+      return change.to.partitionBy === undefined ? 'teardown' : 'build';
+    case 'namePartitionIndexes':
     case 'createTable':
     case 'alterTable':
     case 'create':

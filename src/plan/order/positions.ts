@@ -3,7 +3,7 @@ import type { DependencyGraph } from '../../ingot/dependencies/graph';
 import type { QualifiedName } from '../../ingot/ingot';
 import { KINDS } from '../../ingot/kinds';
 import { enumKey, keyOf, memberKey } from '../../ingot/object-keys';
-import { membersOfKind, type SchemaObject } from '../../ingot/objects';
+import { membersOf, membersOfKind, type SchemaObject } from '../../ingot/objects';
 import type { Change } from '../change';
 import type { Position } from './topological';
 
@@ -34,6 +34,10 @@ export function rankOf(change: Change): number {
     case 'replace':
     case 'rename':
       return KINDS[change.object.kind].rank;
+    case 'repartition':
+      return KINDS.partition.rank;
+    case 'namePartitionIndexes':
+      return KINDS.table.rank + 1;
     case 'renameSequence':
       return KINDS.sequence.rank;
     case 'addEnumValue':
@@ -56,7 +60,21 @@ export function positionOf(change: Change, graph: DependencyGraph): Position {
   switch (change.kind) {
     case 'createTable':
     case 'dropTable':
-      return of([{ kind: 'table', definition: change.table }, ...membersOfKind(change.table, 'column')], graph);
+      return of(
+        [
+          { kind: 'table', definition: change.table },
+          ...membersOfKind(change.table, 'column'),
+          ...membersOfKind(change.table, 'partition'),
+        ],
+        graph,
+      );
+    case 'repartition':
+      return { provides: membersOfKind(change.to, 'partition').map(keyOf), needs: [] };
+    case 'namePartitionIndexes': {
+      const table = graph.table(change.table);
+      const members = table ? membersOf(table).filter(({ kind }) => kind !== 'foreignKey' && kind !== 'trigger') : [];
+      return { provides: [], needs: members.map((member) => ({ on: keyOf(member), order: 'firm' })) };
+    }
     case 'create':
     case 'drop':
     case 'replace':

@@ -11,6 +11,7 @@ import type { Answers, Questioner, RenameHint } from '../questioner';
 import { EarlierPairs, type EarlierVersion } from './earlier-pairs';
 import { findPartners, type Recognition } from './find-partners';
 import { Interview } from './interview';
+import { pairPartitions } from './pair-partitions';
 import { isMatched, type Matched, type Pair, type TablePair } from './pairs';
 import { withValueAnswers } from './value-answers';
 
@@ -51,6 +52,9 @@ async function replay(before: Ingot, version: EarlierVersion, rules: EngineRules
         ...table,
         columns: table.columns.filter((column) =>
           isSettled(`${table.to && displayName(table.to)}.${column.from?.name}`, column),
+        ),
+        partitions: table.partitions?.filter((each) =>
+          isSettled(`${table.to && displayName(table.to)}.${each.from?.name}`, each),
         ),
       }));
     return new EarlierPairs(settled, version);
@@ -96,7 +100,10 @@ async function pairWith(
           interview,
         )
       : [];
-    pairs.push({ ...pair, columns });
+    const partitions = isMatched(pair)
+      ? await pairPartitions(pair, options.rules.capabilities, interview, earlier?.table(pair)?.partitions)
+      : undefined;
+    pairs.push({ ...pair, columns, partitions });
   }
   const answered = await withValueAnswers({ tables: pairs, before, after, interview, rules: options.rules, earlier });
   await confirmLostSqlObjects(before, after, interview, options.rules, earlier);

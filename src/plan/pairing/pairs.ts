@@ -1,6 +1,7 @@
 import type { Column, ColumnType } from '../../ingot/column';
 import { valuesOf } from '../../ingot/enums';
 import type { Ingot } from '../../ingot/ingot';
+import type { Partition } from '../../ingot/partitions';
 import type { Table } from '../../ingot/table';
 import type { Conversion, Fill } from '../change';
 
@@ -13,8 +14,15 @@ export interface Pair<Item> {
 export interface TablePair extends Pair<Table> {
   /** Empty unless the table is on both sides. */
   readonly columns: readonly ColumnPair[];
+  /** Absent where neither side lists any. */
+  readonly partitions?: readonly PartitionPair[];
   /** Both sides are the same, and no answer concerns it. So are most tables of a large schema. */
   readonly untouched?: true;
+}
+
+export interface PartitionPair extends Pair<Partition> {
+  /** If it is gone, its rows go to the others. */
+  readonly keepsRows?: boolean;
 }
 
 export interface ColumnPair extends Pair<Column> {

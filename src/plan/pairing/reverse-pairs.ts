@@ -1,11 +1,13 @@
 import type { Column } from '../../ingot/column';
 import { valuesOf } from '../../ingot/enums';
-import type { Ingot } from '../../ingot/ingot';
-import { displayName } from '../../ingot/names';
+import type { EnumType, Ingot } from '../../ingot/ingot';
+import { displayName, sameName } from '../../ingot/names';
+import { keyColumnsOf } from '../../ingot/partitions';
 import type { Table } from '../../ingot/table';
 import { namesIn } from '../../sql/names';
 import { tokenize } from '../../sql/tokens';
 import type { EngineRules } from '../engine-rules';
+import { reversePartitions } from './pair-partitions';
 import { isMatched, withValues, type ColumnPair, type Matched, type TablePair } from './pairs';
 
 const VOLATILE = /uuid|rand|nextval|next value/i;
@@ -30,9 +32,27 @@ export function reversePairs(pairs: readonly TablePair[], before: Ingot, after: 
       from: pair.to,
       to: { ...pair.from, columns: pair.from.columns.map((old) => targets.get(old.name) ?? old) },
       columns,
+      partitions: reversePartitions(pair.partitions),
     };
   });
-  return { tables, target: { ...before, tables: tables.flatMap(({ to }) => to ?? []) } };
+  return {
+    tables,
+    target: { ...before, enums: withKeyValues(pairs, before, after), tables: tables.flatMap(({ to }) => to ?? []) },
+  };
+}
+
+/** The server removes no value from an enum, and cannot give a partition key another type: what `up` added stays. */
+function withKeyValues(pairs: readonly TablePair[], before: Ingot, after: Ingot): readonly EnumType[] {
+  const keyed = pairs.filter(isMatched).flatMap(({ from, columns }) => {
+    const key = from.partitionBy === undefined ? [] : keyColumnsOf(from, 'standard');
+    return columns.filter(isMatched).filter((column) => key.includes(column.from));
+  });
+  return before.enums.map((type) => {
+    const column = keyed.find(({ from }) => from.type.enum && sameName(from.type.enum, type));
+    const formerly = new Map([...(column?.relabel ?? [])].map(([old, value]) => [value, old]));
+    const values = column && valuesOf(column.to.type, after)?.map((value) => formerly.get(value) ?? value);
+    return values ? { ...type, values } : type;
+  });
 }
 
 function reverseColumn(

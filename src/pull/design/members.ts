@@ -13,9 +13,9 @@ export type Placement =
   | { readonly on: 'table'; readonly list: ListOption; readonly item: Options }
   | { readonly on: 'class'; readonly decorator: Call };
 
-/** Columns, primary keys and foreign keys are designed elsewhere. */
+/** Columns, primary keys, foreign keys and partitions are designed elsewhere. */
 export const PLACED_KINDS = kindsIn(MEMBER_KINDS).filter(
-  (kind) => kind !== 'column' && kind !== 'primaryKey' && kind !== 'foreignKey',
+  (kind) => kind !== 'column' && kind !== 'primaryKey' && kind !== 'foreignKey' && kind !== 'partition',
 );
 
 export type PlacedMember = ObjectOf<(typeof PLACED_KINDS)[number]>;

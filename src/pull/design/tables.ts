@@ -15,6 +15,7 @@ import { scriptType } from './column-types';
 import { columnDecorator, designColumn, encodingOptions } from './columns';
 import type { Design } from './design';
 import { PLACED_KINDS, placeMember, type ListOption } from './members';
+import { designPartitions } from './partitions';
 import type { Relation } from './relations';
 
 /** What foreign keys give a class. */
@@ -37,6 +38,7 @@ export function designTable(table: Table, { foreignKeys, relations }: Attachment
     unique: list('unique'),
     checkConstraint: list('checkConstraint'),
     ...headOptions(table),
+    partitions: designPartitions(table, design),
   });
   return {
     name: design.names.classOf(table).name,
@@ -69,5 +71,12 @@ export function keyOptions(table: Table, { conventions, derived }: Design): Opti
 }
 
 export function headOptions(table: Table): Options {
-  return { engine: table.engine, ...encodingOptions(table), rowFormat: table.rowFormat, comment: table.comment };
+  return {
+    engine: table.engine,
+    ...encodingOptions(table),
+    rowFormat: table.rowFormat,
+    comment: table.comment,
+    storage: table.storage,
+    partitionBy: table.partitionBy,
+  };
 }

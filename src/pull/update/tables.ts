@@ -2,6 +2,7 @@ import type { Difference } from '../../ingot/difference';
 import { same } from '../../ingot/equality';
 import type { ObjectOf } from '../../ingot/objects';
 import { PLACED_KINDS } from '../design/members';
+import { designPartitions } from '../design/partitions';
 import { headOptions, keyOptions } from '../design/tables';
 import { changeColumn, updateColumns } from './columns';
 import { applyChanges, innerOptions } from './edited-call';
@@ -18,6 +19,7 @@ export function updateTable(differences: readonly Difference[], update: TableUpd
     applyChanges(options, headOptions(from), headOptions(to));
     if (from.collation !== to.collation) options.charset = headOptions(to).charset;
   }
+  if (ofKind(differences, 'partition').length > 0) options.partitions = designPartitions(to, update.after);
   updateColumns(columns, update);
   if (ofKind(differences, 'primaryKey').length > 0) {
     Object.assign(options, keyOptions(to, update.after));

@@ -9,6 +9,7 @@ import { verifyColumn } from '../objects/columns/guards';
 import { TYPE_RULES } from '../objects/columns/type-rules';
 import { joinKeySwaps } from '../objects/constraints/key-swaps';
 import { OBJECTS } from '../objects/kinds';
+import { repartition } from '../objects/partitions/ddl';
 import { alterOptions, createTable, dropTable } from '../objects/tables/ddl';
 import { scopeOf } from '../settings';
 import { neededSettings } from './needed-settings';
@@ -28,6 +29,8 @@ function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
       return dropTable(change);
     case 'alterTable':
       return alterOptions(change, context);
+    case 'repartition':
+      return repartition(change);
     case 'addColumn':
       return addColumn(change, context);
     case 'dropColumn':
@@ -38,6 +41,7 @@ function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
       return fillColumn(change, context);
     case 'verifyColumn':
       return verifyColumn(change);
+    case 'namePartitionIndexes':
     case 'createSchema':
     case 'dropSchema':
     case 'renameSequence':

@@ -54,6 +54,17 @@ export function expressionMethod(source: Source): Method<ExpressionPair> {
   };
 }
 
+export function constantMethod(source: Source): Method<ExpressionPair> {
+  return {
+    batchSize: 50,
+    async ask(pairs) {
+      const tests = pairs.map(({ expected, found }) => `HEX(${expected}\n) <=> HEX(${found}\n)`);
+      const [row] = await source.rows<Row<'alike'>>(`SELECT CONCAT('', ${tests.join(', ')}) AS alike`);
+      return [...(row?.alike ?? '')].map((digit) => digit === '1');
+    },
+  };
+}
+
 export function queryMethod(source: Source): Method<QueryPair> {
   // A view makes up a name for a column whose expression cannot serve as one.
   const read = async (query: string, anyOrder = false): Promise<string> => {

@@ -5,7 +5,7 @@ import type { Normaliser, Pair } from '../../shared/catalog/normaliser';
 import type { Connection } from '../../shared/connection/connection';
 import { openSource, type Row } from '../catalog/source';
 import { quoteText } from '../quote';
-import { expressionMethod, queryMethod } from './expressions';
+import { constantMethod, expressionMethod, queryMethod } from './expressions';
 import { literalMethod } from './literals';
 import { modernName, settle } from './settle';
 
@@ -17,12 +17,16 @@ export async function openMysqlNormaliser(connection: Connection): Promise<Norma
   const usualCollations = new Map(charsets.map(({ name, usual }) => [modernName(name), usual]));
   const [expressions, queries, literals] = [expressionMethod(source), queryMethod(source), literalMethod(source)];
 
+  const constants = constantMethod(source);
+
   function trialOf(pair: Pair): Trial {
     switch (pair.kind) {
       case 'expression':
       case 'condition':
       case 'triggerCondition':
         return { method: expressions, question: pair };
+      case 'bounds':
+        return { method: constants, question: pair };
       case 'default': {
         const { expected, found, table, type } = pair;
         if (expected.kind === 'literal' && found.kind === 'literal') {

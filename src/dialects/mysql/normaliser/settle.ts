@@ -5,6 +5,7 @@ import { unwrap } from '../../../sql/expressions';
 import { tokenize } from '../../../sql/tokens';
 import { UsageError } from '../../../support/errors';
 import { unless } from '../../shared/catalog/catalog-text';
+import { settlePartitions, type PartitionTerms } from '../../shared/catalog/settle-partitions';
 import { STRING, unquote } from '../catalog/expressions';
 import { charsetOf, type Encoding, type Source } from '../catalog/source';
 import { sequenceOptions } from '../objects/sequences';
@@ -27,6 +28,12 @@ const REFUSING_ACTIONS: ReadonlySet<string | undefined> = new Set(['RESTRICT', '
 
 /** The prefixes to which MariaDB cuts an index on a longer column by itself. */
 const LONGEST_PREFIXES: ReadonlySet<number | undefined> = new Set([768, 1024, 3072]);
+
+const TERMS: PartitionTerms = {
+  quoting: 'mysql',
+  tuple: (items) => `CONCAT_WS(',', ${items.join(', ')})`,
+  coerced: (value) => `QUOTE(${value})`,
+};
 
 export function settle(ingot: Ingot, server: Server): Ingot {
   return {
@@ -52,6 +59,7 @@ function settleTable(table: Table, server: Server): Table {
   return {
     ...table,
     ...encoding,
+    ...settlePartitions(table, TERMS),
     comment: settleComment(table.comment),
     engine: unless(table.engine?.toLowerCase(), 'innodb'),
     rowFormat: unless(table.rowFormat?.toUpperCase(), 'DEFAULT'),

@@ -4,6 +4,7 @@ import type { Reader } from '../catalog/reader';
 import { COLUMNS } from './columns/ddl';
 import { CONSTRAINTS } from './constraints/ddl';
 import { INDEXES } from './indexes';
+import { PARTITIONS } from './partitions/ddl';
 import { ROUTINES } from './routines';
 import { SEQUENCES } from './sequences';
 import { TABLES } from './tables/ddl';
@@ -27,5 +28,6 @@ export const OBJECTS: { readonly [Kind in ObjectKind]: Served<Kind> | null } = {
   foreignKey: CONSTRAINTS,
   index: INDEXES,
   trigger: TRIGGERS,
+  partition: PARTITIONS,
   sql: SQL_OBJECTS,
 };

@@ -2,6 +2,7 @@ import type { Column } from '../../../ingot/column';
 import type { LooseObject, SchemaObject } from '../../../ingot/objects';
 import type { ForeignKey, Index, IndexPart, Table } from '../../../ingot/table';
 import { sequenceRefusals, type Reasons } from '../../shared/schema/conventions';
+import { partitioningRefusals, partitionRefusals } from '../objects/partitions/refusals';
 
 type Engine = 'MySQL' | 'MariaDB';
 
@@ -13,7 +14,9 @@ export function refusalsOf(object: SchemaObject, table: Table | undefined, engin
   const lacks = (what: string): string => `${engine} has no ${what}.`;
   switch (object.kind) {
     case 'table':
-      return table ? tableRefusals(table, engine) : [];
+      return table ? [...tableRefusals(table, engine), ...partitioningRefusals(table, engine)] : [];
+    case 'partition':
+      return partitionRefusals(object.definition, table, engine);
     case 'column':
       return columnRefusals(object.definition, engine);
     case 'primaryKey':

@@ -7,6 +7,7 @@ import type { Connection } from '../../shared/connection/connection';
 import { findHome } from '../connection/search-path';
 import { isPlainIndex } from '../objects/indexes';
 import { OBJECTS } from '../objects/kinds';
+import { ownColumnDrafts, partitionReader } from '../objects/partitions/catalog';
 import { readSchemas } from '../objects/schemas';
 import { readSequences } from '../objects/sequences';
 import { attachmentsOf } from '../objects/sql-objects/attachments';
@@ -14,7 +15,6 @@ import { readSqlObjects } from '../objects/sql-objects/catalog';
 import { readComments } from '../objects/sql-objects/comments';
 import { resolveDrafts } from '../objects/sql-objects/dependencies';
 import { isPlainTable, looseSequences, toTable } from '../objects/tables/catalog';
-import { partitionDraft } from '../objects/tables/partitions';
 import { viewOptionDrafts } from '../objects/views';
 import type { Found } from './reader';
 import { readRelations, type Relation } from './relations';
@@ -37,7 +37,12 @@ async function read(source: Source): Promise<RawCatalog> {
   const allSequences = await readSequences(source);
   const relations = await readRelations(source, allSequences);
   const sequences = [...allSequences.filter(({ table }) => table === undefined), ...relations.flatMap(looseSequences)];
-  const tables = relations.filter(isPlainTable).map((relation) => toTable(relation, source));
+  const partitionsOf = partitionReader(relations, source);
+  const tables = relations.filter(isPlainTable).map((relation) => {
+    const table = toTable(relation, source);
+    const partitions = partitionsOf(relation, table);
+    return partitions.length > 0 ? { ...table, partitions } : table;
+  });
   let ingot: Ingot = { ...EMPTY_INGOT, tables };
   const found: Found<unknown>[] = [];
   for (const kind of kindsIn(OBJECTS).filter(isModelledKind)) {
@@ -56,7 +61,7 @@ async function read(source: Source): Promise<RawCatalog> {
     ...(await readSqlObjects(source)),
     ...found.flatMap((ofKind) => ofKind.drafts ?? []),
     ...relations.flatMap((relation) => [
-      ...(relation.query || isPlainTable(relation) ? [] : [partitionDraft(relation, source)]),
+      ...ownColumnDrafts(relation, byId),
       ...attachmentsOf(relation, byId, source),
       ...viewOptionDrafts(relation),
     ]),

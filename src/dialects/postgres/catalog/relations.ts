@@ -38,7 +38,8 @@ export interface Relation extends RelationRow {
 export async function readRelations(source: Source, sequences: readonly SequenceRow[]): Promise<Relation[]> {
   const rows = await source.rows<RelationRow>(`
     SELECT c.oid, n.nspname AS schema, c.relname AS name, c.relkind AS kind, m.description AS comment,
-      c.reloptions AS options, c.relpersistence = 'u' AS unlogged,
+      nullif(c.reloptions || ARRAY(SELECT 'toast.' || unnest(reloptions) FROM pg_class WHERE oid = c.reltoastrelid AND c.relkind = 'r'), '{}') AS options,
+      c.relpersistence = 'u' AS unlogged,
       c.relrowsecurity AS "rowSecurity", c.relforcerowsecurity AS "forcesRowSecurity",
       CASE WHEN c.relkind IN ('r', 'p') THEN CASE c.relreplident WHEN 'f' THEN 'FULL' WHEN 'n' THEN 'NOTHING'
         WHEN 'i' THEN 'USING INDEX ' || ${indexWhere('i.indisreplident')} END END AS "replicaIdentity",

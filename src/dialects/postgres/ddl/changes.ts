@@ -9,6 +9,8 @@ import { verifyColumn } from '../objects/columns/guards';
 import { TYPE_RULES } from '../objects/columns/type-rules';
 import { addEnumValue, renameEnumValue } from '../objects/enums';
 import { OBJECTS } from '../objects/kinds';
+import { namePartitionIndexes } from '../objects/partitions/ddl';
+import { repartition } from '../objects/partitions/repartition';
 import { createSchema, dropSchema } from '../objects/schemas';
 import { renameSequence } from '../objects/sequences';
 import { alterOptions, createTable, dropTable } from '../objects/tables/ddl';
@@ -36,6 +38,10 @@ function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
       return dropTable(change);
     case 'alterTable':
       return alterOptions(change);
+    case 'repartition':
+      return repartition(change);
+    case 'namePartitionIndexes':
+      return namePartitionIndexes(change);
     case 'addColumn':
       return addColumn(change);
     case 'dropColumn':
@@ -53,7 +59,7 @@ function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
     case 'renameSequence':
       return renameSequence(change);
     case 'addEnumValue':
-      return addEnumValue(change);
+      return addEnumValue(change, context);
     case 'renameEnumValue':
       return renameEnumValue(change);
   }

@@ -48,6 +48,7 @@ export async function openPostgresNormaliser(connection: Connection): Promise<No
 function termsOf(pair: Exclude<Pair, { kind: 'query' | 'statements' }>): Terms | undefined {
   switch (pair.kind) {
     case 'expression':
+    case 'bounds':
     case 'condition':
     case 'triggerCondition': {
       // An array of the table's row type gives its columns without the right to read the table.

@@ -4,6 +4,7 @@ import type { Index, IndexPart, Table } from '../../../ingot/table';
 import { listItems } from '../../../sql/expressions';
 import { bare, tokenize } from '../../../sql/tokens';
 import { unless } from '../../shared/catalog/catalog-text';
+import { settlePartitions, type PartitionTerms } from '../../shared/catalog/settle-partitions';
 import { sequenceOptions } from '../objects/sequences';
 
 const TYPED_NULL = /^NULL::[\w "(),.[\]]+$/i;
@@ -11,12 +12,23 @@ const TYPED_NULL = /^NULL::[\w "(),.[\]]+$/i;
 const USUAL_ATTRIBUTES =
   /\b(?:volatile|called on null input|(?:external )?security invoker|parallel unsafe|not leakproof|cost 100|rows 1000|external)\b/g;
 
+const TERMS: PartitionTerms = {
+  quoting: 'standard',
+  tuple: (items) => `ROW(${items.join(', ')})`,
+  coerced: (value, part) => `CASE WHEN false THEN ${part} ELSE ${value} END`,
+};
+
 /** `usualClasses` are the operator classes that an index gets unasked. */
 export function settle(ingot: Ingot, usualClasses: ReadonlySet<string>): Ingot {
   return {
     ...ingot,
     tables: ingot.tables.map((table) => ({
       ...table,
+      ...settlePartitions(
+        { ...table, partitions: table.partitions?.map((each) => ({ ...each, storage: settleStorage(each.storage) })) },
+        TERMS,
+      ),
+      storage: settleStorage(table.storage),
       comment: unless(table.comment, ''),
       columns: table.columns.map(settleColumn),
       indexes: table.indexes.map((index) => settleIndex(index, table, usualClasses)),
@@ -59,9 +71,13 @@ function settleIndex(index: Index, table: Table, usualClasses: ReadonlySet<strin
       collation: unless(part.collation, column?.collation ?? 'default'),
     };
   }
-  const storage = index.storage && listItems(index.storage, 'standard').map(bareWords).sort().join();
+  const storage = settleStorage(index.storage);
   const where = index.where?.trim().toLowerCase() === 'true' ? undefined : index.where;
   return { ...index, parts: index.parts.map(settlePart), method: unless(index.method, 'btree'), where, storage };
+}
+
+function settleStorage(storage: string | undefined): string | undefined {
+  return storage && listItems(storage, 'standard').map(bareWords).sort().join();
 }
 
 /** The server takes a COLLATE off the end of an expression. */

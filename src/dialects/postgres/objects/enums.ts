@@ -4,6 +4,7 @@ import type { ChangeOf } from '../../../plan/change';
 import { hazards } from '../../../plan/hazard-texts';
 import type { ObjectDdl } from '../../shared/ddl/object-ddl';
 import { clauses, statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
+import type { RenderContext } from '../../shared/ddl/render-context';
 import type { Reader } from '../catalog/reader';
 import { IN_USER_SCHEMA, standsAlone, type NamedRow, type Source } from '../catalog/source';
 import { relocate } from '../ddl/alter-table';
@@ -25,9 +26,14 @@ function createEnum(type: EnumType): PlannedStep {
   );
 }
 
-export function addEnumValue({ enum: type, value, before }: ChangeOf<'addEnumValue'>): PlannedStep[] {
+export function addEnumValue(
+  { enum: type, value, before }: ChangeOf<'addEnumValue'>,
+  context: RenderContext,
+): PlannedStep[] {
+  // No `down` can take a value out of a partition key's enum again.
+  const add = context.isInPartitionKey(type) ? 'ADD VALUE IF NOT EXISTS' : 'ADD VALUE';
   const position = before !== undefined && `BEFORE ${quoteText(before)}`;
-  return [statement(words(`ALTER TYPE ${quoteQualified(type)} ADD VALUE ${quoteText(value)}`, position))];
+  return [statement(words(`ALTER TYPE ${quoteQualified(type)} ${add} ${quoteText(value)}`, position))];
 }
 
 export function renameEnumValue({ enum: type, from, to }: ChangeOf<'renameEnumValue'>): PlannedStep[] {

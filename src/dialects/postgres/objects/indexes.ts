@@ -20,6 +20,8 @@ export interface IndexRow {
   readonly valid: boolean;
   /** It belongs to a constraint, which creates it. */
   readonly implied: boolean;
+  /** On a partition: the table's index that it is a part of. */
+  readonly partOf?: string;
   readonly unique: boolean;
   readonly nullsNotDistinct: boolean;
   readonly method: string;
@@ -45,7 +47,13 @@ const NULLS_FIRST = 2;
 export const INDEXES: ObjectDdl<'index'> = {
   create: createIndex,
   drop: ({ object }, context) => [
-    statement(words('DROP INDEX', context.isOnline(object.table) && 'CONCURRENTLY', indexName(object))),
+    statement(
+      words(
+        'DROP INDEX',
+        context.isOnline(object.table) && !context.isPartitioned(object.table) && 'CONCURRENTLY',
+        indexName(object),
+      ),
+    ),
   ],
   rename: ({ object, to }) => [statement(`ALTER INDEX ${indexName(object)} RENAME TO ${quoteName(to.name)}`)],
 };
@@ -93,7 +101,9 @@ export function readIndexes(source: Source): Promise<IndexRow[]> {
   const namesCollation = `strpos(pg_get_indexdef(x.oid), ' COLLATE ' || i.indcollation[p.attnum - 1]::regcollation) > 0`;
   return source.rows(`
     SELECT x.oid, c.oid AS table, x.relname AS name, pg_get_indexdef(x.oid) AS definition,
-      i.indisvalid OR c.relkind = 'p' AS valid, i.indisunique AS unique, am.amname AS method, x.reloptions AS storage,
+      i.indisvalid AS valid,
+      (SELECT relname FROM pg_class WHERE x.relispartition AND oid = pg_partition_root(x.oid)) AS "partOf",
+      i.indisunique AS unique, am.amname AS method, x.reloptions AS storage,
       ${source.version >= 150000 ? 'i.indnullsnotdistinct' : 'false'} AS "nullsNotDistinct",
       x.oid IN (SELECT conindid FROM pg_constraint WHERE contype IN ('p', 'u', 'x')) AS implied, m.description AS comment,
       ${renderings((pretty) => `pg_get_expr(i.indpred, c.oid, ${pretty})`, 'i.indpred IS NOT NULL')} AS where,

@@ -6,6 +6,7 @@ import { CONSTRAINTS } from './constraints/ddl';
 import { ENUMS } from './enums';
 import { EXTENSIONS } from './extensions';
 import { INDEXES } from './indexes';
+import { PARTITIONS } from './partitions/ddl';
 import { ROUTINES } from './routines';
 import { SEQUENCES } from './sequences';
 import { TABLES } from './tables/ddl';
@@ -29,5 +30,6 @@ export const OBJECTS: { readonly [Kind in ObjectKind]: Served<Kind> } = {
   foreignKey: CONSTRAINTS,
   index: INDEXES,
   trigger: TRIGGERS,
+  partition: PARTITIONS,
   sql: SQL_OBJECTS,
 };

@@ -1,6 +1,7 @@
 import { DatabaseError } from '../../../support/errors';
 import type { Session } from '../../shared/connection/session';
 import { quoteText } from '../quote';
+import { isPartitionedSql, partitionedBuild, unindexedLeaves } from './partitioned-index';
 import { readStandalone, type Standalone } from './statements';
 
 type IndexBuild = Extract<Standalone, { kind: 'createIndex' }>;
@@ -9,6 +10,15 @@ const REFUSED_ROWS = /^2[23]/;
 
 export async function runStandalone(session: Session, sql: string): Promise<void> {
   const statement = readStandalone(sql);
+  if (
+    statement?.kind === 'createIndex' &&
+    (await session.query(`SELECT WHERE ${isPartitionedSql(statement.table)}`)).length > 0
+  ) {
+    const build = partitionedBuild(sql, statement.table);
+    for (const leaf of await unindexedLeaves(session, statement.table, build))
+      await runStandalone(session, build.head + leaf + build.tail);
+    return void (await session.query(build.onTable));
+  }
   const concurrent = statement !== undefined && (statement.kind !== 'maintenance' || statement.concurrent);
   const run = (): Promise<unknown> =>
     statement?.kind === 'createIndex' ? buildIndex(session, sql, statement) : session.query(sql);

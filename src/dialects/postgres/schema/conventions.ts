@@ -2,6 +2,7 @@ import type { Column } from '../../../ingot/column';
 import type { SchemaObject } from '../../../ingot/objects';
 import type { Index, Table, Trigger } from '../../../ingot/table';
 import { sequenceRefusals, withoutDefaults, type Reasons, type Conventions } from '../../shared/schema/conventions';
+import { partitioningRefusals, partitionRefusals } from '../objects/partitions/refusals';
 
 const BITS: Readonly<Partial<Record<string, bigint>>> = { smallint: 15n, integer: 31n, bigint: 63n };
 const UNORDERED = /^(?:json|xml|point|line|lseg|box|path|polygon|circle)$/;
@@ -18,9 +19,12 @@ function refusals(object: SchemaObject, table: Table | undefined): Reasons {
       const options = ['engine', 'charset', 'collation', 'rowFormat'] as const;
       return [
         ...options.map((option) => object.definition[option] !== undefined && lacks(`${option} for a table`)),
+        ...partitioningRefusals(object.definition),
         table && table.columns.length > MAX_COLUMNS && `PostgreSQL allows ${MAX_COLUMNS} columns in a table.`,
       ];
     }
+    case 'partition':
+      return partitionRefusals(object.definition, table);
     case 'column':
       return columnRefusals(object.definition);
     case 'primaryKey':

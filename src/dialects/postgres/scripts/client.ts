@@ -5,6 +5,7 @@ import { terminate } from '../../shared/running/terminate';
 import { ensureSchemaSql } from '../objects/schemas';
 import { quoteBody, quoteText } from '../quote';
 import { lockKey } from '../running/lock';
+import { isPartitionedSql, leavesQuery, partitionedBuild } from '../running/partitioned-index';
 import { forcedTablesQuery } from '../running/row-security';
 import { leftoversQuery } from '../running/standalone';
 import { readStandalone } from '../running/statements';
@@ -41,7 +42,12 @@ export function psqlClient({ config, session, runtime, tables, statements }: Scr
           ? [`SELECT 'DROP INDEX CONCURRENTLY ' || name FROM (${leftoversQuery(read)}) leftovers \\gexec`]
           : [];
       const { enter, leave } = runtime.scopeOf({ lock_timeout: 0 });
-      return [`${enter};`, ...tidy, statement(sql), `${leave};`].join('\n');
+      return [
+        `${enter};`,
+        ...tidy,
+        read.kind === 'createIndex' ? buildIndex(sql, read.table) : statement(sql),
+        `${leave};`,
+      ].join('\n');
     },
     guard,
     stop: (message) => `DO ${quoteBody(` BEGIN ${raise(message)} END `)};`,
@@ -49,6 +55,19 @@ export function psqlClient({ config, session, runtime, tables, statements }: Scr
     mayRefuseTransaction,
     values: () => ({ follow: () => [], saved: () => 'NULL', restoring: () => [] }),
   };
+}
+
+function buildIndex(sql: string, table: string): string {
+  const { head, tail, onTable } = partitionedBuild(sql, table);
+  return [
+    `SELECT ${isPartitionedSql(table)} AS orm_cli_partitioned \\gset`,
+    '\\if :orm_cli_partitioned',
+    `SELECT ${quoteText(head)} || name || ${quoteText(tail)} FROM (${leavesQuery(table)}) leaves \\gexec`,
+    statement(onTable),
+    '\\else',
+    statement(sql),
+    '\\endif',
+  ].join('\n');
 }
 
 function uncovered(sql: string, block: string): string {

@@ -18,8 +18,8 @@ interface Sides<Side> {
 export type Pair = ExpressionPair | DefaultPair | TypePair | QueryPair | SignaturePair | StatementsPair;
 
 export interface ExpressionPair extends Sides<string> {
-  /** A trigger's condition reads the rows OLD and NEW. */
-  readonly kind: 'expression' | 'condition' | 'triggerCondition';
+  /** A trigger's condition reads the rows OLD and NEW. A partition's bounds are alike if their values are. */
+  readonly kind: 'expression' | 'condition' | 'triggerCondition' | 'bounds';
   readonly table: QualifiedName;
   /** Of the column that an expression computes. */
   readonly type?: ColumnType;

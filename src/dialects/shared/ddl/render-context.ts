@@ -3,6 +3,7 @@ import { kindOf } from '../../../ingot/kinds';
 import { displayName, nameKey } from '../../../ingot/names';
 import { keyOf, memberKey, type ObjectKey } from '../../../ingot/object-keys';
 import { describeObject } from '../../../ingot/objects';
+import { keyColumnsOf } from '../../../ingot/partitions';
 import type { Table } from '../../../ingot/table';
 import type { Change, ChangeOf } from '../../../plan/change';
 import { hazards } from '../../../plan/hazard-texts';
@@ -56,6 +57,18 @@ export class RenderContext {
 
   isOnline(table: QualifiedName): boolean {
     return this.options.online === true && !this.isNew(table);
+  }
+
+  isPartitioned(table: QualifiedName): boolean {
+    return this.versionsOf(table).some(({ partitionBy }) => partitionBy !== undefined);
+  }
+
+  isInPartitionKey(type: QualifiedName): boolean {
+    const tables = (this.options.ingots ?? [])
+      .flatMap((ingot) => ingot.tables)
+      .filter(({ partitionBy }) => partitionBy);
+    const columns = tables.flatMap((table) => keyColumnsOf(table, this.dialect.capabilities.quoting));
+    return columns.some((column) => column.type.enum && nameKey(column.type.enum) === nameKey(type));
   }
 
   /** The table before and after the migration, as far as it had this name. */

@@ -27,6 +27,7 @@ import {
   type Shape,
   type ShapeOf,
 } from '../options';
+import { PARTITIONS } from './partitions';
 
 const STRINGS = listOf(TEXT, 'a list of strings');
 const OBJECTS = expecting('an object or a list', (value) => typeof value === 'object');
@@ -111,6 +112,9 @@ const TABLE_OPTIONS: ShapeOf<Api.TableOptions> = {
   charset: NAME,
   collation: NAME,
   rowFormat: NAME,
+  partitionBy: NAME,
+  partitions: PARTITIONS,
+  storage: NAME,
 };
 
 export const TABLE: ShapeOf<Api.TableSettings> = { ...NAMING, options: nested(TABLE_OPTIONS) };

@@ -23,6 +23,7 @@ import { describeOrigin, readOptions } from '../options';
 import { classAnnotation, propertiesOf, snakeCase } from '../vocabulary';
 import { draftColumn } from './columns';
 import { draftIndex } from './indexes';
+import { draftPartitions } from './partitions';
 import { draftForeignKey, draftRelation } from './relations';
 import { CHECK, COLUMN_DECORATORS, TABLE, UNIQUE, VIEW } from './shapes';
 import { draftTrigger } from './triggers';
@@ -59,6 +60,9 @@ export function draftTable(entity: EntityClass, origin: Annotation, report: Repo
     charset,
     collation,
     rowFormat,
+    partitionBy: options.partitionBy?.trim(),
+    partitions: draftPartitions(options, origin, report),
+    storage: options.storage,
   };
   return { origin, entity, renamedFrom, ...head, primaryKey, ...members };
 }

@@ -1,3 +1,4 @@
+import type { Partitioning } from '../../../../ingot/partitions';
 import type { Table } from '../../../../ingot/table';
 import { unless } from '../../../shared/catalog/catalog-text';
 import { hasDoubtfulMark, wholeColumn } from '../../catalog/lost-characters';
@@ -10,6 +11,7 @@ import { withLostDefault } from '../columns/lost-defaults';
 import { inSessionZone } from '../columns/zoned-defaults';
 import { isJsonCheck, readChecks, readForeignKeys, toChecks, toForeignKeys } from '../constraints/catalog';
 import { readIndexes, toIndexes } from '../indexes';
+import { readPartitioning } from '../partitions/catalog';
 import { readTriggers, toTriggers } from '../triggers';
 
 /** Table options that a value switches off again. */
@@ -46,6 +48,7 @@ export async function readTables({ relations, source, leftovers }: Survey): Prom
       engine: unless(engine, 'InnoDB'),
       ...ownEncoding(collation, source.encoding),
       rowFormat: /row_format=(\w+)/i.exec(row.create_options ?? '')?.[1],
+      ...(row.create_options?.includes('partitioned') && (await partitioningOf(name, source, leftovers))),
       columns: columns.map((column) => toColumn(column, { collation }, isJson(column), source)),
       ...(await toIndexes({ name, engine, numbered }, indexes, source, leftovers)),
       uniques: [],
@@ -53,7 +56,7 @@ export async function readTables({ relations, source, leftovers }: Survey): Prom
       foreignKeys: await toForeignKeys(foreignKeysOf(name), source, leftovers),
       triggers: await toTriggers(triggersOf(name), source),
     });
-    await keepOptions(row, source, leftovers);
+    keepOptions(row, leftovers);
     for (const column of columns) keepAttributes(column, source, leftovers);
   }
   return tables;
@@ -64,7 +67,18 @@ function isGeneratedKey({ column_name: name, extra }: ColumnRow): boolean {
   return name === 'my_row_id' && extra === 'auto_increment INVISIBLE';
 }
 
-async function keepOptions(row: TableRow, source: Source, { sqlObjects, unmodelled }: Leftovers): Promise<void> {
+async function partitioningOf(name: string, source: Source, leftovers: Leftovers): Promise<Partitioning | undefined> {
+  const definition = (await source.definition('TABLE', name)) ?? '';
+  const [, clause] = /\n(?:\/\*!\d+)? PARTITION BY ([^]*?)(?: \*\/)?$/.exec(definition) ?? [];
+  const partitioning = clause === undefined ? undefined : readPartitioning(clause);
+  if (clause === undefined)
+    leftovers.unmodelled.push({ description: `the partitioning of table ${name}`, subject: { name } });
+  else if (!partitioning)
+    leftovers.sqlObjects.push(alteration('partitioning', name, `PARTITION BY ${clause}`, 'REMOVE PARTITIONING'));
+  return partitioning;
+}
+
+function keepOptions(row: TableRow, { sqlObjects, unmodelled }: Leftovers): void {
   const { table_name: name } = row;
   const [set, reset]: [string[], string[]] = [[], []];
   for (const option of row.create_options?.split(' ') ?? []) {
@@ -72,12 +86,7 @@ async function keepOptions(row: TableRow, source: Source, { sqlObjects, unmodell
     if (off !== undefined) {
       set.push(option.toUpperCase());
       reset.push(option.toUpperCase().replace(/=.*/, `=${off}`));
-    } else if (option === 'partitioned') {
-      const definition = (await source.definition('TABLE', name)) ?? '';
-      const [, clause] = /\n(?:\/\*!\d+)? (PARTITION BY [^]*?)(?: \*\/)?$/.exec(definition) ?? [];
-      if (clause) sqlObjects.push(alteration('partitioning', name, clause, 'REMOVE PARTITIONING'));
-      else unmodelled.push({ description: `the partitioning of table ${name}`, subject: { name } });
-    } else if (!/^(?:$|row_format=|transactional=1)/i.test(option)) {
+    } else if (!/^(?:$|partitioned|row_format=|transactional=1)/i.test(option)) {
       unmodelled.push({ description: `the option ${option} of table ${name}`, subject: { name } });
     }
   }

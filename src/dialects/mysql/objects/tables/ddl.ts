@@ -10,6 +10,7 @@ import { alterTable } from '../../ddl/alter-table';
 import { quoteName, quoteText } from '../../quote';
 import { collationClauses, columnDefinition } from '../columns/ddl';
 import { KEY_KINDS, keyDefinition } from '../constraints/ddl';
+import { partitionClause } from '../partitions/ddl';
 
 export const TABLES: DdlOf<'table'> = {
   rename: (change) => [
@@ -32,8 +33,9 @@ export function createTable(table: Table, create: (member: PlainObject) => Plann
     collationClauses(table),
     rowFormat && `ROW_FORMAT = ${rowFormat}`,
     comment !== undefined && `COMMENT = ${quoteText(comment)}`,
+    partitionClause(table),
   );
-  return [statement(sql), ...membersBesides(table, ['column', ...KEY_KINDS]).flatMap(create)];
+  return [statement(sql), ...membersBesides(table, ['column', 'partition', ...KEY_KINDS]).flatMap(create)];
 }
 
 export function dropTable({ table }: ChangeOf<'dropTable'>): PlannedStep[] {

@@ -36,7 +36,7 @@ const columnNames = (table: string, numbers: string): string => `ARRAY(
 export function readConstraints(source: Source): Promise<ConstraintRow[]> {
   const setsSomeColumns = source.version >= 150000 ? 'k.confdelsetcols IS NOT NULL' : 'false';
   const hasPeriod = source.version >= 180000 ? 'k.conperiod' : 'false';
-  // A partition's copy of a foreign key comes with the partition.
+  // A partition's copy of a constraint comes with the partition.
   return source.rows(`
     SELECT k.oid, c.oid AS table, k.conname AS name, k.contype AS type, pg_get_constraintdef(k.oid) AS definition,
       CASE WHEN k.contype <> 'f' THEN i.indexrelid END AS index,
@@ -54,7 +54,7 @@ export function readConstraints(source: Source): Promise<ConstraintRow[]> {
       CASE WHEN k.condeferred THEN 'deferred' WHEN k.condeferrable THEN 'immediate' END AS deferrable
     FROM ${RELATIONS} JOIN pg_constraint k ON k.conrelid = c.oid LEFT JOIN pg_index i ON i.indexrelid = k.conindid
     LEFT JOIN pg_class r ON r.oid = k.confrelid LEFT JOIN pg_namespace rn ON rn.oid = r.relnamespace
-    WHERE k.contype IN ('p', 'u', 'c', 'x') OR k.contype = 'f' AND k.conparentid = 0
+    WHERE k.contype IN ('p', 'u', 'c', 'x', 'f') AND k.conparentid = 0 AND NOT (c.relispartition AND k.coninhcount > 0)
     ORDER BY k.conname`);
 }
 

@@ -9,6 +9,7 @@ import { referentialActions } from '../../../shared/ddl/standard-sql';
 import { alterTable } from '../../ddl/alter-table';
 import { quoteBody, quoteName, quoteNames, quoteQualified } from '../../quote';
 import { indexStatement } from '../indexes';
+import { renameCopies } from '../partitions/ddl';
 
 export const CONSTRAINT_KINDS = ['primaryKey', 'unique', 'check', 'foreignKey'] as const;
 
@@ -17,8 +18,11 @@ export type Constraint = ObjectOf<(typeof CONSTRAINT_KINDS)[number]>;
 export const CONSTRAINTS: ObjectDdl<Constraint['kind']> = {
   create: addConstraint,
   drop: ({ object }) => [alterTable(object.table, `DROP CONSTRAINT ${quoteName(object.definition.name)}`)],
-  rename: ({ object, to }) => [
+  rename: ({ object, to }, context) => [
     alterTable(object.table, `RENAME CONSTRAINT ${quoteName(object.definition.name)} TO ${quoteName(to.name)}`),
+    ...(object.kind === 'foreignKey' && context.isPartitioned(object.table)
+      ? [renameCopies(object.table, object.definition.name, to.name)]
+      : []),
   ],
 };
 
@@ -65,7 +69,9 @@ function addConstraint(change: ChangeTo<Constraint['kind'], 'create'>, context: 
   const [first, ...rest] = constraintDefinition(constraint);
   const add = [`ADD ${first}`, ...rest];
 
-  if (change.unchecked) {
+  // A partitioned table takes no unvalidated foreign key, and no key that is made of an index.
+  const canDefer = kind === 'check' || !context.isPartitioned(table);
+  if (change.unchecked && canDefer) {
     const validate = `ALTER TABLE ${quoteQualified(table)} VALIDATE CONSTRAINT ${name}`;
     const attempt = `BEGIN\n  ${validate};\nEXCEPTION WHEN foreign_key_violation THEN NULL;\nEND`;
     return noted(
@@ -73,9 +79,9 @@ function addConstraint(change: ChangeTo<Constraint['kind'], 'create'>, context: 
       [alterTable(table, [...add, 'NOT VALID']), statement(`DO ${quoteBody(attempt)}`)],
     );
   }
-  if (!context.isOnline(table)) {
+  if (!context.isOnline(table) || !canDefer) {
     const purpose = `${kind === 'check' || kind === 'foreignKey' ? 'validates' : 'builds'} ${describeObject(constraint)}`;
-    return [alterTable(table, add, violation, hazards.scans(displayName(table), purpose, true))];
+    return [alterTable(table, add, violation, hazards.scans(displayName(table), purpose, canDefer))];
   }
   if (kind === 'check' || kind === 'foreignKey') {
     return [alterTable(table, [...add, 'NOT VALID']), alterTable(table, `VALIDATE CONSTRAINT ${name}`, violation)];

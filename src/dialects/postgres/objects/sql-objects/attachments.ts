@@ -32,10 +32,10 @@ function alter(relation: Relation, clauses: readonly Clauses[]): { up: string[];
 }
 
 function memberDrafts(relation: Relation, source: Source): Draft[] {
-  const { subject, kind } = relation;
+  const { subject } = relation;
   const modelled = isPlainTable(relation);
   const constraints = relation.constraints
-    .filter(({ plain, type }) => (modelled ? !plain : type === 'f'))
+    .filter(({ plain }) => !modelled || !plain)
     .map(({ oid, index, name, definition }) => {
       const constraint = `CONSTRAINT ${quoteName(name)}`;
       const clauses: Clauses = [`ADD ${constraint} ${reproducible(definition)}`, `DROP ${constraint}`];
@@ -47,10 +47,15 @@ function memberDrafts(relation: Relation, source: Source): Draft[] {
       );
     });
   const indexes = relation.indexes
-    .filter((index) => index.valid && !index.implied && (modelled ? !isPlainIndex(index) : kind === 'm'))
+    .filter((index) => index.valid && !index.implied && (modelled ? !isPlainIndex(index) : index.partOf === undefined))
     .map(({ oid, name, definition }) => {
       const down = [`DROP INDEX ${quoteQualified({ schema: subject.schema, name })}`];
-      return attachment('index', { subject, member: name }, { up: [creationOf(definition, source)], down }, [oid]);
+      return attachment(
+        'index',
+        { subject, member: name },
+        { up: [creationOf(definition, source).replace(' ON ONLY ', ' ON ')], down },
+        [oid],
+      );
     });
   const triggers = relation.triggers
     .filter(({ plain }) => !modelled || !plain)
@@ -85,11 +90,9 @@ function linkDrafts(relation: Relation, all: ReadonlyMap<string, Relation>, sour
 }
 
 function settingDrafts(relation: Relation, members: readonly Draft[]): Draft[] {
-  const { subject, options, replicaIdentity, clusteredOn } = relation;
-  const isTable = relation.kind === 'r' || relation.kind === 'p';
+  const { subject, replicaIdentity, clusteredOn } = relation;
   const settings: (Clauses | false | undefined)[] = [
     relation.unlogged && ['SET UNLOGGED', 'SET LOGGED'],
-    isTable && options && storageClauses(options),
     relation.rowSecurity && ['ENABLE ROW LEVEL SECURITY', 'DISABLE ROW LEVEL SECURITY'],
     relation.forcesRowSecurity && ['FORCE ROW LEVEL SECURITY', 'NO FORCE ROW LEVEL SECURITY'],
     replicaIdentity !== undefined && [`REPLICA IDENTITY ${replicaIdentity}`, 'REPLICA IDENTITY DEFAULT'],

@@ -8,8 +8,9 @@ import { isPlainIndex, toIndex } from '../indexes';
 import type { SequenceRow } from '../sequences';
 import { toTrigger } from '../triggers';
 
+/** A table that has a class of its own, partitioned or not. */
 export function isPlainTable(relation: Relation): boolean {
-  return relation.kind === 'r' && relation.partitionBound === undefined;
+  return (relation.kind === 'r' || relation.kind === 'p') && relation.partitionBound === undefined;
 }
 
 /** Without the members that have no model. Those are among its attachments. */
@@ -17,6 +18,8 @@ export function toTable(relation: Relation, source: Source): Table {
   return {
     ...relation.subject,
     comment: relation.comment,
+    partitionBy: relation.partitionKey,
+    storage: relation.options?.join(', '),
     columns: relation.columns.map((row) =>
       toColumn(row, row.enum && source.qualify(row.enum), generationIn(relation, row)),
     ),

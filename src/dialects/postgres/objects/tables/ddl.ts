@@ -3,13 +3,15 @@ import { membersBesides, membersOfKind } from '../../../../ingot/objects';
 import type { Table, TableHead } from '../../../../ingot/table';
 import type { ChangeOf, PlainObject } from '../../../../plan/change';
 import type { DdlOf } from '../../../shared/ddl/object-ddl';
-import { block, statement, type PlannedStep } from '../../../shared/ddl/planned-step';
+import { block, statement, words, type PlannedStep } from '../../../shared/ddl/planned-step';
 import { lossOfTable, renameRisk } from '../../../shared/ddl/render-context';
 import { commentOn, relocate } from '../../ddl/alter-table';
 import { quoteQualified } from '../../quote';
 import { columnDefinition, withColumns } from '../columns/ddl';
 import { renameNotNulls } from '../columns/not-null-names';
 import { CONSTRAINT_KINDS, constraintDefinition, type Constraint } from '../constraints/ddl';
+import { createPartitions } from '../partitions/ddl';
+import { alterStorage } from './storage';
 
 export const TABLES: DdlOf<'table'> = {
   rename: (change) => [
@@ -28,10 +30,21 @@ export function createTable(table: Table, create: (member: PlainObject) => Plann
       .filter((constraint) => !later.includes(constraint))
       .map((constraint) => constraintDefinition(constraint).join(' ')),
   ];
-  const others = membersBesides(table, ['column', 'index', ...CONSTRAINT_KINDS]);
+  const others = membersBesides(table, ['column', 'index', 'partition', ...CONSTRAINT_KINDS]);
   return [
-    ...withColumns(table, table.columns, statement(`CREATE TABLE ${quoteQualified(table)} ${block(items)}`)),
+    ...withColumns(
+      table,
+      table.columns,
+      statement(
+        words(
+          `CREATE TABLE ${quoteQualified(table)} ${block(items)}`,
+          table.partitionBy && `PARTITION BY ${table.partitionBy}`,
+          table.storage && `WITH (${table.storage})`,
+        ),
+      ),
+    ),
     ...(table.comment === undefined ? [] : [commentOnTable(table)]),
+    ...createPartitions(table),
     ...[...membersOfKind(table, 'index'), ...later, ...others].flatMap(create),
   ];
 }
@@ -40,8 +53,8 @@ export function dropTable({ table }: ChangeOf<'dropTable'>): PlannedStep[] {
   return [statement(`DROP TABLE ${quoteQualified(table)}`, ...lossOfTable(table))];
 }
 
-export function alterOptions({ to }: ChangeOf<'alterTable'>): PlannedStep[] {
-  return [commentOnTable(to)];
+export function alterOptions({ from, to }: ChangeOf<'alterTable'>): PlannedStep[] {
+  return [...(from.comment === to.comment ? [] : [commentOnTable(to)]), ...alterStorage(to, from.storage, to.storage)];
 }
 
 function commentOnTable(table: TableHead): PlannedStep {
