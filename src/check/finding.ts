@@ -15,6 +15,7 @@ export const FINDING_CODES = [
   'hazard-may-fail',
   'hazard-breaks-code',
   'hazard-blocks',
+  'hazard-widens-access',
   'not-judged',
   'migration-pending',
   'migration-edited',

@@ -1,6 +1,7 @@
 import { relative, resolve } from 'node:path';
 import { DIALECTS, type DialectName, DIALECT_NAMES } from '../dialects/registry';
 import type { ConnectionSettings, SslSettings } from '../dialects/shared/connection/database-config';
+import { roleName } from '../ingot/access';
 import { ConfigError, type SourceLocation } from '../support/errors';
 import type { Config } from './config';
 import { otherSpellingOf } from './spelling';
@@ -86,6 +87,7 @@ const settings = record<Settings>(
     waitTimeout: duration,
     online: flag,
     ignore: texts,
+    roles: (value, path) => [...new Set(texts(value, path).map(roleName))],
     foreignKeys: flag,
     seed: filePath,
     typeorm: record<{ dataSource: string }>({ dataSource: filePath }, ['dataSource']),
@@ -125,6 +127,10 @@ function consistent(given: Settings): Settings {
       `"schema" is set, but ${given.dialect} has no schemas inside a database.`,
       hint,
     );
+  }
+  if (given.roles?.length && !DIALECTS[given.dialect].capabilities.kinds.includes('role')) {
+    const hint = 'Remove it. Accounts belong to the server there, and migrations leave their grants as they are.';
+    throw new InvalidSetting(['roles'], `"roles" is set, but grants are not declared on ${given.dialect}.`, hint);
   }
   return given;
 }

@@ -30,6 +30,8 @@ export interface OrmConfig {
   readonly online?: boolean;
   /** Patterns of objects that are not ours to manage. */
   readonly ignore?: string | readonly string[];
+  /** The roles whose privileges are exactly those that the entities declare, on PostgreSQL. `PUBLIC` may be one. */
+  readonly roles?: readonly string[];
   /** `false` leaves out the foreign keys of libraries that create none themselves. */
   readonly foreignKeys?: boolean;
   /** Takes the entities and the naming strategy from a TypeORM data source file. */

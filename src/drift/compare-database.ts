@@ -8,6 +8,7 @@ import { lift } from '../ingot/lift';
 import { collectionsIn, namedIn, describeObject, type ObjectKind } from '../ingot/objects';
 import { createdBy } from '../ingot/sql-object';
 import { compareIngots, type Drift } from './compare-ingots';
+import { isKeptByPublic } from './grants';
 import { accountForSqlObjects } from './sql-objects';
 import { withoutUnlistedPartitions } from './unlisted-partitions';
 
@@ -20,7 +21,8 @@ const HIDDEN_KINDS: Readonly<Partial<Record<ObjectKind, string>>> = {
 
 /** How a database differs from an ingot. It only reads, and the connection must not be inside a transaction. */
 export async function compareDatabase(connection: Connection, config: CatalogConfig, expected: Ingot): Promise<Drift> {
-  const catalog = await readCatalog(connection, config, schemasOf(expected, connection));
+  const roles = expected.roles.map(({ name }) => name);
+  const catalog = await readCatalog(connection, { ...config, roles }, schemasOf(expected, connection));
   return withoutNamings(await compareCatalog(connection, config, expected, catalog), catalog);
 }
 
@@ -32,7 +34,7 @@ export function withoutNamings({ differences: all, notCompared }: Drift, catalog
     ({ expected, found }) => !expected && found?.kind === 'sql' && subjects.get(found.definition.name)?.nominal,
   );
   return {
-    differences: differences.filter((difference) => !namings.includes(difference)),
+    differences: differences.filter((difference) => !namings.includes(difference) && !isKeptByPublic(difference)),
     notCompared: [
       ...notCompared,
       ...namings.map(({ found }) => `the ${found?.definition.name}, which nothing declares`),
@@ -82,7 +84,8 @@ function schemasOf(ingot: Ingot, { dialect }: Pick<Connection, 'dialect'>): stri
   const created = ingot.sqlObjects.flatMap((object) => createdBy(object, dialect.capabilities.quoting));
   const objects = [...namedIn(ingot), ...created];
   const own = created.filter(({ kind }) => kind === 'schema').map(({ name }) => name);
-  return [...new Set([...objects.flatMap(({ schema }) => schema ?? []), ...own])];
+  const granted = ingot.grants.flatMap(({ on }) => (on.kind === 'schema' ? on.name : []));
+  return [...new Set([...objects.flatMap(({ schema }) => schema ?? []), ...own, ...granted])];
 }
 
 function withTableNamesFolded(ingot: Ingot): Ingot {

@@ -6,6 +6,7 @@ import { nameKey } from '../ingot/names';
 import { keyOf } from '../ingot/object-keys';
 import { describeObject, objectsOf } from '../ingot/objects';
 import { groupBy, keyBy } from '../support/collections';
+import { withoutGrantsOnLoneObjects, withRewordedGrants } from './grants';
 import { withoutMembersOfLoneTables } from './lone-tables';
 import { pairsBetween } from './pairs';
 
@@ -23,7 +24,8 @@ export async function compareIngots(connection: Connection, given: Ingot, found:
   const { quoting } = connection.dialect.capabilities;
   const notCompared: string[] = [];
   const expected = await withFoundSignatures(withFoundSchemas(given, found), found, normaliser, notCompared);
-  const candidates = withoutMembersOfLoneTables(differences(normaliser.settle(expected), normaliser.settle(found)));
+  const settled = differences(normaliser.settle(expected), normaliser.settle(found));
+  const candidates = withoutGrantsOnLoneObjects(withoutMembersOfLoneTables(settled), expected, found);
 
   const cases = candidates.map((difference) => ({ difference, pairs: pairsBetween(difference, quoting) }));
   const allPairs = cases.flatMap(({ pairs }) => pairs ?? []);
@@ -83,7 +85,8 @@ async function withFoundSignatures(
     if (verdict?.kind !== 'unknown') return;
     notCompared.push(`the signature of ${describeObject({ kind: 'routine', definition: ours })}: ${verdict.reason}`);
   });
-  return { ...expected, routines: expected.routines.map((routine) => reworded.get(routine) ?? routine) };
+  const routines = expected.routines.map((routine) => reworded.get(routine) ?? routine);
+  return withRewordedGrants({ ...expected, routines }, reworded);
 }
 
 function asWritten(settled: readonly Difference[], expected: Ingot, found: Ingot): Difference[] {

@@ -1,4 +1,5 @@
 import type { Column, ColumnType, Generation } from '../ingot/column';
+import { listRights } from '../ingot/grants';
 import type { SequenceOptions } from '../ingot/ingot';
 import { displayName } from '../ingot/names';
 import type { SchemaObject } from '../ingot/objects';
@@ -69,6 +70,21 @@ function clausesOf({ kind, definition: it }: SchemaObject, formatType: (type: Co
         labelled('WHEN', it.when && `(${it.when})`),
         triggerAction(it.action),
       ];
+    case 'policy':
+      return [
+        it.restrictive && 'AS RESTRICTIVE',
+        `FOR ${it.for ?? 'ALL'} TO ${it.to?.join(', ') ?? 'PUBLIC'}`,
+        labelled('USING', it.using && `(${it.using})`),
+        labelled('WITH CHECK', it.withCheck && `(${it.withCheck})`),
+      ];
+    case 'rowSecurity':
+      return [it.forced ? 'FORCED' : 'ENABLED'];
+    case 'role':
+      return ['ROLE'];
+    case 'grant': {
+      const grantable = listRights(it.rights.filter((right) => right.grantable));
+      return [listRights(it.rights), labelled('WITH GRANT OPTION FOR', grantable)];
+    }
     case 'enum':
       return ['ENUM', list(it.values.map(quoted))];
     case 'view':

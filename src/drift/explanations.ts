@@ -10,6 +10,8 @@ const MAKING_WORDS: Readonly<Record<TableMember['kind'], readonly string[]>> = {
   column: [],
   trigger: [],
   partition: [],
+  policy: [],
+  rowSecurity: [],
   primaryKey: ['primary'],
   unique: ['unique'],
   check: ['check'],
@@ -44,6 +46,7 @@ export class Explanations {
     const { name } = object.definition;
     if (object.kind === 'partition')
       return this.#about(name).length > 0 || this.#about(object.table.name).some(({ words }) => words.has('partition'));
+    if (object.kind === 'rowSecurity') return this.#about(object.table.name).some(({ words }) => words.has('security'));
     if ('table' in object) {
       return this.#about(object.table.name).some(
         (each) => (each.verb !== 'comment' && targets(each, name)) || makesUnnamed(each, MAKING_WORDS[object.kind]),

@@ -71,6 +71,10 @@ function partsOf(object: SchemaObject, quoting: Quoting): Parts {
       const body = action.kind === 'body' ? wording(action.body, quoting) : undefined;
       return { rest: { ...rest, action: { ...action, body } }, pieces: [piece('triggerCondition', when)] };
     }
+    case 'policy': {
+      const { using, withCheck, ...rest } = object.definition;
+      return { rest, pieces: [piece('policyCondition', using), piece('policyCondition', withCheck)] };
+    }
     case 'view': {
       const { sql, ...rest } = object.definition;
       return { rest, pieces: [{ kind: 'query', anyOrder: selectsEverything(tokenize(sql, quoting)), ...both(sql) }] };

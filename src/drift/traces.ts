@@ -75,7 +75,9 @@ export class Traces {
     const table = targets.find(({ keyword }) => keyword === 'table');
     if (verb !== 'alter' || !table || !this.#wouldBeRead(table)) return false;
     if (UNDOING_WORDS.some((word) => words.has(word))) return false;
+    const secured = this.context.catalog.ingot.tables.filter(({ rowSecurity }) => rowSecurity);
     const isShown = (word: string): boolean =>
+      (word === 'security' && secured.some(({ name }) => name.toLowerCase() === table.name)) ||
       this.found.some((each) => each.words.has(word) && each.words.has(table.name));
     return LASTING_WORDS.some((word) => words.has(word) && !isShown(word));
   }

@@ -1,5 +1,6 @@
 import type { Where } from '../conditions/where';
 import type { WrittenType } from '../dialects/shared/schema/type-system';
+import type { Policy, RowSecurity, Securable } from '../ingot/access';
 import type { Column, Computation } from '../ingot/column';
 import type { Ingot, QualifiedName, SequenceOptions, View } from '../ingot/ingot';
 import type { Partition } from '../ingot/partitions';
@@ -13,12 +14,15 @@ import type { EntityClass } from './annotations';
 export interface SchemaDraft extends LooseDrafts {
   readonly tables?: readonly TableDraft[];
   readonly views?: readonly ViewDraft[];
+  readonly grants?: readonly GrantDraft[];
   /** Classes that describe a query's result and have no object in the database. */
   readonly queries?: readonly QueryDraft[];
 }
 
 type LooseDrafts = {
-  readonly [Collection in Exclude<keyof Ingot, 'tables' | 'views'>]?: readonly Drafted<Ingot[Collection][number]>[];
+  readonly [Collection in Exclude<keyof Ingot, 'tables' | 'views' | 'grants'>]?: readonly Drafted<
+    Ingot[Collection][number]
+  >[];
 };
 
 /** Where something was declared: enough to find its line, should anyone ask. An `Annotation` is one. */
@@ -58,6 +62,8 @@ export interface TableDraft extends Drafted<TableHead> {
   readonly foreignKeys?: readonly ForeignKeyDraft[];
   readonly triggers?: readonly TriggerDraft[];
   readonly partitions?: readonly Partition[];
+  readonly policies?: readonly PolicyDraft[];
+  readonly rowSecurity?: RowSecurity;
   readonly relations?: readonly RelationDraft[];
   readonly formerly?: FormerDraft<TableHead>;
 }
@@ -136,6 +142,23 @@ export interface TriggerDraft extends Unnamed<Omit<Trigger, 'when' | 'action'>> 
   /** Names the body's function, or without a body an existing one. */
   readonly routine?: QualifiedName;
   readonly arguments?: readonly string[];
+}
+
+export interface PolicyDraft extends Drafted<Omit<Policy, 'using' | 'withCheck'>> {
+  readonly using?: ConditionDraft;
+  readonly withCheck?: ConditionDraft;
+}
+
+export interface GrantDraft {
+  readonly origin: Origin;
+  readonly on: Securable;
+  readonly to: readonly string[];
+  /** In upper case. */
+  readonly privileges: readonly string[];
+  readonly columns?: readonly string[];
+  /** It is on the sequence of this column of the table. */
+  readonly sequenceOf?: string;
+  readonly grantable?: true;
 }
 
 export type RelationDraft = LinkDraft | OneToManyDraft | ManyToManyDraft;

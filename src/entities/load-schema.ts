@@ -40,7 +40,12 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
     const ran = await runEntities(files, config, vocabularies);
     const drafts = await vocabularies.draft(ran, report);
     const ignore = [...config.ignore, ...vocabularies.unmanaged];
-    const options = { dialect: config.dialect, schema: config.schema, isIgnored: ignoreMatcher({ ...config, ignore }) };
+    const options = {
+      dialect: config.dialect,
+      schema: config.schema,
+      roles: config.roles,
+      isIgnored: ignoreMatcher({ ...config, ignore }),
+    };
     const lowered = lowerSchema(drafts, options, report);
     const { ingot, hints, readings, models, originOf } = lowered;
     const locator = new Locator(ran.fileOf, ran.loader.compiler);

@@ -2,6 +2,7 @@ import { groupBy } from '../support/collections';
 import type { Ingot } from './ingot';
 import { MEMBER_KINDS, kindsIn, TOP_LEVEL_KINDS } from './kinds';
 import { nameKey } from './names';
+import { isSoleKind } from './object-keys';
 import type { DefinitionOf, ObjectKind, SchemaObject } from './objects';
 import type { Table, TableHead } from './table';
 
@@ -23,7 +24,7 @@ export function assembleTable(head: TableHead, members: readonly SchemaObject[])
   const collections = kindsIn(MEMBER_KINDS).map((kind) => {
     const definitions = definitionsOf(kind, members);
     if (kind === 'partition' && definitions.length === 0) return undefined;
-    return [MEMBER_KINDS[kind].collection, kind === 'primaryKey' ? definitions[0] : definitions];
+    return [MEMBER_KINDS[kind].collection, isSoleKind(kind) ? definitions[0] : definitions];
   });
   return { ...head, ...Object.fromEntries(collections.filter((entry) => entry !== undefined)) } as Table;
 }

@@ -6,7 +6,15 @@ import type { Table } from './table';
 /** Fields that say where a definition came from, not what it is. */
 const LABELS: ReadonlySet<string> = new Set(['className', 'property', 'junction']);
 
-const EXPRESSIONS: ReadonlySet<string> = new Set(['expression', 'where', 'when', 'partitionBy', 'bounds']);
+const EXPRESSIONS: ReadonlySet<string> = new Set([
+  'expression',
+  'where',
+  'when',
+  'partitionBy',
+  'bounds',
+  'using',
+  'withCheck',
+]);
 
 type Fields = Readonly<Record<string, unknown>>;
 

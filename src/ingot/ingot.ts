@@ -1,3 +1,4 @@
+import type { Grant, ManagedRole } from './access';
 import type { Table } from './table';
 
 /**
@@ -15,6 +16,8 @@ export interface Ingot {
   readonly sequences: readonly Sequence[];
   readonly extensions: readonly Extension[];
   readonly sqlObjects: readonly SqlObject[];
+  readonly roles: readonly ManagedRole[];
+  readonly grants: readonly Grant[];
 }
 
 export const EMPTY_INGOT: Ingot = {
@@ -25,6 +28,8 @@ export const EMPTY_INGOT: Ingot = {
   sequences: [],
   extensions: [],
   sqlObjects: [],
+  roles: [],
+  grants: [],
 };
 
 export interface QualifiedName {

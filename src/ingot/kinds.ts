@@ -1,5 +1,7 @@
+import type { Grant, ManagedRole, Policy, RowSecurity } from './access';
 import type { Capabilities } from './capabilities';
 import type { Column } from './column';
+import { ofGrant, ofPolicy } from './dependencies/of-access';
 import { ofCheck, ofColumn, ofForeignKey, ofIndex, ofKey, ofPartition, ofTrigger } from './dependencies/of-members';
 import { ofRoutine, ofSqlObject, ofTable, ofView } from './dependencies/of-top-level';
 import { same } from './equality';
@@ -27,6 +29,8 @@ export interface TopLevelDefinitions {
   sequence: Sequence;
   extension: Extension;
   sql: SqlObject;
+  role: ManagedRole;
+  grant: Grant;
 }
 
 export interface MemberDefinitions {
@@ -38,6 +42,8 @@ export interface MemberDefinitions {
   index: Index;
   trigger: Trigger;
   partition: Partition;
+  policy: Policy;
+  rowSecurity: RowSecurity;
 }
 
 const yes = (): boolean => true;
@@ -129,6 +135,28 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     sqlIn: ({ up }) => up,
     replaces: (from, to) => same(from.up, to.up),
     dependencies: ofSqlObject,
+  },
+  role: {
+    label: 'managed role',
+    collection: 'roles',
+    namespaces: [],
+    rank: 5,
+    required: [],
+    holdsData: no,
+    isCalled: no,
+    sqlIn: none,
+    dependencies: none,
+  },
+  grant: {
+    label: 'grant',
+    collection: 'grants',
+    namespaces: [],
+    rank: 170,
+    required: ['on', 'role', 'rights'],
+    holdsData: no,
+    isCalled: no,
+    sqlIn: none,
+    dependencies: ofGrant,
   },
 };
 
@@ -229,6 +257,28 @@ export const MEMBER_KINDS: { readonly [K in MemberKind]: TableMemberKind<Definit
     sqlIn: ({ partitionBy }) => [partitionBy],
     dependencies: ofPartition,
   },
+  policy: {
+    label: 'policy',
+    collection: 'policies',
+    namespaces: () => ({ inTable: 'policy' }),
+    rank: 150,
+    required: [],
+    holdsData: no,
+    isCalled: no,
+    sqlIn: ({ using, withCheck }) => [using, withCheck],
+    dependencies: ofPolicy,
+  },
+  rowSecurity: {
+    label: 'row security',
+    collection: 'rowSecurity',
+    namespaces: () => ({}),
+    rank: 160,
+    required: [],
+    holdsData: no,
+    isCalled: no,
+    sqlIn: none,
+    dependencies: none,
+  },
 };
 
 export const KINDS: { readonly [K in ObjectKind]: Kind<DefinitionOf<K>> } = { ...TOP_LEVEL_KINDS, ...MEMBER_KINDS };
@@ -247,6 +297,11 @@ export function isMemberKind(kind: string): kind is MemberKind {
 
 export function isModelledKind(kind: ObjectKind): kind is ModelledKind {
   return kind !== 'table' && kind !== 'sql' && !isMemberKind(kind);
+}
+
+/** Whether it says who may do what. No SQL mentions it by its name. */
+export function isAccessKind(kind: ObjectKind): kind is 'role' | 'grant' | 'policy' | 'rowSecurity' {
+  return kind === 'role' || kind === 'grant' || kind === 'policy' || kind === 'rowSecurity';
 }
 
 /** Whether it is there to be a column's type. A table or a view has a row type too, but only in passing. */

@@ -13,13 +13,18 @@ export function enumKey(name: QualifiedName): ObjectKey {
   return `enum:${nameKey(name)}`;
 }
 
+/** A table has at most one of these, whatever its name, so that two branches cannot each add one. */
+export function isSoleKind(kind: string): boolean {
+  return kind === 'primaryKey' || kind === 'rowSecurity';
+}
+
 export function memberKey(kind: MemberKind, table: QualifiedName, name: string): ObjectKey {
-  // A table has one primary key, whatever its name, so that two branches cannot each add one.
-  return kind === 'primaryKey' ? `${kind}:${nameKey(table)}` : `${kind}:${nameKey(table)}.${keyPart(name)}`;
+  return isSoleKind(kind) ? `${kind}:${nameKey(table)}` : `${kind}:${nameKey(table)}.${keyPart(name)}`;
 }
 
 export function keyOf(object: SchemaObject): ObjectKey {
   if ('table' in object) return memberKey(object.kind, object.table, object.definition.name);
+  if (object.kind === 'grant') return `grant:${object.definition.name}`;
   const key = `${object.kind}:${nameKey(object.definition)}`;
   return object.kind === 'routine' ? `${key}(${object.definition.parameters})` : key;
 }

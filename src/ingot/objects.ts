@@ -10,7 +10,7 @@ import {
   TOP_LEVEL_KINDS,
 } from './kinds';
 import { displayName, nameOf } from './names';
-import type { ObjectKey } from './object-keys';
+import { isSoleKind, type ObjectKey } from './object-keys';
 import type { Table, TableHead } from './table';
 
 /** An ingot taken apart: the unit that is compared, stored in a patch, depended on and reported. */
@@ -45,12 +45,13 @@ const MEMBERS = kindsIn(MEMBER_KINDS);
 export function tableOfKey(key: ObjectKey): string | undefined {
   const colon = key.indexOf(':');
   const [kind, path] = [key.slice(0, colon), key.slice(colon + 1)];
-  if (kind === 'table' || kind === 'primaryKey') return path;
+  if (kind === 'table' || isSoleKind(kind)) return path;
   return isMemberKind(kind) ? /^((?:"(?:[^"\\]|\\.)*"|[^"])*)\./s.exec(path)?.[1] : undefined;
 }
 
 /** `people`, `people.name`. */
 export function pathOf(object: SchemaObject): string {
+  if (object.kind === 'rowSecurity') return `of ${displayName(object.table)}`;
   return 'table' in object ? `${displayName(object.table)}.${object.definition.name}` : displayName(object.definition);
 }
 

@@ -1,3 +1,4 @@
+import type { Policy, RowSecurity } from './access';
 import type { Column } from './column';
 import type { QualifiedName } from './ingot';
 import type { Partition } from './partitions';
@@ -32,6 +33,8 @@ export interface Table extends TableHead {
   readonly triggers: readonly Trigger[];
   /** Absent where none is listed. */
   readonly partitions?: readonly Partition[];
+  readonly policies: readonly Policy[];
+  readonly rowSecurity?: RowSecurity;
 }
 
 export type Deferrable = 'immediate' | 'deferred';

@@ -37,7 +37,7 @@ export function nameFaults(objects: readonly SchemaObject[], capabilities: Capab
     const sequence = object.kind === 'column' ? object.definition.generation : undefined;
     const ownedName = sequence && 'sequence' in sequence ? sequence.sequence.name : undefined;
     if (ownedName !== undefined) claim(inSchemas, `relation ${nameKey({ schema, name: ownedName })}`);
-    if (object.kind === 'sql') continue;
+    if (object.kind === 'sql' || object.kind === 'grant') continue;
     for (const each of [object.definition.name, ownedName, 'table' in object ? undefined : schema]) {
       const fault = each === undefined ? undefined : spellingFault(each, capabilities);
       if (fault) refuse(object, fault);

@@ -85,6 +85,7 @@ class Draft {
       case 'fillColumn':
         return this.#editColumn(change.table, change.column.name, (column) => column);
       case 'namePartitionIndexes':
+      case 'privileges':
       case 'verifyColumn':
       case 'createSchema':
       case 'dropSchema':

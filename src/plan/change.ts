@@ -1,3 +1,4 @@
+import type { Right, Securable } from '../ingot/access';
 import type { Column } from '../ingot/column';
 import type { QualifiedName } from '../ingot/ingot';
 import type { TableMember, LooseObject, ObjectOf, SchemaObject } from '../ingot/objects';
@@ -9,7 +10,8 @@ import type { PartitionPair } from './pairing/pairs';
  * One thing that a migration does, as data. A change speaks of the schema as it stands when its turn comes: what runs
  * before the renames has the old names, and what runs after them has the new.
  */
-export type Change = SchemaChange | TableChange | PartitionChange | ColumnChange | ObjectChange | EnumChange;
+export type Change =
+  SchemaChange | TableChange | PartitionChange | ColumnChange | ObjectChange | EnumChange | PrivilegeChange;
 
 export type ChangeOf<Kind extends Change['kind']> = Extract<Change, { readonly kind: Kind }>;
 
@@ -51,7 +53,7 @@ export type ObjectChange =
       readonly unchecked?: boolean;
     }
   | { readonly kind: 'drop'; readonly object: PlainObject; readonly restored?: boolean; readonly late?: boolean }
-  | { readonly kind: 'replace'; readonly from: LooseObject; readonly object: LooseObject }
+  | { readonly kind: 'replace'; readonly from: Replaceable; readonly object: Replaceable }
   | {
       readonly kind: 'rename';
       readonly object: Renameable;
@@ -71,6 +73,28 @@ export type ObjectChange =
       readonly from: string;
       readonly to: string;
     };
+
+export type Replaceable = LooseObject | ObjectOf<'policy' | 'rowSecurity'>;
+
+/** These follow from the other changes, once those are in order. */
+export type PrivilegeChange = { readonly kind: 'privileges' } & (
+  | { readonly action: 'require'; readonly role: string; readonly managed: boolean }
+  /** Takes away whatever the roles hold, which for a new object is what default privileges gave them. */
+  | {
+      readonly action: 'shed';
+      readonly on: readonly Securable[];
+      readonly roles: readonly string[];
+      readonly isNew: boolean;
+    }
+  | {
+      readonly action: 'grant' | 'revoke';
+      readonly on: Securable;
+      readonly roles: readonly string[];
+      readonly rights: readonly Right[];
+      /** The roles can do more, or less, with an object that was there before and stays. */
+      readonly matters: boolean;
+    }
+);
 
 export type Renameable = ObjectOf<'table' | 'enum'> | TableMember;
 

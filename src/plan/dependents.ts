@@ -21,6 +21,7 @@ export class Dependents {
   /** By the table of what they lead to. */
   readonly #ofMembers = new Map<string | undefined, Edges>();
   #byName?: ReadonlyMap<string, Table>;
+  #policies?: readonly SchemaObject[];
   #referrers?: ReadonlyMap<string, readonly SchemaObject[]>;
 
   constructor(private readonly graph: DependencyGraph) {}
@@ -51,7 +52,7 @@ export class Dependents {
     return [...fromTopLevel, ...(fromMembers.get(key) ?? [])];
   }
 
-  /** Only a foreign key reaches into another table. What is outside the tables, any member may need. */
+  /** Only a foreign key or a policy reaches into another table. What is outside the tables, any member may need. */
   #membersThatMayNeed(owner: string | undefined): readonly SchemaObject[] {
     const { tables } = this.graph.ingot;
     if (owner === undefined) return tables.flatMap(membersOf);
@@ -61,7 +62,8 @@ export class Dependents {
       ({ definition }) => nameKey(definition.references),
     );
     const table = this.#byName.get(owner);
-    return [...(table ? membersOf(table) : []), ...(this.#referrers.get(owner) ?? [])];
+    this.#policies ??= tables.flatMap((each) => membersOfKind(each, 'policy'));
+    return [...(table ? membersOf(table) : []), ...(this.#referrers.get(owner) ?? []), ...this.#policies];
   }
 
   #edges(objects: readonly SchemaObject[]): Edges {

@@ -63,6 +63,7 @@ function ofChange(change: Change, back: Renames, comparison: Comparison): Distur
     case 'renameSequence':
     case 'addEnumValue':
     case 'verifyColumn':
+    case 'privileges':
       return [];
   }
 }

@@ -81,4 +81,14 @@ export const hazards = {
     message: `Updates ${path} in one statement, which locks those rows until it commits.`,
     safer: `Fill ${path} in batches beforehand.`,
   }),
+  widens: (how: string): Hazard => ({
+    kind: 'widens-access',
+    message: `${how}.`,
+    safer: 'Have whoever answers for that data review the step.',
+  }),
+  revokes: (roles: string, what: string): Hazard => ({
+    kind: 'breaks-code',
+    message: `Running code that connects as ${roles} loses ${what}.`,
+    safer: 'First deploy code that does not need that, or declare it. `orm-cli db:pull` declares what a database has.',
+  }),
 } as const;

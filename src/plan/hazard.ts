@@ -1,4 +1,4 @@
-export const HAZARD_KINDS = ['data-loss', 'may-fail', 'breaks-code', 'blocks'] as const;
+export const HAZARD_KINDS = ['data-loss', 'may-fail', 'breaks-code', 'blocks', 'widens-access'] as const;
 
 export type HazardKind = (typeof HAZARD_KINDS)[number];
 
@@ -19,6 +19,7 @@ const MEANINGS: Readonly<Record<HazardKind, string>> = {
   'may-fail': 'The step can fail on existing rows.',
   'breaks-code': 'Running code may fail after the step.',
   blocks: 'The step blocks traffic while it runs.',
+  'widens-access': 'Someone may see or do more after the step.',
 };
 
 /** Only a loss keeps its words, since reverting must name it even where the patches are not deployed. */

@@ -6,6 +6,7 @@ import { interimName, nameKey, sameName } from '../ingot/names';
 import { enumKey } from '../ingot/object-keys';
 import { namedIn, type ObjectKind } from '../ingot/objects';
 import { messageOf, UsageError } from '../support/errors';
+import { withPrivileges } from './access/privileges';
 import { applyChanges } from './apply';
 import type { Change } from './change';
 import type { Comparison, Manager } from './comparison';
@@ -19,6 +20,7 @@ import { EnumManager } from './managers/enum-manager';
 import { ForeignKeysManager } from './managers/foreign-keys-manager';
 import { IndexManager } from './managers/index-manager';
 import { PartitionManager } from './managers/partition-manager';
+import { PolicyManager } from './managers/policy-manager';
 import { TableManager } from './managers/table-manager';
 import { TriggerManager } from './managers/trigger-manager';
 import { orderChanges } from './order/order-changes';
@@ -31,10 +33,10 @@ import { Renames } from './renames';
 import { staleMentions, type StaleMention } from './stale-mentions';
 import { summarise, type SummaryLine } from './summary';
 
-const [TABLES, INDEXES] = [new TableManager(), new IndexManager()];
+const [TABLES, INDEXES, POLICIES] = [new TableManager(), new IndexManager(), new PolicyManager()];
 
-/** The other kinds go by their names, and `DefinitionManager` serves them all. */
-const MANAGER_OF: Readonly<Record<Exclude<ObjectKind, Defined['kind']>, Manager>> = {
+/** The other kinds go by their names, and `DefinitionManager` serves them all. Grants follow from the ordered changes. */
+const MANAGER_OF: Readonly<Record<Exclude<ObjectKind, Defined['kind'] | 'grant'>, Manager>> = {
   table: TABLES,
   column: TABLES,
   enum: new EnumManager(),
@@ -45,6 +47,8 @@ const MANAGER_OF: Readonly<Record<Exclude<ObjectKind, Defined['kind']>, Manager>
   foreignKey: new ForeignKeysManager(),
   trigger: new TriggerManager(),
   partition: new PartitionManager(),
+  policy: POLICIES,
+  rowSecurity: POLICIES,
 };
 
 const MANAGERS = [...new Set(Object.values(MANAGER_OF)), new DefinitionManager()];
@@ -118,7 +122,12 @@ function planPairs(
     if (broken.size === current.broken.size) {
       const ordered = orderChanges(changes, current);
       assertComplete(before, after, ordered, options.rules);
-      return { changes, ordered, disturbances };
+      const granted = withPrivileges(ordered, current);
+      return {
+        changes: [...changes, ...granted.filter(({ kind }) => kind === 'privileges')],
+        ordered: granted,
+        disturbances,
+      };
     }
     comparison = { ...current, broken };
   }
@@ -170,7 +179,7 @@ function assertComplete(before: Ingot, after: Ingot, changes: readonly Change[],
   } catch (error) {
     throw refuse(`at one of its steps, ${messageOf(error)}`);
   }
-  const left = differences(after, reached).filter(
+  const left = differences(after, { ...reached, grants: after.grants }).filter(
     ({ expected, found }) => !equivalent(expected?.definition, found?.definition, capabilities.quoting),
   );
   if (left.length > 0) throw refuse(`${left.map(({ key }) => key).join(', ')} would not end up as the entities say`);

@@ -112,6 +112,10 @@ export class Renames {
       }
       case 'partition':
         return withRenamedKey(definition, this.#columnsOf(table), this.quoting);
+      case 'policy':
+        return { ...definition, using: sql(definition.using), withCheck: sql(definition.withCheck) };
+      case 'rowSecurity':
+        return definition;
       case 'trigger':
         return { ...definition, when: sql(definition.when), columns: definition.columns && names(definition.columns) };
     }

@@ -1,3 +1,4 @@
+import { describeSecurable, listRights } from '../ingot/grants';
 import { KINDS } from '../ingot/kinds';
 import { displayName, nameKey } from '../ingot/names';
 import { keyOf } from '../ingot/object-keys';
@@ -125,6 +126,14 @@ function lineFor(change: Change, context: Context): SummaryLine | false {
         change.edits.map(({ kind }) => (kind === 'convert' && from !== to ? `${from} to ${to}` : EDITS[kind])),
       );
       return !context.addedColumns.has(path) && line('alter', `column ${path}: ${[...words].join(', ')}`);
+    }
+    case 'privileges': {
+      if (!('matters' in change) || !change.matters) return false;
+      const { action, on, roles, rights } = change;
+      return line(
+        action === 'grant' ? 'create' : 'drop',
+        `grant on ${describeSecurable(on)} to ${roles.join(', ')}: ${listRights(rights)}`,
+      );
     }
     case 'repartition':
       return line('alter', `table ${displayName(change.table)}: partitions`);

@@ -15,8 +15,10 @@ export async function compare(
   entities: Ingot,
   catalog: Catalog,
 ): Promise<Difference[]> {
-  if (Object.values(entities).flat().length === 0) {
-    return objectsOf(catalog.ingot).flatMap((found) => ('table' in found ? [] : { key: keyOf(found), found }));
+  if (objectsOf({ ...entities, roles: [] }).length === 0) {
+    return objectsOf({ ...catalog.ingot, roles: [] }).flatMap((found) =>
+      'table' in found ? [] : { key: keyOf(found), found },
+    );
   }
   const { differences } = await compareCatalog(connection, config, entities, catalog);
   return differences.map((difference) => withWrittenKey(difference, entities));

@@ -69,7 +69,7 @@ async function reconcile(
   let survey = await surveyEntities(given, destination);
   const config = { ...given, ignore: [...given.ignore, ...survey.unmanaged] };
   const catalog = await readDatabase(connection, config, survey.ingot);
-  if (objectsOf(catalog.ingot).length === 0) {
+  if (objectsOf({ ...catalog.ingot, roles: [] }).length === 0) {
     files.undo();
     return {
       notPulled: unreadable(catalog),
@@ -124,12 +124,15 @@ async function throwIfStopped(signal: AbortSignal | undefined): Promise<void> {
   if (signal?.aborted) throw new UsageError('the pull was interrupted. No file was changed.');
 }
 
-function unreadable({ unmodelled, supplied, hidden }: Catalog): Problem[] {
+function unreadable({ unmodelled, supplied, hidden, otherRoles }: Catalog): Problem[] {
   const doubtful = supplied
     .filter((object) => object.supplied === 'perhaps')
     .map(({ name }) => `${name}, which may be the work of the server or an extension`);
   const unseen = hidden.map((kind) => `any ${KINDS[kind].label} that this account may not see`);
-  return [...unmodelled, ...doubtful, ...unseen].map((message) => ({ message }));
+  const privileges = `the privileges of ${otherRoles.join(', ')}. To manage a role's, add it to "roles" in the config`;
+  return [...unmodelled, ...doubtful, ...unseen, ...(otherRoles.length > 0 ? [privileges] : [])].map((message) => ({
+    message,
+  }));
 }
 
 function leftOver(difference: Difference, survey: Survey, config: Config): Problem {

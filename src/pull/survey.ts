@@ -49,7 +49,11 @@ export async function surveyEntities(config: Config, destination: Destination): 
     const drafts = await vocabularies.draft(ran, report);
     const { unmanaged } = vocabularies;
     const isIgnored = ignoreMatcher({ ...config, ignore: [...config.ignore, ...unmanaged] });
-    const finished = lowerSchema(drafts, { dialect: config.dialect, schema: config.schema, isIgnored }, report);
+    const finished = lowerSchema(
+      drafts,
+      { dialect: config.dialect, schema: config.schema, roles: config.roles, isIgnored },
+      report,
+    );
     const locator = new Locator(ran.fileOf, ran.loader.compiler);
     return {
       ...withStandingIn(finished, config),

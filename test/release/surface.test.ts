@@ -14,11 +14,11 @@ const EXPORTS = {
   '.': {
     values: `Boolean Column ComputedColumn Float ForeignKey Index Integer ManyToMany ManyToOne Numeric OneToMany OneToOne
       PrimaryGeneratedColumn String Table Trigger TriggerEventsTypes TriggerTimingsTypes View defineEnum defineExtension
-      defineFunction defineProcedure defineSequence defineSql getDBConfig sql where`,
+      defineFunction defineProcedure defineSequence defineSql getDBConfig sql where Grant Policy defineGrant`,
     types: `ColumnOptions ColumnSettings ComputedColumnSettings Condition DBConfig Definition ForeignKeySettings Hazard
       IndexSettings ManyToManySettings Migration MigrationBuilder MigrationDatabase OrmConfig
       PrimaryGeneratedColumnSettings RelationSettings Sql StepOptions TableOptions TableSettings TriggerSettings
-      TypeOptions ViewSettings Where`,
+      TypeOptions ViewSettings Where GrantSettings PolicySettings`,
   },
   './migrations': {
     values: `ConfigError DatabaseError EntityError HistoryError MigrationError MigrationManager OrmError PatchError

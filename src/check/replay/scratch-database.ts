@@ -105,7 +105,7 @@ async function assertEmpty(session: Session, config: Config): Promise<void> {
     ({ up }) => !Cursor.over(up[0] ?? '', quoting).sees('create schema', 'comment on schema'),
   );
   const [held] = [
-    ...objectsOf({ ...ingot, extensions: [], sqlObjects: others }).map(describeObject),
+    ...objectsOf({ ...ingot, extensions: [], roles: [], grants: [], sqlObjects: others }).map(describeObject),
     ...unmodelled.map(({ description }) => description),
   ];
   if (held !== undefined) {

@@ -10,7 +10,7 @@ export const POSTGRES: Capabilities = {
   embeddable: true,
   transactionalDdl: true,
   schemas: true,
-  kinds: ['view', 'routine', 'sequence', 'enum', 'extension'],
+  kinds: ['view', 'routine', 'sequence', 'enum', 'extension', 'role', 'grant'],
   namedEnums: true,
   uniqueConstraints: true,
   schemaWideIndexNames: true,

@@ -1,4 +1,5 @@
 import { annotator, type Decorator, type EntityClass } from '../annotations';
+import type { GrantSettings, PolicySettings } from './access-options';
 import type {
   ColumnSettings,
   ComputedColumnSettings,
@@ -82,3 +83,9 @@ export const Index: (settings?: IndexSettings) => Decorator = named('Index');
 
 /** A trigger, on the class. On MySQL, those of one timing and event fire from the top down. */
 export const Trigger: (settings: TriggerSettings) => Decorator = named('Trigger');
+
+/** A row-security policy, on the class. It takes effect with the table's `rowSecurity`. PostgreSQL only. */
+export const Policy: (settings: PolicySettings) => Decorator = named('Policy');
+
+/** Privileges on a table or a view, on the class. PostgreSQL only. */
+export const Grant: (settings: GrantSettings) => Decorator = named('Grant');

@@ -1,4 +1,5 @@
 import { announce } from '../annotations';
+import type { Granting, SchemaGrantDefinition } from './access-options';
 import type { EnumValues, SequenceSettings } from './column-options';
 import type { Sql } from './sql';
 
@@ -23,6 +24,8 @@ export interface EnumDefinition<Values extends EnumValues = EnumValues> extends 
 export interface SequenceDefinition extends Named, SequenceSettings {
   /** PostgreSQL. Default: `BIGINT`. */
   readonly type?: string;
+  /** PostgreSQL. */
+  readonly grants?: readonly Granting<'USAGE' | 'SELECT' | 'UPDATE'>[];
 }
 
 export interface ProcedureDefinition extends Named {
@@ -33,6 +36,8 @@ export interface ProcedureDefinition extends Named {
   /** The clauses before the body, such as `IMMUTABLE STRICT` or `DETERMINISTIC`. */
   readonly attributes?: string;
   readonly body: string | Sql;
+  /** PostgreSQL. */
+  readonly grants?: readonly Granting<'EXECUTE'>[];
 }
 
 export interface FunctionDefinition extends ProcedureDefinition {
@@ -87,6 +92,11 @@ export function defineFunction(definition: FunctionDefinition): Definition {
 /** A stored procedure. */
 export function defineProcedure(definition: ProcedureDefinition): Definition {
   return define('defineProcedure', definition);
+}
+
+/** Privileges on a PostgreSQL schema. */
+export function defineGrant(definition: SchemaGrantDefinition): Definition {
+  return define('defineGrant', definition);
 }
 
 /** Whatever has no model of its own, such as a domain. A change to it runs the old `down` and the new `up`. */

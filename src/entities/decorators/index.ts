@@ -1,4 +1,5 @@
 export { where, type Condition, type Where } from '../../conditions/where';
+export type { GrantSettings, PolicySettings } from './access-options';
 export type {
   ColumnOptions,
   ColumnSettings,
@@ -13,6 +14,7 @@ export {
   ComputedColumn,
   Float,
   ForeignKey,
+  Grant,
   Index,
   Integer,
   ManyToMany,
@@ -20,6 +22,7 @@ export {
   Numeric,
   OneToMany,
   OneToOne,
+  Policy,
   PrimaryGeneratedColumn,
   String,
   Table,
@@ -30,6 +33,7 @@ export {
   defineEnum,
   defineExtension,
   defineFunction,
+  defineGrant,
   defineProcedure,
   defineSequence,
   defineSql,

@@ -51,6 +51,8 @@ export interface TableOptions {
   readonly partitions?: readonly PartitionSettings[];
   /** PostgreSQL: the text inside `WITH (...)`. */
   readonly storage?: string;
+  /** PostgreSQL: roles reach only the rows that a `@Policy` allows. `'forced'` binds the table's owner too. */
+  readonly rowSecurity?: boolean | 'forced';
   /** MySQL, as are `charset`, `collation` and `rowFormat`. */
   readonly engine?: string;
   readonly charset?: string;

@@ -10,6 +10,8 @@ export interface LowerOptions {
   readonly dialect: Dialect;
   /** The default schema. */
   readonly schema?: string;
+  /** Those whose privileges are managed. */
+  readonly roles?: readonly string[];
   /** Whether an object is someone else's to manage. */
   readonly isIgnored?: (name: QualifiedName) => boolean;
 }

@@ -9,6 +9,7 @@ import type { EntityModel } from '../model';
 import type { Report } from '../report';
 import { contextFor, type Context, type LowerOptions } from './context';
 import { checkForeignTypes } from './foreign-types';
+import { lowerAccess } from './grants';
 import { looseObjects } from './loose-objects';
 import { modelsIn } from './models';
 import { Namer } from './namer';
@@ -36,7 +37,11 @@ export function lowerSchema(drafts: readonly SchemaDraft[], options: LowerOption
   const tables = closers.map((closer) => closer.close());
   const routines: Drafted<Routine>[] = [...draft.routines, ...closers.flatMap((closer) => closer.routines)];
   const origins = new Map<ObjectKey, Origin>();
-  const ingot = { tables, ...looseObjects({ ...draft, enums: enums.all, routines }, origins, context) };
+  const ingot = {
+    tables,
+    ...looseObjects({ ...draft, enums: enums.all, routines, grants: [] }, origins, context),
+    ...lowerAccess(draft.grants, tables, options.roles ?? [], origins, context),
+  };
 
   let isIndexed = false;
   const originOf = (key: ObjectKey): Origin | undefined => {
@@ -63,6 +68,7 @@ function indexOrigins(
   origins: Map<ObjectKey, Origin>,
 ): void {
   origins.set(tableKey(name), draft.origin);
+  origins.set(memberKey('rowSecurity', name, ''), draft.origin);
   origins.set(memberKey('primaryKey', name, ''), (draft.columns.find((column) => column.primary) ?? draft).origin);
   for (const each of draft.partitions ?? []) origins.set(memberKey('partition', name, each.name), draft.origin);
   for (const column of draft.columns) origins.set(memberKey('column', name, column.name), column.origin);

@@ -13,7 +13,7 @@ export class Namer {
     tables: readonly OpenTable[],
     private readonly context: Context,
   ) {
-    for (const collection of collectionsIn().filter((each) => each !== 'tables')) {
+    for (const collection of collectionsIn().filter((each) => each !== 'tables' && each !== 'grants')) {
       for (const each of draft[collection]) this.reserve(context.qualify(each).schema, each.name);
     }
     for (const table of tables) {

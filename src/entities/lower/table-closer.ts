@@ -1,4 +1,5 @@
 import { compileWhere } from '../../conditions/compile-where';
+import type { Policy } from '../../ingot/access';
 import type { Capabilities } from '../../ingot/capabilities';
 import type { Column } from '../../ingot/column';
 import type { Routine } from '../../ingot/ingot';
@@ -6,7 +7,7 @@ import { backingKeys } from '../../ingot/keys';
 import type { TableMember } from '../../ingot/objects';
 import type { Check, ForeignKey, Index, Table, Trigger, TriggerAction, TriggerEvent, Unique } from '../../ingot/table';
 import { compact } from '../../support/compact';
-import type { CheckDraft, ConditionDraft, Drafted, IndexDraft, Origin, TriggerDraft } from '../draft';
+import type { CheckDraft, ConditionDraft, Drafted, IndexDraft, Origin, PolicyDraft, TriggerDraft } from '../draft';
 import type { TypedColumn } from './columns';
 import type { Context } from './context';
 import type { NamedEnums } from './enums';
@@ -69,6 +70,8 @@ export class TableCloser {
         ...(draft.indexes ?? []).flatMap((index) => this.index(index) ?? []),
       ],
       triggers: inFiringOrder((draft.triggers ?? []).flatMap((trigger) => this.trigger(trigger) ?? [])),
+      policies: (draft.policies ?? []).map((policy) => this.policy(policy)),
+      rowSecurity: draft.rowSecurity,
     });
     return context.conventions.canonicalTable(
       context.capabilities.foreignKeysNeedIndex ? withBackingIndexes(closed, context.capabilities) : closed,
@@ -174,6 +177,11 @@ export class TableCloser {
       action &&
       compact({ name, timing, events, columns, perStatement, when: this.condition(draft.when, origin, events), action })
     );
+  }
+
+  private policy({ origin, using, withCheck, ...policy }: PolicyDraft): Policy {
+    this.origins.push({ kind: 'policy', name: policy.name, origin });
+    return compact({ ...policy, using: this.condition(using, origin), withCheck: this.condition(withCheck, origin) });
   }
 
   private action(

@@ -2,7 +2,7 @@ import type { Quoting } from '../../sql/quoting';
 import { bare, isName, tokenize, type SqlToken } from '../../sql/tokens';
 import { entryOf } from '../../support/collections';
 import type { Ingot, QualifiedName } from '../ingot';
-import { isTypeKind } from '../kinds';
+import { isAccessKind, isTypeKind } from '../kinds';
 import { keyOf, memberKey, tableKey, type ObjectKey } from '../object-keys';
 import { looseObjectsOf, type ObjectKind } from '../objects';
 import { createdBy } from '../sql-object';
@@ -45,6 +45,7 @@ export class NameIndex {
       }
     }
     for (const object of looseObjectsOf(ingot)) {
+      if (isAccessKind(object.kind)) continue;
       const names = [object.definition, ...(object.kind === 'sql' ? createdBy(object.definition, quoting) : [])];
       const returns = object.kind === 'routine' ? object.definition.returns : undefined;
       const isType = isTypeKind(object.kind);

@@ -1,4 +1,4 @@
-import { selectsEverything } from '../../sql/names';
+import { namesIn, selectsEverything } from '../../sql/names';
 import { bare, tokenize } from '../../sql/tokens';
 import type { Routine, SqlObject, View } from '../ingot';
 import { keyOf, memberKey } from '../object-keys';
@@ -52,10 +52,16 @@ export function ofSqlObject(object: SqlObject, lookup: Lookup): Dependency[] {
   // It may need any key or index of its tables, without saying so.
   const members = [...tables]
     .flatMap(lookup.membersOf)
-    .filter(({ kind }) => kind !== 'foreignKey' && kind !== 'trigger');
+    .filter(({ kind }) => !['foreignKey', 'trigger', 'policy', 'rowSecurity'].includes(kind));
+  // Such as a comment on one.
+  const names = namesIn(sql, lookup.capabilities.quoting);
+  const policies = [...(names.has('policy') ? tables : [])]
+    .flatMap(lookup.membersOf)
+    .filter(({ kind, definition }) => kind === 'policy' && names.has(definition.name.toLowerCase()));
   return [
     ...declared.map(({ key }) => firmly(key, ...brokenBy)),
     ...likely([...declared, ...mentioned], sql, lookup, brokenBy),
+    ...policies.map((policy): Dependency => ({ on: keyOf(policy), brokenBy, order: 'likely' })),
     ...members.map((member): Dependency => ({ on: keyOf(member), brokenBy: [], order: 'likely' })),
   ];
 }

@@ -49,13 +49,15 @@ const FIELDS: ReadonlyMap<string, Test> = new Map([
     isText,
     `name schema comment engine charset collation rowFormat onUpdate onDelete deferrable value sql expression column
     partitionBy bounds parent opclass method where storage timing when body follows parameters returns language attributes start increment min max
-    cache`,
+    cache for using withCheck role privilege`,
   ),
   ...typed(isNumber, 'length precision scale displayWidth'),
-  ...typed(isTexts, 'columns referencedColumns include values events arguments up down dependsOn'),
+  ...typed(isTexts, 'columns referencedColumns include values events arguments up down dependsOn to'),
   ...typed(flat(isNamed), 'enum sequence references routine'),
   ['type', flat((value) => isText(value) || isNamed(value))],
   ['parts', flat(listOf(recordWith()))],
+  ['on', flat(recordWith('kind', 'name'))],
+  ['rights', flat(listOf(recordWith('privilege')))],
   ['computed', flat(recordWith('expression'))],
   ['default', flat(tagged({ literal: ['value'], expression: ['sql'] }))],
   ['generation', flat(tagged({ identity: ['sequence'], serial: ['sequence'], autoIncrement: [] }))],

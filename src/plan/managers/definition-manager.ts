@@ -8,7 +8,7 @@ import type { Change } from '../change';
 import type { Comparison, Manager } from '../comparison';
 import { pairByKey, type Pair } from '../pairing/pairs';
 
-export type Defined = Exclude<LooseObject, { readonly kind: 'enum' }>;
+export type Defined = Exclude<LooseObject, { readonly kind: 'enum' | 'grant' }>;
 
 /** What stands outside tables and goes by its name: all of it but the enums, whose values are in rows. */
 export class DefinitionManager implements Manager {
@@ -19,7 +19,7 @@ export class DefinitionManager implements Manager {
 }
 
 function definedIn(ingot: Ingot): Defined[] {
-  return looseObjectsOf(ingot).filter((object) => object.kind !== 'enum');
+  return looseObjectsOf(ingot).filter((object) => object.kind !== 'enum' && object.kind !== 'grant');
 }
 
 // A database holds an extension once, in whichever schema.

@@ -62,6 +62,6 @@ function parentsFirst(tables: readonly Table[]): Table[] {
   }));
 }
 
-function schemasOf(ingot: Ingot): Set<string> {
+export function schemasOf(ingot: Ingot): Set<string> {
   return new Set([...namedIn(ingot), ...ingot.extensions].flatMap(({ schema }) => schema ?? []));
 }

@@ -61,6 +61,7 @@ function stageOf(change: Change): Stage {
     case 'fillColumn':
       return 'build';
     case 'dropSchema':
+    case 'privileges':
       return 'cleanup';
   }
 }

@@ -38,6 +38,8 @@ export function rankOf(change: Change): number {
       return KINDS.partition.rank;
     case 'namePartitionIndexes':
       return KINDS.table.rank + 1;
+    case 'privileges':
+      return KINDS.grant.rank;
     case 'renameSequence':
       return KINDS.sequence.rank;
     case 'addEnumValue':

@@ -1,11 +1,13 @@
+import { routineSecurable, securable } from '../../ingot/grants';
 import type { Routine, View } from '../../ingot/ingot';
 import type { TopLevelObject } from '../../ingot/objects';
 import { call, oneOrMore, type Call } from '../source/syntax';
+import { grantList, schemaGrantCall } from './access';
 import { sequenceSettings } from './columns';
 import type { Design } from './design';
 
 /** An object that has no class. */
-export type DefinedObject = Exclude<TopLevelObject, { readonly kind: 'table' | 'view' }>;
+export type DefinedObject = Exclude<TopLevelObject, { readonly kind: 'table' | 'view' | 'role' }>;
 
 export function definitionCall({ kind, definition }: DefinedObject, design: Design): Call {
   const { name } = definition;
@@ -16,10 +18,19 @@ export function definitionCall({ kind, definition }: DefinedObject, design: Desi
       return call('defineEnum', { name, schema: definition.schema, values: [...definition.values] });
     case 'sequence': {
       const { schema, type } = definition;
-      return call('defineSequence', { name, schema, type: type?.toUpperCase(), ...sequenceSettings(definition) });
+      const grants = grantList(securable('sequence', definition), design);
+      return call('defineSequence', {
+        name,
+        schema,
+        type: type?.toUpperCase(),
+        ...sequenceSettings(definition),
+        grants,
+      });
     }
     case 'routine':
       return routineCall(definition, design);
+    case 'grant':
+      return schemaGrantCall(definition);
     case 'sql': {
       const { up, down, dependsOn } = definition;
       return call('defineSql', { name, up: oneOrMore(up), down: oneOrMore(down), dependsOn: dependsOn?.slice() });
@@ -39,6 +50,7 @@ function routineCall({ name, schema, parameters, returns, language, attributes, 
     returns,
     language: language === design.conventions.languageOf(body) ? undefined : language,
     attributes,
+    grants: grantList(routineSecurable({ name, schema, parameters, returns }), design),
     body,
   });
 }

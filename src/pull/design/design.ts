@@ -1,7 +1,9 @@
 import type { Dialect } from '../../dialects/dialect';
 import type { Conventions } from '../../dialects/shared/schema/conventions';
 import type { TypeSystem } from '../../dialects/shared/schema/type-system';
+import type { Grant } from '../../ingot/access';
 import type { Capabilities } from '../../ingot/capabilities';
+import { securableKey } from '../../ingot/grants';
 import type { EnumType, Ingot } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
 import type { Table } from '../../ingot/table';
@@ -23,6 +25,8 @@ export interface Design {
   /** These are all by `nameKey`. */
   readonly tables: ReadonlyMap<string, Table>;
   readonly enums: ReadonlyMap<string, EnumType>;
+  /** By the `securableKey` of what they are on. */
+  readonly grants: ReadonlyMap<string, readonly Grant[]>;
   /** The enums that only one column has, and that are named after it. Their values stand on that column. */
   readonly inlineEnums: Set<string>;
   /** The TypeScript types of enums, where there are such. */
@@ -42,6 +46,7 @@ export function designFor(ingot: Ingot, dialect: Dialect, names: Names): Design 
     derived,
     tables: keyBy(ingot.tables, nameKey),
     enums: keyBy(ingot.enums, nameKey),
+    grants: groupBy(ingot.grants, ({ on }) => securableKey(on)),
     inlineEnums: inlineEnumsOf(ingot, derived),
     enumTypes: new Map(),
     domains: domainsOf(ingot, dialect),

@@ -3,6 +3,7 @@ import { kindsIn, MEMBER_KINDS } from '../../ingot/kinds';
 import type { ObjectOf } from '../../ingot/objects';
 import type { Check, Index, IndexPart, Table, Trigger, Unique } from '../../ingot/table';
 import { call, oneOrMore, orNothing, type Call, type Options, type Value } from '../source/syntax';
+import { policyDecorator } from './access';
 import type { Design } from './design';
 
 export type ListOption = 'unique' | 'checkConstraint';
@@ -13,9 +14,14 @@ export type Placement =
   | { readonly on: 'table'; readonly list: ListOption; readonly item: Options }
   | { readonly on: 'class'; readonly decorator: Call };
 
-/** Columns, primary keys, foreign keys and partitions are designed elsewhere. */
+/** Columns, primary keys, foreign keys, partitions and row security are designed elsewhere. */
 export const PLACED_KINDS = kindsIn(MEMBER_KINDS).filter(
-  (kind) => kind !== 'column' && kind !== 'primaryKey' && kind !== 'foreignKey' && kind !== 'partition',
+  (kind) =>
+    kind !== 'column' &&
+    kind !== 'primaryKey' &&
+    kind !== 'foreignKey' &&
+    kind !== 'partition' &&
+    kind !== 'rowSecurity',
 );
 
 export type PlacedMember = ObjectOf<(typeof PLACED_KINDS)[number]>;
@@ -39,6 +45,8 @@ export function placeMember({ kind, definition }: PlacedMember, table: Table, de
       return placeCheck(definition, table, design);
     case 'index':
       return placeIndex(definition, table, design);
+    case 'policy':
+      return { on: 'class', decorator: policyDecorator(definition) };
     case 'trigger':
       return { on: 'class', decorator: triggerDecorator(definition) };
   }

@@ -1,8 +1,10 @@
+import { securable } from '../../ingot/grants';
 import { nameKey } from '../../ingot/names';
 import type { SchemaObject } from '../../ingot/objects';
 import type { Table } from '../../ingot/table';
 import { entryOf, keyBy } from '../../support/collections';
 import type { ClassSource } from '../source/syntax';
+import { grantDecorators } from './access';
 import { viewDecorator } from './definitions';
 import type { Design } from './design';
 import { designForeignKey } from './relations';
@@ -34,7 +36,8 @@ export function designClasses(added: readonly SchemaObject[], design: Design): N
       attachments.delete(table);
     } else if (kind === 'view') {
       const { name, file } = names.classOf(definition);
-      classes.set(file, { name, decorators: [viewDecorator(definition)], properties: [] });
+      const decorators = [...grantDecorators(securable('view', definition), design), viewDecorator(definition)];
+      classes.set(file, { name, decorators, properties: [] });
     }
   }
   return { classes, attachments };

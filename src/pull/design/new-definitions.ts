@@ -4,13 +4,16 @@ import type { SchemaObject } from '../../ingot/objects';
 import { entryOf, groupBy } from '../../support/collections';
 import { camelCase, pascalCase } from '../naming/cases';
 import type { DefinitionSource } from '../source/syntax';
+import { splitGrant } from './access';
 import { definitionCall, type DefinedObject } from './definitions';
 import type { Design } from './design';
 
 /** By file. */
 export type NewDefinitions = ReadonlyMap<string, readonly DefinitionSource[]>;
 
-export const DEFINED_KINDS = kindsIn(TOP_LEVEL_KINDS).filter((kind) => kind !== 'table' && kind !== 'view');
+export const DEFINED_KINDS = kindsIn(TOP_LEVEL_KINDS).filter(
+  (kind) => kind !== 'table' && kind !== 'view' && kind !== 'role',
+);
 
 /**
  * It gives the new enums their types, so it comes before any column is designed. `fileOfKind` is where the project
@@ -24,7 +27,13 @@ export function designDefinitions(
   const { names, inlineEnums, enumTypes } = design;
   const isInline = ({ kind, definition }: SchemaObject): boolean =>
     kind === 'enum' && inlineEnums.has(nameKey(definition));
-  const defined = added.filter(
+  // Other grants stand with their objects.
+  const declared = added.flatMap((object): SchemaObject[] => {
+    if (object.kind !== 'grant') return [object];
+    const parts = object.definition.on.kind === 'schema' ? splitGrant(object.definition) : [];
+    return parts.map((definition) => ({ kind: 'grant', definition }));
+  });
+  const defined = declared.filter(
     (each): each is DefinedObject => DEFINED_KINDS.some((kind) => kind === each.kind) && !isInline(each),
   );
   const files = new Map<string, DefinitionSource[]>();

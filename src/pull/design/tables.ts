@@ -11,6 +11,7 @@ import {
   type PropertySource,
   type Value,
 } from '../source/syntax';
+import { tableGrants } from './access';
 import { scriptType } from './column-types';
 import { columnDecorator, designColumn, encodingOptions } from './columns';
 import type { Design } from './design';
@@ -43,6 +44,7 @@ export function designTable(table: Table, { foreignKeys, relations }: Attachment
   return {
     name: design.names.classOf(table).name,
     decorators: [
+      ...tableGrants(table, design),
       ...placements.flatMap((each) => (each.on === 'class' ? each.decorator : [])),
       ...foreignKeys,
       call('Table', { name: table.name, options }),
@@ -75,6 +77,7 @@ export function headOptions(table: Table): Options {
     engine: table.engine,
     ...encodingOptions(table),
     rowFormat: table.rowFormat,
+    rowSecurity: table.rowSecurity && (table.rowSecurity.forced ? 'forced' : true),
     comment: table.comment,
     storage: table.storage,
     partitionBy: table.partitionBy,

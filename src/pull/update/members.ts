@@ -9,7 +9,7 @@ import type { Change, TableUpdate } from './update';
 
 type MemberChange = Change<PlacedMember['kind']>;
 
-/** Unique constraints, checks, indexes and triggers. */
+/** Unique constraints, checks, indexes, triggers and policies. */
 export function updateMembers(given: readonly MemberChange[], update: TableUpdate): void {
   const changes = withFiringOrder(given, update).filter((change) => !changeInPlace(change, update));
   const removed = changes.flatMap(({ expected }) => expected ?? []);
@@ -64,7 +64,7 @@ function remove(member: PlacedMember, update: TableUpdate): boolean {
   const call = declarationOf(member, update);
   if (!call) return false;
   const property = update.survey.originOf(keyOf(member))?.property ?? '';
-  if (call.name === 'Index' || call.name === 'Trigger') update.edited.removeDecorator(call);
+  if (['Index', 'Trigger', 'Policy'].includes(call.name)) update.edited.removeDecorator(call);
   else if (call.name === 'OneToOne') {
     if (member.kind === 'unique' || (member.kind === 'index' && member.definition.unique)) call.name = 'ManyToOne';
   } else if (!/^(?:Table|ForeignKey|ManyToOne|OneToMany)$/.test(call.name)) {

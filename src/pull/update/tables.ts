@@ -15,7 +15,7 @@ export function updateTable(differences: readonly Difference[], update: TableUpd
   const { edited, from, to } = update;
   const options = innerOptions(edited.head?.options() ?? {});
   const columns = ofKind(differences, 'column');
-  if (ofKind(differences, 'table').length > 0) {
+  if (ofKind(differences, 'table', 'rowSecurity').length > 0) {
     applyChanges(options, headOptions(from), headOptions(to));
     if (from.collation !== to.collation) options.charset = headOptions(to).charset;
   }

@@ -16,6 +16,7 @@ import { printDefinition } from '../source/print';
 import { isOptions, type DefinitionSource } from '../source/syntax';
 import { changeDefinition, commentOutDefinition, fileOfKind, keepDefinedEnums, removeDefinition } from './definitions';
 import { applyChanges } from './edited-call';
+import { updateGrants } from './grants';
 import { attach, nameJunction, removeRelationsThrough, removeRelationsTo } from './relations';
 import { updateTable } from './tables';
 import { ofKind, paired, tableUpdate, type Update } from './update';
@@ -28,7 +29,11 @@ export function updateEntities(situation: Situation, after: Design): Edits {
   const update: Update = { survey, workspace, before: designFor(survey.ingot, dialect, after.names), after, notes: [] };
   keepDefinedEnums(update);
   for (const definition of moved) removeDefinition(keyOf({ kind: 'sql', definition }), update);
-  const added = [...updateDefinitions(differences, update), ...updateClasses(differences, update)];
+  const added = [
+    ...updateDefinitions(differences, update),
+    ...updateClasses(differences, update),
+    ...updateGrants(differences, update),
+  ];
   nameClasses(added, after);
   const definitions = designDefinitions(added, after, (kind) => fileOfKind(kind, update));
   const { classes, attachments } = designClasses([...added, ...updateTables(differences, update)], after);
@@ -40,7 +45,7 @@ export function updateEntities(situation: Situation, after: Design): Edits {
 /** Returns what is to be added, as do the next two. */
 function updateDefinitions(differences: readonly Difference[], update: Update): SchemaObject[] {
   const changes = paired(
-    ofKind(differences, ...DEFINED_KINDS),
+    ofKind(differences, ...DEFINED_KINDS.filter((kind) => kind !== 'grant')),
     (ours, theirs) =>
       ours.kind === 'routine' && theirs.kind === 'routine' && sameName(ours.definition, theirs.definition),
   );

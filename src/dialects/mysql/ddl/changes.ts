@@ -42,6 +42,7 @@ function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
     case 'verifyColumn':
       return verifyColumn(change);
     case 'namePartitionIndexes':
+    case 'privileges':
     case 'createSchema':
     case 'dropSchema':
     case 'renameSequence':

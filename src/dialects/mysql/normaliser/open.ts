@@ -23,6 +23,7 @@ export async function openMysqlNormaliser(connection: Connection): Promise<Norma
     switch (pair.kind) {
       case 'expression':
       case 'condition':
+      case 'policyCondition':
       case 'triggerCondition':
         return { method: expressions, question: pair };
       case 'bounds':

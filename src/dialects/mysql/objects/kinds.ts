@@ -30,4 +30,8 @@ export const OBJECTS: { readonly [Kind in ObjectKind]: Served<Kind> | null } = {
   trigger: TRIGGERS,
   partition: PARTITIONS,
   sql: SQL_OBJECTS,
+  policy: null,
+  rowSecurity: null,
+  role: null,
+  grant: null,
 };

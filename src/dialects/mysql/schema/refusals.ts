@@ -28,6 +28,9 @@ export function refusalsOf(object: SchemaObject, table: Table | undefined, engin
       return indexRefusals(object.definition, table, engine);
     case 'foreignKey':
       return foreignKeyRefusals(object.definition, table, engine);
+    case 'policy':
+    case 'rowSecurity':
+      return [`${lacks('row security')} A view with a condition can show an account its own rows.`];
     case 'trigger': {
       const { events, columns, perStatement } = object.definition;
       return [

@@ -56,9 +56,10 @@ async function read(source: Source): Promise<RawCatalog> {
     found.flatMap(({ entries = [] }) => entries),
   );
   const byId = keyBy(relations, ({ oid }) => oid);
+  const policies = new Set(relations.filter(isPlainTable).flatMap((table) => table.policies.map(({ oid }) => oid)));
   const drafts = [
     ...(await readSchemas(source, ingot)),
-    ...(await readSqlObjects(source)),
+    ...(await readSqlObjects(source)).filter(({ oids }) => !oids.some((oid) => policies.has(oid))),
     ...found.flatMap((ofKind) => ofKind.drafts ?? []),
     ...relations.flatMap((relation) => [
       ...ownColumnDrafts(relation, byId),
@@ -76,8 +77,8 @@ async function read(source: Source): Promise<RawCatalog> {
 function ownersById(relations: readonly Relation[], others: readonly NamedRow[]): Map<string, NamedRow> {
   const owners = new Map<string, NamedRow>();
   for (const relation of relations) {
-    const { constraints, notNulls, indexes, triggers, sequences } = relation;
-    for (const { oid } of [relation, ...constraints, ...notNulls, ...indexes, ...triggers, ...sequences])
+    const { constraints, notNulls, indexes, triggers, policies, sequences } = relation;
+    for (const { oid } of [relation, ...constraints, ...notNulls, ...indexes, ...triggers, ...policies, ...sequences])
       owners.set(oid, relation);
   }
   for (const row of others) owners.set(row.oid, row);

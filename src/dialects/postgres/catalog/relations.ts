@@ -1,5 +1,6 @@
 import type { QualifiedName } from '../../../ingot/ingot';
 import { groupBy } from '../../../support/collections';
+import { readPolicies, type PolicyRow } from '../objects/access/policies';
 import { type ColumnRow, readColumns } from '../objects/columns/catalog';
 import { type NotNullRow, readNotNulls } from '../objects/columns/not-nulls';
 import { type ConstraintRow, readConstraints } from '../objects/constraints/catalog';
@@ -32,6 +33,7 @@ export interface Relation extends RelationRow {
   readonly notNulls: readonly NotNullRow[];
   readonly indexes: readonly IndexRow[];
   readonly triggers: readonly TriggerRow[];
+  readonly policies: readonly PolicyRow[];
   readonly sequences: readonly SequenceRow[];
 }
 
@@ -59,6 +61,7 @@ export async function readRelations(source: Source, sequences: readonly Sequence
   const notNulls = byTable(await readNotNulls(source));
   const indexes = byTable(await readIndexes(source));
   const triggers = byTable(await readTriggers(source));
+  const policies = byTable(await readPolicies(source));
   const owned = byTable(sequences);
   return rows.map((row) => ({
     ...row,
@@ -68,6 +71,7 @@ export async function readRelations(source: Source, sequences: readonly Sequence
     notNulls: notNulls(row),
     indexes: indexes(row),
     triggers: triggers(row),
+    policies: policies(row),
     sequences: owned(row),
   }));
 }

@@ -3,6 +3,7 @@ import { objectSteps } from '../../shared/ddl/object-ddl';
 import type { PlannedStep } from '../../shared/ddl/planned-step';
 import { RenderContext } from '../../shared/ddl/render-context';
 import type { Ddl } from '../../shared/ddl/renderer';
+import { changePrivileges } from '../objects/access/privileges';
 import { addColumn, dropColumn, fillColumn } from '../objects/columns/ddl';
 import { alterColumn } from '../objects/columns/edits';
 import { verifyColumn } from '../objects/columns/guards';
@@ -52,6 +53,8 @@ function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
       return fillColumn(change, context);
     case 'verifyColumn':
       return verifyColumn(change);
+    case 'privileges':
+      return changePrivileges(change);
     case 'createSchema':
       return createSchema(change.name);
     case 'dropSchema':

@@ -6,6 +6,7 @@ import type { DatabaseConfig } from '../../shared/connection/database-config';
 import type { Session } from '../../shared/connection/session';
 import type { EmbeddedTarget } from '../../shared/connection/target';
 import { searchPath } from '../connection/search-path';
+import { creationOfRoleIn } from '../objects/access/roles';
 import { damaged, isDamage, prepareFolder } from './folder';
 import { EmbeddedThread } from './thread';
 
@@ -24,6 +25,8 @@ export async function openEmbedded(
     embedded: true,
     async query<Row>(sql: string, params: readonly unknown[] = []) {
       try {
+        const creation = creationOfRoleIn(sql);
+        if (creation) await thread.send({ kind: 'query', sql: creation, params: [] });
         return (await thread.send({ kind: 'query', sql, params: params.map(asData) })) as Row[];
       } catch (error) {
         throw folder !== undefined && isDamage(error) ? damaged(folder, messageOf(error)) : error;

@@ -18,6 +18,11 @@ export async function openPostgresNormaliser(connection: Connection): Promise<No
 
   function trialOf(pair: Pair): Trial {
     if (pair.kind === 'query') return { method: queries, question: pair };
+    if (pair.kind === 'policyCondition') {
+      const rows = `unnest(NULL::${quoteQualified(pair.table)}[]) AS ${quoteName(pair.table.name)}`;
+      const query = (sql: string): string => `SELECT (${sql}\n)::boolean AS passes FROM ${rows}`;
+      return { method: queries, question: { kind: 'query', expected: query(pair.expected), found: query(pair.found) } };
+    }
     if (pair.kind === 'statements') {
       const [ours, theirs] = [pair.expected, pair.found].map(essenceOf);
       if (!ours || !theirs) return undefined;
@@ -50,6 +55,7 @@ function termsOf(pair: Exclude<Pair, { kind: 'query' | 'statements' }>): Terms |
     case 'expression':
     case 'bounds':
     case 'condition':
+    case 'policyCondition':
     case 'triggerCondition': {
       // An array of the table's row type gives its columns without the right to read the table.
       const rows = `unnest(NULL::${quoteQualified(pair.table)}[])`;

@@ -1,6 +1,8 @@
 import type { ModelledKind, ObjectKind } from '../../../ingot/objects';
 import { SQL_OBJECTS, type DdlOf } from '../../shared/ddl/object-ddl';
 import type { Reader } from '../catalog/reader';
+import { GRANTS, ROLES } from './access/grants';
+import { POLICIES, ROW_SECURITY } from './access/policies';
 import { COLUMNS } from './columns/ddl';
 import { CONSTRAINTS } from './constraints/ddl';
 import { ENUMS } from './enums';
@@ -32,4 +34,8 @@ export const OBJECTS: { readonly [Kind in ObjectKind]: Served<Kind> } = {
   trigger: TRIGGERS,
   partition: PARTITIONS,
   sql: SQL_OBJECTS,
+  policy: POLICIES,
+  rowSecurity: ROW_SECURITY,
+  role: ROLES,
+  grant: GRANTS,
 };

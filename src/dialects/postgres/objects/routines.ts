@@ -19,6 +19,8 @@ interface RoutineRow extends NamedRow {
   readonly plain: boolean;
 }
 
+type Signed = Pick<Routine, 'schema' | 'name' | 'parameters' | 'returns'>;
+
 export const ROUTINES: ObjectDdl<'routine'> & Reader<'routine'> = {
   create: ({ object: { definition }, unchecked }) =>
     unchecked ? createEarlyRoutine(definition) : [createRoutine(definition, false)],
@@ -55,14 +57,14 @@ function createEarlyRoutine(routine: Routine): PlannedStep[] {
 }
 
 /** What `DROP` takes: the parameters without their defaults. */
-function routineSignature(routine: Routine): string {
+export function routineSignature(routine: Signed): string {
   const { parameters } = routine;
   const each = Cursor.over(parameters, 'standard').split(',');
   const kept = each.map((tokens) => textOf(new Cursor(tokens).until('=', 'default'), parameters));
   return `${routineName(routine)}(${kept.join(', ')})`;
 }
 
-function routineName(routine: Routine): string {
+function routineName(routine: Signed): string {
   return `${routine.returns === undefined ? 'PROCEDURE' : 'FUNCTION'} ${quoteQualified(routine)}`;
 }
 

@@ -36,6 +36,15 @@ function refusals(object: SchemaObject, table: Table | undefined): Reasons {
       return indexRefusals(object.definition, table);
     case 'trigger':
       return triggerRefusals(object.definition);
+    case 'policy': {
+      const { for: command, using, withCheck } = object.definition;
+      return [
+        command === 'INSERT' && using !== undefined && 'an INSERT policy takes `withCheck`, not `using`.',
+        (command === 'SELECT' || command === 'DELETE') &&
+          withCheck !== undefined &&
+          `a ${command} policy takes \`using\`, not \`withCheck\`.`,
+      ];
+    }
     case 'view': {
       const { algorithm, materialized, security, checkOption } = object.definition;
       const isGuarded = security !== undefined || checkOption !== undefined;

@@ -3,6 +3,7 @@ import type { ObjectKind } from '../../../ingot/objects';
 import { keyBy } from '../../../support/collections';
 import type { Connection } from '../connection/connection';
 import type { DatabaseConfig } from '../connection/database-config';
+import { managedAccess } from './managed-access';
 import { managedPartOf, type Surroundings } from './managed-part';
 
 /** What a database holds. Expressions and queries are in the server's own words. */
@@ -12,6 +13,8 @@ export interface Catalog {
   readonly unmodelled: readonly string[];
   /** What the database has beside the ingot, from the server or an extension. It is compared only where it is declared. */
   readonly supplied: readonly RawSqlObject[];
+  /** The roles that hold privileges on what the ingot has, but are not managed. */
+  readonly otherRoles: readonly string[];
   /** Kinds of object that this account may not see, so that their absence from the ingot proves nothing. */
   readonly hidden: readonly ObjectKind[];
   /** What each SQL object is, or belongs to, by its name. */
@@ -22,7 +25,7 @@ export interface Catalog {
   readonly foldsTableNames?: boolean;
 }
 
-export type CatalogConfig = Pick<DatabaseConfig, 'schema' | 'migrationTable' | 'ignore'>;
+export type CatalogConfig = Pick<DatabaseConfig, 'schema' | 'migrationTable' | 'ignore' | 'roles'>;
 
 /** A dialect's reading of a whole database, before what is not ours is taken out. */
 export interface RawCatalog {
@@ -47,6 +50,8 @@ export interface RawSqlObject extends SqlObject, Attached {
   readonly supplied?: 'surely' | 'perhaps';
   /** It only names what the entities define. A pull keeps it, but entities without it do not differ. */
   readonly nominal?: true;
+  /** It is ours only if this role is managed. */
+  readonly role?: string;
 }
 
 export interface Unmodelled extends Attached {
@@ -69,13 +74,17 @@ export async function readCatalog(
     config,
   );
   const managed = managedPartOf(config, { defaultSchema, alsoSchemas, tables: ingot.tables });
-  const held = sqlObjects.filter(managed.holds);
+  const held = sqlObjects
+    .filter(managed.holds)
+    .filter(({ role }) => role === undefined || config.roles?.includes(role));
   const ours = held
     .filter(({ supplied }) => !supplied)
     .map(({ name, up, down, dependsOn }) => ({ name, up, down, dependsOn }));
+  const access = managedAccess(managed.narrow({ ...ingot, sqlObjects: ours }), config.roles ?? [], held);
   return {
-    ingot: withoutUndefined(managed.narrow({ ...ingot, sqlObjects: ours })),
-    unmodelled: unmodelled.filter(managed.holds).map(({ description }) => description),
+    ingot: withoutUndefined(access.ingot),
+    otherRoles: access.otherRoles,
+    unmodelled: [...unmodelled.filter(managed.holds).map(({ description }) => description), ...access.unmodelled],
     supplied: held.filter(({ supplied }) => supplied),
     hidden,
     subjects: keyBy(sqlObjects, ({ name }) => name),

@@ -3,6 +3,7 @@ import { ignoreMatcher } from '../../../ingot/ignore';
 import type { Ingot, QualifiedName, SqlObject } from '../../../ingot/ingot';
 import { TOP_LEVEL_KINDS } from '../../../ingot/kinds';
 import { displayName, nameKey } from '../../../ingot/names';
+import { isSoleKind } from '../../../ingot/object-keys';
 import { headOf, membersOf, looseObjectsOf } from '../../../ingot/objects';
 import type { Table, Trigger } from '../../../ingot/table';
 import type { Attached, CatalogConfig } from './catalog';
@@ -57,7 +58,7 @@ export function managedPartOf(
     // A column's bare name never matches: `queue_*` is meant for tables, not for `queue_id`.
     const allHeld = (columns: readonly string[]): boolean => columns.every((name) => holdsColumn(table, name));
     const members = membersOf(table).filter(({ kind, definition }) =>
-      kind === 'column' ? holdsColumn(table, definition.name) : kind === 'primaryKey' || held(definition),
+      kind === 'column' ? holdsColumn(table, definition.name) : isSoleKind(kind) || held(definition),
     );
     const named = assembleTable(headOf(table), members);
     return {
@@ -80,6 +81,8 @@ export function managedPartOf(
       return withoutLostDependencies({
         ...held,
         tables: config.ignore.length > 0 ? held.tables.map(narrowTable) : held.tables,
+        roles: ingot.roles,
+        grants: ingot.grants.filter(({ on }) => on.kind === 'schema' || holdsNamed(on)),
         sqlObjects: held.sqlObjects.filter((object) => !object.bookkeeping),
       });
     },

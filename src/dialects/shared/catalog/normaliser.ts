@@ -19,7 +19,7 @@ export type Pair = ExpressionPair | DefaultPair | TypePair | QueryPair | Signatu
 
 export interface ExpressionPair extends Sides<string> {
   /** A trigger's condition reads the rows OLD and NEW. A partition's bounds are alike if their values are. */
-  readonly kind: 'expression' | 'condition' | 'triggerCondition' | 'bounds';
+  readonly kind: 'expression' | 'condition' | 'triggerCondition' | 'policyCondition' | 'bounds';
   readonly table: QualifiedName;
   /** Of the column that an expression computes. */
   readonly type?: ColumnType;

@@ -22,6 +22,8 @@ export interface DatabaseConfig {
   readonly waitTimeout: number;
   /** Patterns of objects that are not ours to manage. */
   readonly ignore: readonly string[];
+  /** The roles whose privileges are ours to manage. */
+  readonly roles?: readonly string[];
   /** Hears, at each connection, of what in the URL has no effect. No setting: the caller adds it. */
   readonly onConnectionWarning?: (warning: Problem) => void;
 }

@@ -21,6 +21,7 @@ export interface RenderOptions {
 export class RenderContext {
   readonly #unused = new Set<string>();
   readonly #created = new Set<ObjectKey>();
+  readonly #dropped = new Set<string>();
   readonly #allNull = new Set<ObjectKey>();
   #altering = 0;
   #versions?: ReadonlyMap<string, readonly Table[]>;
@@ -32,7 +33,18 @@ export class RenderContext {
 
   /** Takes note of the whole migration, before any of it is rendered. */
   survey(changes: readonly Change[]): void {
-    for (const change of changes) if (change.kind === 'create') this.#created.add(keyOf(change.object));
+    for (const change of changes) {
+      if (change.kind === 'create') this.#created.add(keyOf(change.object));
+      if (change.kind === 'dropTable') this.#dropped.add(nameKey(change.table));
+    }
+  }
+
+  creates(key: ObjectKey): boolean {
+    return this.#created.has(key);
+  }
+
+  drops(table: QualifiedName): boolean {
+    return this.#dropped.has(nameKey(table));
   }
 
   /** Takes note of each change in its turn. */

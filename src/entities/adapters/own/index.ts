@@ -1,9 +1,11 @@
+import { securable } from '../../../ingot/grants';
 import { annotationsOf, lineageOf, type EntityClass } from '../../annotations';
 import { OWN_VOCABULARY } from '../../decorators/decorators';
-import type { SchemaDraft, TableDraft, ViewDraft } from '../../draft';
+import type { GrantDraft, SchemaDraft, TableDraft, ViewDraft } from '../../draft';
 import type { DraftContext } from '../vocabulary';
+import { draftGrant } from './access';
 import { withoutRestrict } from './relations';
-import { draftTable, draftView } from './tables';
+import { classAnnotationsOf, draftTable, draftView } from './tables';
 
 /** The decorators of orm-cli itself. */
 export const OWN = {
@@ -24,6 +26,14 @@ export const OWN = {
         );
       }
     }
-    return { tables: dialect.conventions.restrictsByDefault ? tables.map(withoutRestrict) : tables, views };
+    const grantsOn = (kind: 'table' | 'view', owner: TableDraft | ViewDraft): GrantDraft[] =>
+      (owner.entity ? classAnnotationsOf(owner.entity) : [])
+        .filter(({ decorator }) => decorator === 'Grant')
+        .flatMap((annotation) => draftGrant(annotation, securable(kind, owner), report));
+    const grants = [
+      ...tables.flatMap((each) => grantsOn('table', each)),
+      ...views.flatMap((each) => grantsOn('view', each)),
+    ];
+    return { tables: dialect.conventions.restrictsByDefault ? tables.map(withoutRestrict) : tables, views, grants };
   },
 };

@@ -107,6 +107,7 @@ const TABLE_OPTIONS: ShapeOf<Api.TableOptions> = {
   unique: OBJECTS,
   checkConstraint: OBJECTS,
   underscored: FLAG,
+  rowSecurity: either(FLAG, oneOf('forced')),
   comment: TEXT,
   engine: NAME,
   charset: NAME,

@@ -1,3 +1,4 @@
+import { rowSecurityOf } from '../../../ingot/access';
 import { annotationsOf, lineageOf, type Annotation, type EntityClass } from '../../annotations';
 import { OWN_VOCABULARY } from '../../decorators/decorators';
 import type {
@@ -12,6 +13,7 @@ import type {
   ColumnDraft,
   ForeignKeyDraft,
   IndexDraft,
+  PolicyDraft,
   RelationDraft,
   TableDraft,
   TriggerDraft,
@@ -21,6 +23,7 @@ import type {
 import type { Report } from '../../report';
 import { describeOrigin, readOptions } from '../options';
 import { classAnnotation, propertiesOf, snakeCase } from '../vocabulary';
+import { draftPolicy } from './access';
 import { draftColumn } from './columns';
 import { draftIndex } from './indexes';
 import { draftPartitions } from './partitions';
@@ -36,10 +39,14 @@ interface Members {
   readonly indexes: IndexDraft[];
   readonly foreignKeys: ForeignKeyDraft[];
   readonly triggers: TriggerDraft[];
+  readonly policies: PolicyDraft[];
   readonly relations: RelationDraft[];
 }
 
 const RELATIONS: ReadonlySet<string> = new Set(['ManyToOne', 'OneToMany', 'OneToOne', 'ManyToMany']);
+
+const VIEW_MEMBER = 'a view has no constraints, indexes or triggers. defineSql can add one.';
+const VIEW_POLICY = `a view has no policies. With \`security: 'invoker'\`, those of its tables apply.`;
 
 const unchanged = (name: string): string => name;
 
@@ -64,7 +71,8 @@ export function draftTable(entity: EntityClass, origin: Annotation, report: Repo
     partitions: draftPartitions(options, origin, report),
     storage: options.storage,
   };
-  return { origin, entity, renamedFrom, ...head, primaryKey, ...members };
+  const rowSecurity = options.rowSecurity ? rowSecurityOf(options.rowSecurity !== true) : undefined;
+  return { origin, entity, renamedFrom, ...head, primaryKey, rowSecurity, ...members };
 }
 
 export function draftView(entity: EntityClass, origin: Annotation, report: Report): ViewDraft | undefined {
@@ -74,7 +82,7 @@ export function draftView(entity: EntityClass, origin: Annotation, report: Repor
   for (const member of Object.values(others).flat()) {
     report.error(
       member.origin,
-      `${describeOrigin(member.origin)}: a view has no constraints, indexes or triggers. defineSql can add one.`,
+      `${describeOrigin(member.origin)}: ${member.origin.decorator === 'Policy' ? VIEW_POLICY : VIEW_MEMBER}`,
     );
   }
   const { name = entity.name, schema, security = 'definer', checkOption } = settings;
@@ -102,6 +110,7 @@ function membersOf(entity: EntityClass, nameFor: (name: string) => string, repor
     indexes: [],
     foreignKeys: [],
     triggers: [],
+    policies: [],
     relations: [],
   };
   const add = <Item>(list: Item[], item: Item | undefined): void => void (item && list.push(item));
@@ -116,6 +125,7 @@ function membersOf(entity: EntityClass, nameFor: (name: string) => string, repor
         `${describeOrigin(annotation)} belongs on a ${belongsToProperty ? 'property' : 'class'}.`,
       );
     } else if (decorator === 'Trigger') add(members.triggers, draftTrigger(annotation, report));
+    else if (decorator === 'Policy') add(members.policies, draftPolicy(annotation, report));
     else if (property !== undefined && RELATIONS.has(decorator))
       add(members.relations, draftRelation(annotation, property, report));
   };
@@ -126,15 +136,16 @@ function membersOf(entity: EntityClass, nameFor: (name: string) => string, repor
     add(members.checks, drafted?.check);
     for (const annotation of annotations) read(annotation, drafted?.column.name);
   }
-  // A base that is a table itself keeps its indexes and triggers: their names could not be used twice.
-  for (const each of lineageOf(entity)) {
-    if (each !== entity && classAnnotation(each, OWN_VOCABULARY, 'Table')) continue;
-    const above = annotationsOf(each).filter(
-      ({ vocabulary, property }) => vocabulary === OWN_VOCABULARY && property === undefined,
-    );
-    for (const annotation of above.reverse()) read(annotation);
-  }
+  for (const annotation of classAnnotationsOf(entity)) read(annotation);
   return members;
+}
+
+/** From the top down. A base that is a table itself keeps its indexes and triggers: their names could not be used twice. */
+export function classAnnotationsOf(entity: EntityClass): Annotation[] {
+  return lineageOf(entity)
+    .filter((each) => each === entity || !classAnnotation(each, OWN_VOCABULARY, 'Table'))
+    .flatMap((each) => annotationsOf(each).toReversed())
+    .filter(({ vocabulary, property }) => vocabulary === OWN_VOCABULARY && property === undefined);
 }
 
 function uniquesOf({ unique = [] }: TableOptions, origin: Annotation, report: Report): UniqueDraft[] {

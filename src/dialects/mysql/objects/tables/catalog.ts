@@ -52,6 +52,7 @@ export async function readTables({ relations, source, leftovers }: Survey): Prom
       columns: columns.map((column) => toColumn(column, { collation }, isJson(column), source)),
       ...(await toIndexes({ name, engine, numbered }, indexes, source, leftovers)),
       uniques: [],
+      policies: [],
       checks: await toChecks(ownChecks, source, leftovers),
       foreignKeys: await toForeignKeys(foreignKeysOf(name), source, leftovers),
       triggers: await toTriggers(triggersOf(name), source),

@@ -91,10 +91,11 @@ function linkDrafts(relation: Relation, all: ReadonlyMap<string, Relation>, sour
 
 function settingDrafts(relation: Relation, members: readonly Draft[]): Draft[] {
   const { subject, replicaIdentity, clusteredOn } = relation;
+  const isSecured = isPlainTable(relation) && relation.rowSecurity;
   const settings: (Clauses | false | undefined)[] = [
     relation.unlogged && ['SET UNLOGGED', 'SET LOGGED'],
-    relation.rowSecurity && ['ENABLE ROW LEVEL SECURITY', 'DISABLE ROW LEVEL SECURITY'],
-    relation.forcesRowSecurity && ['FORCE ROW LEVEL SECURITY', 'NO FORCE ROW LEVEL SECURITY'],
+    !isSecured && relation.rowSecurity && ['ENABLE ROW LEVEL SECURITY', 'DISABLE ROW LEVEL SECURITY'],
+    !isSecured && relation.forcesRowSecurity && ['FORCE ROW LEVEL SECURITY', 'NO FORCE ROW LEVEL SECURITY'],
     replicaIdentity !== undefined && [`REPLICA IDENTITY ${replicaIdentity}`, 'REPLICA IDENTITY DEFAULT'],
     clusteredOn !== undefined && [`CLUSTER ON ${clusteredOn}`, 'SET WITHOUT CLUSTER'],
     ...relation.columns.flatMap(({ name, settings }) =>

@@ -1,7 +1,9 @@
+import { rowSecurityOf } from '../../../../ingot/access';
 import type { Generation } from '../../../../ingot/column';
 import type { Table } from '../../../../ingot/table';
 import type { Relation } from '../../catalog/relations';
 import type { Source } from '../../catalog/source';
+import { toPolicy } from '../access/policies';
 import { type ColumnRow, generationOf, toColumn } from '../columns/catalog';
 import { toConstraints } from '../constraints/catalog';
 import { isPlainIndex, toIndex } from '../indexes';
@@ -29,6 +31,8 @@ export function toTable(relation: Relation, source: Source): Table {
     ),
     indexes: relation.indexes.filter((row) => row.valid && !row.implied && isPlainIndex(row)).map(toIndex),
     triggers: relation.triggers.filter(({ plain }) => plain).map((row) => toTrigger(row, source)),
+    policies: relation.policies.map(toPolicy),
+    rowSecurity: relation.rowSecurity ? rowSecurityOf(relation.forcesRowSecurity) : undefined,
   };
 }
 
