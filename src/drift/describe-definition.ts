@@ -87,6 +87,17 @@ function clausesOf({ kind, definition: it }: SchemaObject, formatType: (type: Co
     }
     case 'enum':
       return ['ENUM', list(it.values.map(quoted))];
+    case 'domain':
+      return [
+        formatType(it.type),
+        ...columnClauses({ ...it, nullable: !it.required }),
+        ...(it.checks ?? []).map(({ name, expression }) => `CONSTRAINT ${name} CHECK (${expression})`),
+      ];
+    case 'composite':
+      return [
+        list(it.fields.map((field) => join([field.name, formatType(field.type), ...encoding(field)]))),
+        comment(it),
+      ];
     case 'view':
       return [
         labelled('ALGORITHM', it.algorithm),

@@ -2,6 +2,7 @@ import type { ExpressionPair, Pair } from '../dialects/shared/catalog/normaliser
 import type { Difference } from '../ingot/difference';
 import { same } from '../ingot/equality';
 import type { ObjectOf, SchemaObject } from '../ingot/objects';
+import type { Domain } from '../ingot/user-types';
 import { selectsEverything } from '../sql/names';
 import type { Quoting } from '../sql/quoting';
 import { tokenize } from '../sql/tokens';
@@ -79,6 +80,15 @@ function partsOf(object: SchemaObject, quoting: Quoting): Parts {
       const { sql, ...rest } = object.definition;
       return { rest, pieces: [{ kind: 'query', anyOrder: selectsEverything(tokenize(sql, quoting)), ...both(sql) }] };
     }
+    case 'domain':
+      return domainParts(object.definition);
+    case 'composite': {
+      const { fields, comment } = object.definition;
+      return {
+        rest: [comment, ...fields.map((field) => ({ ...field, type: { ...field.type, name: undefined } }))],
+        pieces: fields.map(({ type }) => ({ kind: 'type', ...both(type.name) })),
+      };
+    }
     case 'routine':
       // A server keeps a body as it was written.
       return { rest: { ...object.definition, body: wording(object.definition.body, quoting) }, pieces: [] };
@@ -86,6 +96,18 @@ function partsOf(object: SchemaObject, quoting: Quoting): Parts {
       // A kind whose SQL the server rewrites needs a case: compared as it stands, it always differs.
       return { rest: object.definition, pieces: [] };
   }
+}
+
+function domainParts(domain: Domain): Parts {
+  const { type, default: value, checks = [], ...rest } = domain;
+  return {
+    rest: { ...rest, type: { ...type, name: undefined }, checks: checks.map(({ name }) => name) },
+    pieces: [
+      { kind: 'type', ...both(type.name) },
+      value && { kind: 'default', table: domain, type, ...both(value) },
+      ...checks.map(({ expression }): Piece => ({ kind: 'valueCondition', table: domain, type, ...both(expression) })),
+    ],
+  };
 }
 
 function columnParts({ table, definition }: ObjectOf<'column'>): Parts {

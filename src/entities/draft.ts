@@ -5,6 +5,7 @@ import type { Column, Computation } from '../ingot/column';
 import type { Ingot, QualifiedName, SequenceOptions, View } from '../ingot/ingot';
 import type { Partition } from '../ingot/partitions';
 import type { ForeignKey, Index, TableHead, Trigger, Unique } from '../ingot/table';
+import type { Composite, Domain, Field } from '../ingot/user-types';
 import type { EntityClass } from './annotations';
 
 /**
@@ -13,6 +14,8 @@ import type { EntityClass } from './annotations';
  */
 export interface SchemaDraft extends LooseDrafts {
   readonly tables?: readonly TableDraft[];
+  readonly domains?: readonly DomainDraft[];
+  readonly composites?: readonly CompositeDraft[];
   readonly views?: readonly ViewDraft[];
   readonly grants?: readonly GrantDraft[];
   /** Classes that describe a query's result and have no object in the database. */
@@ -20,9 +23,9 @@ export interface SchemaDraft extends LooseDrafts {
 }
 
 type LooseDrafts = {
-  readonly [Collection in Exclude<keyof Ingot, 'tables' | 'views' | 'grants'>]?: readonly Drafted<
-    Ingot[Collection][number]
-  >[];
+  readonly [
+    Collection in Exclude<keyof Ingot, 'tables' | 'views' | 'grants' | 'domains' | 'composites'>
+  ]?: readonly Drafted<Ingot[Collection][number]>[];
 };
 
 /** Where something was declared: enough to find its line, should anyone ask. An `Annotation` is one. */
@@ -48,6 +51,16 @@ export interface ViewDraft extends Drafted<View> {
   readonly entity?: EntityClass;
   /** They describe the view to validators and exports, and do not shape it. */
   readonly columns?: readonly ColumnDraft[];
+}
+
+export interface DomainDraft extends Drafted<Omit<Domain, 'type' | 'default' | 'checks'>> {
+  readonly type: WrittenType;
+  readonly default?: DefaultDraft;
+  readonly checks: readonly { readonly name?: string; readonly expression: string }[];
+}
+
+export interface CompositeDraft extends Drafted<Omit<Composite, 'fields'>> {
+  readonly fields: readonly (Omit<Field, 'type'> & { readonly type: WrittenType })[];
 }
 
 export interface TableDraft extends Drafted<TableHead> {

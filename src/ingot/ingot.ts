@@ -1,5 +1,6 @@
 import type { Grant, ManagedRole } from './access';
 import type { Table } from './table';
+import type { Composite, Domain } from './user-types';
 
 /**
  * A whole schema for one dialect, as plain, immutable, JSON-safe data.
@@ -11,6 +12,8 @@ import type { Table } from './table';
 export interface Ingot {
   readonly tables: readonly Table[];
   readonly enums: readonly EnumType[];
+  readonly domains: readonly Domain[];
+  readonly composites: readonly Composite[];
   readonly views: readonly View[];
   readonly routines: readonly Routine[];
   readonly sequences: readonly Sequence[];
@@ -23,6 +26,8 @@ export interface Ingot {
 export const EMPTY_INGOT: Ingot = {
   tables: [],
   enums: [],
+  domains: [],
+  composites: [],
   views: [],
   routines: [],
   sequences: [],

@@ -4,6 +4,7 @@ import type { Column } from './column';
 import { ofGrant, ofPolicy } from './dependencies/of-access';
 import { ofCheck, ofColumn, ofForeignKey, ofIndex, ofKey, ofPartition, ofTrigger } from './dependencies/of-members';
 import { ofRoutine, ofSqlObject, ofTable, ofView } from './dependencies/of-top-level';
+import { ofComposite, ofDomain } from './dependencies/of-user-types';
 import { same } from './equality';
 import type { EnumType, Extension, Routine, Sequence, SqlObject, View } from './ingot';
 import type { Kind, TableMemberKind, TopLevelKind } from './kind';
@@ -19,11 +20,14 @@ import type {
 import type { Partition } from './partitions';
 import { holdsData } from './sql-object';
 import type { Check, ForeignKey, Index, PrimaryKey, TableHead, Trigger, Unique } from './table';
+import type { Composite, Domain } from './user-types';
 
 /** What defines an object of each kind. */
 export interface TopLevelDefinitions {
   table: TableHead;
   enum: EnumType;
+  domain: Domain;
+  composite: Composite;
   view: View;
   routine: Routine;
   sequence: Sequence;
@@ -74,6 +78,28 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     isCalled: no,
     sqlIn: none,
     dependencies: none,
+  },
+  domain: {
+    label: 'domain',
+    collection: 'domains',
+    namespaces: ['type'],
+    rank: 24,
+    required: ['type'],
+    holdsData: no,
+    isCalled: no,
+    sqlIn: none,
+    dependencies: ofDomain,
+  },
+  composite: {
+    label: 'composite type',
+    collection: 'composites',
+    namespaces: ['relation', 'type'],
+    rank: 26,
+    required: ['fields'],
+    holdsData: no,
+    isCalled: no,
+    sqlIn: none,
+    dependencies: ofComposite,
   },
   sequence: {
     label: 'sequence',

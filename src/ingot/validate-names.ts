@@ -38,7 +38,10 @@ export function nameFaults(objects: readonly SchemaObject[], capabilities: Capab
     const ownedName = sequence && 'sequence' in sequence ? sequence.sequence.name : undefined;
     if (ownedName !== undefined) claim(inSchemas, `relation ${nameKey({ schema, name: ownedName })}`);
     if (object.kind === 'sql' || object.kind === 'grant') continue;
-    for (const each of [object.definition.name, ownedName, 'table' in object ? undefined : schema]) {
+    const parts =
+      object.kind === 'composite' ? object.definition.fields : object.kind === 'domain' && object.definition.checks;
+    const inner = (parts || []).map((part) => part.name);
+    for (const each of [object.definition.name, ownedName, 'table' in object ? undefined : schema, ...inner]) {
       const fault = each === undefined ? undefined : spellingFault(each, capabilities);
       if (fault) refuse(object, fault);
     }

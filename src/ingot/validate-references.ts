@@ -29,6 +29,8 @@ export function referenceFaults(ingot: Ingot, objects: readonly SchemaObject[], 
       object.kind === 'column' ? object.definition.type.values : object.kind === 'enum' && object.definition.values;
     if (values && new Set(values).size < values.length)
       refuse(object, `lists the value "${firstRepeat(values)}" twice.`);
+    const fields = object.kind === 'composite' ? object.definition.fields.map(({ name }) => name) : [];
+    if (new Set(fields).size < fields.length) refuse(object, `lists the field "${firstRepeat(fields)}" twice.`);
     if (!table || !('table' in object)) continue;
     if (object.kind === 'column') {
       const named = object.definition.type.enum;

@@ -1,5 +1,5 @@
 import type { Right, Securable } from '../ingot/access';
-import type { Column } from '../ingot/column';
+import type { Column, ColumnType } from '../ingot/column';
 import type { QualifiedName } from '../ingot/ingot';
 import type { TableMember, LooseObject, ObjectOf, SchemaObject } from '../ingot/objects';
 import type { Partitioning } from '../ingot/partitions';
@@ -53,7 +53,17 @@ export type ObjectChange =
       readonly unchecked?: boolean;
     }
   | { readonly kind: 'drop'; readonly object: PlainObject; readonly restored?: boolean; readonly late?: boolean }
-  | { readonly kind: 'replace'; readonly from: Replaceable; readonly object: Replaceable }
+  | {
+      readonly kind: 'replace';
+      readonly from: Replaceable;
+      readonly object: Replaceable;
+      /** Where it only takes a part away, and so does not belong to the building. */
+      readonly stage?: 'teardown' | 'cleanup';
+      /** Of a composite type's fields, as `[old, new]`, in order. */
+      readonly renames?: readonly (readonly [string, string])[];
+      /** The columns that hold arrays of a domain which gets a new rule. */
+      readonly arrays?: readonly ArrayColumn[];
+    }
   | {
       readonly kind: 'rename';
       readonly object: Renameable;
@@ -73,6 +83,13 @@ export type ObjectChange =
       readonly from: string;
       readonly to: string;
     };
+
+export interface ArrayColumn {
+  readonly table: QualifiedName;
+  readonly column: Column;
+  /** The array of the domain's base type, which the column is meanwhile. */
+  readonly plain: ColumnType;
+}
 
 export type Replaceable = LooseObject | ObjectOf<'policy' | 'rowSecurity'>;
 

@@ -4,6 +4,7 @@ import type { Change } from './change';
 import type { EngineRules } from './engine-rules';
 import type { Lingering } from './lingering';
 import type { EnumPair } from './pairing/pair-enums';
+import type { FieldPairs } from './pairing/pair-fields';
 import type { TablePair } from './pairing/pairs';
 import type { Renames } from './renames';
 
@@ -14,6 +15,7 @@ export interface Comparison {
   readonly rules: EngineRules;
   readonly tables: readonly TablePair[];
   readonly enums: readonly EnumPair[];
+  readonly fields: FieldPairs;
   readonly renames: Renames;
   readonly lingering: Lingering;
   /** Old objects that another change needs out of its way. */

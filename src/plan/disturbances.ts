@@ -1,4 +1,5 @@
 import type { Disturbance } from '../ingot/dependencies/dependency';
+import { provided } from '../ingot/dependencies/lookup';
 import type { QualifiedName } from '../ingot/ingot';
 import { sameName } from '../ingot/names';
 import { enumKey, keyOf, memberKey, tableKey, type ObjectKey } from '../ingot/object-keys';
@@ -34,7 +35,7 @@ function ofChange(change: Change, back: Renames, comparison: Comparison): Distur
         ],
       ];
     case 'replace':
-      return change.from.kind === 'routine' ? [[keyOf(change.from), 'redefined']] : [];
+      return ofReplacement(change, back);
     case 'rename': {
       const { object } = change;
       return [[keyOf('table' in object ? { ...object, table: back.table(object.table) } : object), 'renamed']];
@@ -66,6 +67,22 @@ function ofChange(change: Change, back: Renames, comparison: Comparison): Distur
     case 'privileges':
       return [];
   }
+}
+
+function ofReplacement({ from, object, renames = [], arrays = [] }: ChangeOf<'replace'>, back: Renames): Disturbed[] {
+  if (from.kind === 'routine') return [[keyOf(from), 'redefined']];
+  if (from.kind === 'composite' && object.kind === 'composite') {
+    const gained = object.definition.fields.length - from.definition.fields.length;
+    const losesName = gained < 0 || renames.length > 0;
+    return [...provided(losesName || gained > 0, 'reshaped'), ...provided(losesName, 'relabelled')].map((how) => [
+      keyOf(from),
+      how,
+    ]);
+  }
+  return arrays.map(({ table, column }) => [
+    memberKey('column', back.table(table), back.columnName(table, column.name)),
+    'retyped',
+  ]);
 }
 
 function ofAlteration(change: ChangeOf<'alterColumn'>, back: Renames, comparison: Comparison): Disturbed[] {

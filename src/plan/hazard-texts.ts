@@ -36,6 +36,11 @@ export const hazards = {
     message: `Running code may not expect ${path} to be ${to}.`,
     safer: `First deploy code that can read and write ${path} as either type.`,
   }),
+  widened: (type: string, field: string): Hazard => ({
+    kind: 'breaks-code',
+    message: `Running code that writes a whole value of ${type} without ${field} fails.`,
+    safer: `First deploy code that sets the fields of ${type} by name.`,
+  }),
   readInUtc: (path: string, example: string): Hazard => ({
     kind: 'breaks-code',
     message: `Converts the times of ${path} in UTC, whatever the server's zone.`,

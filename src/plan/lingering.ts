@@ -1,4 +1,5 @@
 import type { DependencyGraph } from '../ingot/dependencies/graph';
+import { ofTyped } from '../ingot/dependencies/of-user-types';
 import { indexNamesOf } from '../ingot/keys';
 import { tableKey, type ObjectKey } from '../ingot/object-keys';
 import { membersOfKind } from '../ingot/objects';
@@ -59,6 +60,9 @@ export class Lingering {
     for (const key of used) {
       const object = this.before.objects.get(key);
       if (object?.kind === 'sql') for (const { on } of this.before.dependenciesOf(object)) used.add(on);
+      const parts =
+        object?.kind === 'domain' ? [object.definition] : object?.kind === 'composite' && object.definition.fields;
+      for (const { on } of (parts || []).flatMap((part) => ofTyped(part, this.before))) used.add(on);
     }
     return used;
   }

@@ -1,4 +1,5 @@
 import type { Capabilities } from '../ingot/capabilities';
+import type { Column } from '../ingot/column';
 import type { Dependency, Disturbance } from '../ingot/dependencies/dependency';
 import { DependencyGraph } from '../ingot/dependencies/graph';
 import { differences, type Difference } from '../ingot/difference';
@@ -9,11 +10,13 @@ import type { ObjectOf, SchemaObject } from '../ingot/objects';
 import { isDefault } from '../ingot/partitions';
 import { withFormat } from '../ingot/patch/format';
 import { SCHEMA_KEY_PREFIX, type Patch } from '../ingot/patch/patch';
+import { namedBy } from '../ingot/user-types';
 import { namesIn } from '../sql/names';
 import { entryOf } from '../support/collections';
 import type { Change } from './change';
 import type { Disturbed } from './disturbances';
 import type { Plan } from './planner';
+import { enclosedDomains } from './user-types/domains';
 
 export interface PatchSource {
   readonly before: Ingot;
@@ -40,7 +43,7 @@ export function makePatch({ before, after, plan, dialect, capabilities, parents 
   ];
   const reliances = [
     ...direct,
-    ...direct.flatMap((reliance) => onEnumValues(reliance, graph)),
+    ...direct.flatMap((reliance) => onLabels(reliance, graph)),
     ...onSchemas(changed, plan),
   ];
   const disturbances = (
@@ -74,6 +77,7 @@ function reliancesOfObject({ expected, found }: Difference, graph: DependencyGra
   return [
     ...needs.map(({ on, brokenBy, order }): Reliance => [on, order === 'firm' ? ['removed', ...brokenBy] : brokenBy]),
     ...(found.kind === 'column' ? reliancesOfColumn(found, expected === undefined) : []),
+    ...(found.kind === 'column' ? onEnclosedDomains(found.definition, graph) : []),
   ];
 }
 
@@ -95,12 +99,22 @@ function reliancesOfColumn({ table, definition }: ObjectOf<'column'>, isNew: boo
   return collation === undefined && /char|text|enum|set/.test(type.name) ? [[tableKey(table), ['retyped']]] : [];
 }
 
-/** The other branch does not know of a column that is new, but it does know the column's enum. */
-function onEnumValues([key, feared]: Reliance, graph: DependencyGraph): Reliance[] {
-  if (!feared.includes('relabelled') || graph.ingot.enums.length === 0) return [];
+/** A new rule of a domain needs steps for each column that holds the domain inside its values. */
+function onEnclosedDomains(column: Column, graph: DependencyGraph): Reliance[] {
+  if (graph.ingot.domains.length === 0) return [];
+  return enclosedDomains(column, graph).map((definition) => [keyOf({ kind: 'domain', definition }), ['changed']]);
+}
+
+/** The other branch does not know of a column that is new, but it does know the column's enum or composite type. */
+function onLabels([key, feared]: Reliance, graph: DependencyGraph): Reliance[] {
+  const { enums, composites } = graph.ingot;
+  if (!feared.includes('relabelled') || enums.length + composites.length === 0) return [];
   const object = graph.objects.get(key);
-  const type = object?.kind === 'column' ? object.definition.type.enum : undefined;
-  return type ? [[enumKey(type), ['relabelled']]] : [];
+  if (object?.kind !== 'column') return [];
+  const { type } = object.definition;
+  if (type.enum) return [[enumKey(type.enum), ['relabelled']]];
+  const definition = namedBy(type, composites);
+  return definition ? [[keyOf({ kind: 'composite', definition }), ['relabelled']]] : [];
 }
 
 /** The schemas that it puts objects into without creating them. */

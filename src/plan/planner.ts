@@ -23,8 +23,10 @@ import { PartitionManager } from './managers/partition-manager';
 import { PolicyManager } from './managers/policy-manager';
 import { TableManager } from './managers/table-manager';
 import { TriggerManager } from './managers/trigger-manager';
+import { UserTypeManager } from './managers/user-type-manager';
 import { orderChanges } from './order/order-changes';
 import { pairEnums } from './pairing/pair-enums';
+import { reverseFields, type FieldPairs } from './pairing/pair-fields';
 import { pairSchemas, type PairingOptions } from './pairing/pair-schemas';
 import { isMatched, type TablePair } from './pairing/pairs';
 import { reversePairs } from './pairing/reverse-pairs';
@@ -34,12 +36,15 @@ import { staleMentions, type StaleMention } from './stale-mentions';
 import { summarise, type SummaryLine } from './summary';
 
 const [TABLES, INDEXES, POLICIES] = [new TableManager(), new IndexManager(), new PolicyManager()];
+const TYPES = new UserTypeManager();
 
 /** The other kinds go by their names, and `DefinitionManager` serves them all. Grants follow from the ordered changes. */
 const MANAGER_OF: Readonly<Record<Exclude<ObjectKind, Defined['kind'] | 'grant'>, Manager>> = {
   table: TABLES,
   column: TABLES,
   enum: new EnumManager(),
+  domain: TYPES,
+  composite: TYPES,
   primaryKey: INDEXES,
   unique: INDEXES,
   index: INDEXES,
@@ -72,8 +77,8 @@ export interface Plan {
 }
 
 export async function planChanges(before: Ingot, after: Ingot, options: PlanOptions): Promise<Plan> {
-  const { pairs, answers } = await pairSchemas(before, after, options);
-  const { changes, ordered, disturbances } = planPairs(before, after, pairs, options, false);
+  const { pairs, fields, answers } = await pairSchemas(before, after, options);
+  const { changes, ordered, disturbances } = planPairs(before, after, pairs, { ...options, fields }, false);
   return {
     up: ordered,
     answers,
@@ -82,7 +87,7 @@ export async function planChanges(before: Ingot, after: Ingot, options: PlanOpti
     staleMentions: staleMentions(pairs, new DependencyGraph(after, options.rules.capabilities)),
     down: () => {
       const { tables, target } = reversePairs(pairs, before, after, options.rules);
-      return planPairs(after, target, tables, options, true).ordered;
+      return planPairs(after, target, tables, { ...options, fields: reverseFields(fields) }, true).ordered;
     },
   };
 }
@@ -98,6 +103,8 @@ export function planCreation(ingot: Ingot, rules: EngineRules): readonly Change[
   ).ordered;
 }
 
+type Setting = PlanOptions & { readonly fields?: FieldPairs };
+
 interface Planned {
   readonly changes: readonly Change[];
   readonly ordered: readonly Change[];
@@ -108,7 +115,7 @@ function planPairs(
   before: Ingot,
   after: Ingot,
   tables: readonly TablePair[],
-  options: PlanOptions,
+  options: Setting,
   reversing: boolean,
 ): Planned {
   let comparison = compare(before, after, tables, options, reversing);
@@ -137,7 +144,7 @@ function compare(
   from: Ingot,
   to: Ingot,
   tables: readonly TablePair[],
-  { rules, online }: PlanOptions,
+  { rules, online, fields = new Map() }: Setting,
   reversing: boolean,
 ): Comparison {
   const { capabilities } = rules;
@@ -165,7 +172,19 @@ function compare(
     },
     capabilities.quoting,
   );
-  return { before, after, rules, tables, enums, renames, lingering, inOneTransaction, reversing, broken: new Set() };
+  return {
+    before,
+    after,
+    rules,
+    tables,
+    enums,
+    fields,
+    renames,
+    lingering,
+    inOneTransaction,
+    reversing,
+    broken: new Set(),
+  };
 }
 
 function assertComplete(before: Ingot, after: Ingot, changes: readonly Change[], { capabilities }: EngineRules): void {

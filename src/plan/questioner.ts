@@ -17,7 +17,7 @@ export interface Answers {
 /** Something that holds data is no longer in the entities. */
 export interface MissingQuestion {
   readonly kind: 'missing';
-  readonly subject: 'table' | 'column' | 'partition' | 'enum value' | 'SQL object';
+  readonly subject: 'table' | 'column' | 'partition' | 'enum value' | 'field' | 'SQL object';
   /** As `--drop` and `--rename` take it. */
   readonly path: string;
   /** The new names that it may have been given, likeliest first. */

@@ -14,7 +14,8 @@ const EXPORTS = {
   '.': {
     values: `Boolean Column ComputedColumn Float ForeignKey Index Integer ManyToMany ManyToOne Numeric OneToMany OneToOne
       PrimaryGeneratedColumn String Table Trigger TriggerEventsTypes TriggerTimingsTypes View defineEnum defineExtension
-      defineFunction defineProcedure defineSequence defineSql getDBConfig sql where Grant Policy defineGrant`,
+      defineFunction defineProcedure defineSequence defineSql getDBConfig sql where Grant Policy defineGrant
+      defineComposite defineDomain`,
     types: `ColumnOptions ColumnSettings ComputedColumnSettings Condition DBConfig Definition ForeignKeySettings Hazard
       IndexSettings ManyToManySettings Migration MigrationBuilder MigrationDatabase OrmConfig
       PrimaryGeneratedColumnSettings RelationSettings Sql StepOptions TableOptions TableSettings TriggerSettings

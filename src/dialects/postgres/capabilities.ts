@@ -10,7 +10,7 @@ export const POSTGRES: Capabilities = {
   embeddable: true,
   transactionalDdl: true,
   schemas: true,
-  kinds: ['view', 'routine', 'sequence', 'enum', 'extension', 'role', 'grant'],
+  kinds: ['view', 'routine', 'sequence', 'enum', 'domain', 'composite', 'extension', 'role', 'grant'],
   namedEnums: true,
   uniqueConstraints: true,
   schemaWideIndexNames: true,

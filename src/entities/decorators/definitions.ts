@@ -21,6 +21,31 @@ export interface EnumDefinition<Values extends EnumValues = EnumValues> extends 
   readonly values: Values;
 }
 
+interface TypedDefinition {
+  /** An SQL type, such as `'varchar(20)'` or `'integer[]'`, or the name of an enum, a domain or a composite type. */
+  readonly type: string | Sql;
+  readonly collation?: string;
+}
+
+export interface DomainDefinition extends Named, TypedDefinition {
+  /** Default: true. */
+  readonly nullable?: boolean;
+  /** As for a column. */
+  readonly defaultValue?: unknown;
+  /** A condition on `VALUE`, or several by their names. */
+  readonly check?: string | Sql | Readonly<Record<string, string | Sql>>;
+  readonly comment?: string;
+}
+
+export interface FieldDefinition extends TypedDefinition {
+  readonly name: string;
+}
+
+export interface CompositeDefinition extends Named {
+  readonly fields: readonly FieldDefinition[];
+  readonly comment?: string;
+}
+
 export interface SequenceDefinition extends Named, SequenceSettings {
   /** PostgreSQL. Default: `BIGINT`. */
   readonly type?: string;
@@ -79,6 +104,16 @@ export function defineEnum<const Values extends EnumValues>(
   return Object.assign(define('defineEnum', definition), { values: definition?.values });
 }
 
+/** A PostgreSQL type with rules of its own. A column has it by giving its name as the type. */
+export function defineDomain(definition: DomainDefinition): Definition {
+  return define('defineDomain', definition);
+}
+
+/** A PostgreSQL type whose values have several fields. */
+export function defineComposite(definition: CompositeDefinition): Definition {
+  return define('defineComposite', definition);
+}
+
 /** A sequence that no column owns, on PostgreSQL or MariaDB. */
 export function defineSequence(definition: SequenceDefinition): Definition {
   return define('defineSequence', definition);
@@ -99,7 +134,7 @@ export function defineGrant(definition: SchemaGrantDefinition): Definition {
   return define('defineGrant', definition);
 }
 
-/** Whatever has no model of its own, such as a domain. A change to it runs the old `down` and the new `up`. */
+/** Whatever has no model of its own, such as an aggregate. A change to it runs the old `down` and the new `up`. */
 export function defineSql(definition: SqlDefinition): Definition {
   return define('defineSql', definition);
 }

@@ -30,6 +30,8 @@ export {
   View,
 } from './decorators';
 export {
+  defineComposite,
+  defineDomain,
   defineEnum,
   defineExtension,
   defineFunction,

@@ -3,10 +3,12 @@ import type { Ingot, QualifiedName, Routine, Sequence } from '../../ingot/ingot'
 import { kindsIn, TOP_LEVEL_KINDS } from '../../ingot/kinds';
 import { keyOf } from '../../ingot/object-keys';
 import type { LooseObject } from '../../ingot/objects';
+import { keyBy } from '../../support/collections';
 import { compact } from '../../support/compact';
-import type { ViewDraft, Drafted, Origin, SchemaDraft } from '../draft';
+import type { CompositeDraft, ViewDraft, Drafted, Origin, SchemaDraft } from '../draft';
 import type { Context } from './context';
 import { withoutSemicolon } from './statement';
+import { lowerComposite, lowerDomains } from './user-types';
 
 type LooseKind = LooseObject['kind'];
 
@@ -64,8 +66,13 @@ export function looseObjects(
     columns: undefined,
   });
 
+  let domains: Map<Origin, Draft> | undefined;
+  const domain = ({ origin }: Draft): Draft | undefined =>
+    (domains ??= keyBy(lowerDomains(draft.domains, context), (each) => each.origin)).get(origin);
+  const composite = (each: CompositeDraft): Draft => lowerComposite(each, context);
+
   // The other kinds are lowered as they were written.
-  const refiners: Partial<Record<LooseKind, unknown>> = { view, routine, sequence };
+  const refiners: Partial<Record<LooseKind, unknown>> = { view, routine, sequence, domain, composite };
   const collections = kindsIn(TOP_LEVEL_KINDS)
     .filter((kind) => kind !== 'table')
     .map((kind) => {

@@ -49,7 +49,7 @@ export function lowerSchema(drafts: readonly SchemaDraft[], options: LowerOption
     isIndexed = true;
     return origins.get(key);
   };
-  checkForeignTypes(open, ingot, context);
+  checkForeignTypes(open, draft, ingot, context);
   for (const { key, message } of validateIngot(ingot, context.capabilities, context.isIgnored))
     report.error(originOf(key), message);
   checkAgainstEngine(ingot, originOf, context);

@@ -7,13 +7,13 @@ export type Disturbance =
   | 'renamed'
   /** A column's type or collation changes, or a table's default collation. */
   | 'retyped'
-  /** A value of a column's enum is renamed. */
+  /** A value of a column's enum is renamed, or a composite type loses a field's name. */
   | 'relabelled'
   /** A column's nullability or numbering changes on an engine that restates the whole column for that. */
   | 'restated'
   /** A function's body is replaced. */
   | 'redefined'
-  /** A table gains a column. */
+  /** A table gains a column, or a composite type's fields change. */
   | 'reshaped'
   /** A table's rows are updated. */
   | 'updated'

@@ -82,9 +82,10 @@ export class NameIndex {
   #find(name: string, qualifier: string | undefined): Named[] {
     const candidates = this.#byName.get(name.toLowerCase()) ?? [];
     const inSchema = candidates.filter((named) => named.name.schema?.toLowerCase() === qualifier?.toLowerCase());
-    return inSchema.length > 0
-      ? inSchema
-      : candidates.filter((named) => named.name.schema === undefined || named.kind === 'sql');
+    if (inSchema.length > 0) return inSchema;
+    // The search path may hold further schemas. A name that is as likely a column's is not looked for there.
+    const isOnPath = ({ kind, isType }: Named): boolean => qualifier === undefined && (kind === 'routine' || !!isType);
+    return candidates.filter((named) => named.name.schema === undefined || named.kind === 'sql' || isOnPath(named));
   }
 
   #add(named: Named): void {

@@ -1,3 +1,4 @@
+import { Cursor } from '../../sql/cursor';
 import { namesIn, selectsEverything } from '../../sql/names';
 import { bare, tokenize } from '../../sql/tokens';
 import type { Routine, SqlObject, View } from '../ingot';
@@ -16,6 +17,9 @@ export function ofTable({ partitionBy }: TableHead, lookup: Lookup): Dependency[
 export function ofView({ sql }: View, lookup: Lookup): Dependency[] {
   const tokens = tokenize(sql, lookup.capabilities.quoting);
   const takesAll = selectsEverything(tokens);
+  // `(size).*`, and `*` of `unnest(sizes)`, take the fields that a column's type has at that moment.
+  const spreadsValues =
+    takesAll && tokens.some((token, i) => bare(token) === 'unnest' || new Cursor(tokens, i).sees(') . *'));
   // Grouping by a primary key lets PostgreSQL select the other columns, and ties the view to that key.
   const groups = tokens.some((token) => bare(token) === 'group');
   const retyped = provided(lookup.capabilities.expressionsBindTypes, 'retyped');
@@ -25,16 +29,23 @@ export function ofView({ sql }: View, lookup: Lookup): Dependency[] {
   return [...direct, ...throughFunctions].flatMap((mention): Dependency[] => {
     const table = tableOf(mention, lookup);
     const order = mention.selectedFrom ? 'firm' : 'likely';
-    if (!table) return [{ on: mention.key, brokenBy: ['removed'], order }];
+    const spread = provided(takesAll && mention.kind === 'composite', 'reshaped');
+    if (!table) return [{ on: mention.key, brokenBy: ['removed', ...spread], order }];
     const columns = takesAll
       ? table.columns.map(({ name }) => memberKey('column', table, name))
       : columnsIn(sql, table, lookup);
     return [
       { on: mention.key, brokenBy: ['removed', 'renamed', ...provided(takesAll, 'reshaped')], order },
       ...columns.map((on): Dependency => ({ on, brokenBy: ['removed', 'renamed', 'relabelled', ...retyped], order })),
+      ...(spreadsValues ? compositesIn(table, lookup) : []),
       ...(groups && table.primaryKey ? [firmly(memberKey('primaryKey', table, ''), 'removed')] : []),
     ];
   });
+}
+
+function compositesIn({ columns }: Table, { names }: Lookup): Dependency[] {
+  const types = columns.flatMap(({ type }) => names.mentionedIn(type.name));
+  return types.flatMap(({ key, kind }) => (kind === 'composite' ? firmly(key, 'reshaped') : []));
 }
 
 // The server holds on to the types of a signature. It reads a body when it creates the routine, and then forgets it.

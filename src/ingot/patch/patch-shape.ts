@@ -58,6 +58,8 @@ const FIELDS: ReadonlyMap<string, Test> = new Map([
   ['parts', flat(listOf(recordWith()))],
   ['on', flat(recordWith('kind', 'name'))],
   ['rights', flat(listOf(recordWith('privilege')))],
+  ['checks', flat(listOf(recordWith('name', 'expression')))],
+  ['fields', flat(listOf(recordWith('name', 'type')))],
   ['computed', flat(recordWith('expression'))],
   ['default', flat(tagged({ literal: ['value'], expression: ['sql'] }))],
   ['generation', flat(tagged({ identity: ['sequence'], serial: ['sequence'], autoIncrement: [] }))],

@@ -8,9 +8,9 @@ import type { Change } from '../change';
 import type { Comparison, Manager } from '../comparison';
 import { pairByKey, type Pair } from '../pairing/pairs';
 
-export type Defined = Exclude<LooseObject, { readonly kind: 'enum' | 'grant' }>;
+export type Defined = Exclude<LooseObject, { readonly kind: 'enum' | 'domain' | 'composite' | 'grant' }>;
 
-/** What stands outside tables and goes by its name: all of it but the enums, whose values are in rows. */
+/** What stands outside tables and goes by its name: all of it but the types, whose values are in rows. */
 export class DefinitionManager implements Manager {
   changes(comparison: Comparison): Change[] {
     const pairs = pairByKey(definedIn(comparison.before.ingot), definedIn(comparison.after.ingot), identityOf);
@@ -19,7 +19,10 @@ export class DefinitionManager implements Manager {
 }
 
 function definedIn(ingot: Ingot): Defined[] {
-  return looseObjectsOf(ingot).filter((object) => object.kind !== 'enum' && object.kind !== 'grant');
+  return looseObjectsOf(ingot).filter(
+    (object) =>
+      object.kind !== 'enum' && object.kind !== 'domain' && object.kind !== 'composite' && object.kind !== 'grant',
+  );
 }
 
 // A database holds an extension once, in whichever schema.

@@ -49,13 +49,14 @@ function stageOf(change: Change): Stage {
       return 'rename';
     case 'alterColumn':
       return change.phase === 'release' ? 'teardown' : 'build';
+    case 'replace':
+      return change.stage ?? 'build';
     case 'repartition':
       return change.to.partitionBy === undefined ? 'teardown' : 'build';
     case 'namePartitionIndexes':
     case 'createTable':
     case 'alterTable':
     case 'create':
-    case 'replace':
     case 'addEnumValue':
     case 'addColumn':
     case 'fillColumn':

@@ -11,6 +11,7 @@ import type { Answers, Questioner, RenameHint } from '../questioner';
 import { EarlierPairs, type EarlierVersion } from './earlier-pairs';
 import { findPartners, type Recognition } from './find-partners';
 import { Interview } from './interview';
+import { pairFields, type FieldPairs } from './pair-fields';
 import { pairPartitions } from './pair-partitions';
 import { isMatched, type Matched, type Pair, type TablePair } from './pairs';
 import { withValueAnswers } from './value-answers';
@@ -26,6 +27,7 @@ export interface PairingOptions {
 
 export interface Pairing {
   readonly pairs: readonly TablePair[];
+  readonly fields: FieldPairs;
   readonly answers?: Answers;
 }
 
@@ -34,8 +36,9 @@ export async function pairSchemas(before: Ingot, after: Ingot, options: PairingO
   const interview = new Interview(options.answers ?? {}, options.questioner);
   const earlier = options.earlier && (await replay(before, options.earlier, options.rules));
   const pairs = await pairWith(interview, before, after, options, earlier);
+  const fields = await pairFields(before, after, interview, options.earlier);
   interview.conclude();
-  return { pairs, answers: interview.decided };
+  return { pairs, fields, answers: interview.decided };
 }
 
 /** It concludes nothing: a migration of another branch may since have come before, and settled some of the answers. */

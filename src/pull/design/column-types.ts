@@ -2,6 +2,7 @@ import type { WrittenType } from '../../dialects/shared/schema/type-system';
 import type { Column, ColumnType } from '../../ingot/column';
 import { same } from '../../ingot/equality';
 import { nameKey } from '../../ingot/names';
+import { lineageOf, namedBy } from '../../ingot/user-types';
 import { quoted, sqlTemplate } from '../source/literals';
 import type { Export, Options } from '../source/syntax';
 import type { Design } from './design';
@@ -69,7 +70,10 @@ function elementType(column: Column, design: Design): string {
   const { type } = column;
   if (isBoolean(column)) return 'boolean';
   if (type.name === 'enum') return valuesOf(type, design).map(quoted).join(' | ') || 'never';
-  const name = design.domains.get(type.name) ?? type.name;
+  const domain = namedBy(type, design.domains);
+  const base = domain && lineageOf(domain, design.domains).at(-1)?.type;
+  if (base?.array) return 'unknown';
+  const { name } = base ?? type;
   // Where a bit string cannot vary, it is MySQL's, and comes as bytes.
   if (name === 'bit' && !design.types.names.includes('varbit')) return 'Uint8Array';
   return SCRIPT_TYPES.find(([names]) => names.test(name))?.[1] ?? 'string';

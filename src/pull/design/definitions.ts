@@ -5,6 +5,7 @@ import { call, oneOrMore, type Call } from '../source/syntax';
 import { grantList, schemaGrantCall } from './access';
 import { sequenceSettings } from './columns';
 import type { Design } from './design';
+import { compositeCall, domainCall } from './user-types';
 
 /** An object that has no class. */
 export type DefinedObject = Exclude<TopLevelObject, { readonly kind: 'table' | 'view' | 'role' }>;
@@ -16,6 +17,10 @@ export function definitionCall({ kind, definition }: DefinedObject, design: Desi
       return { name: 'defineExtension', args: definition.schema ? [name, { schema: definition.schema }] : [name] };
     case 'enum':
       return call('defineEnum', { name, schema: definition.schema, values: [...definition.values] });
+    case 'domain':
+      return domainCall(definition, design);
+    case 'composite':
+      return compositeCall(definition, design);
     case 'sequence': {
       const { schema, type } = definition;
       const grants = grantList(securable('sequence', definition), design);

@@ -7,9 +7,6 @@ import { securableKey } from '../../ingot/grants';
 import type { EnumType, Ingot } from '../../ingot/ingot';
 import { nameKey } from '../../ingot/names';
 import type { Table } from '../../ingot/table';
-import { Cursor } from '../../sql/cursor';
-import { openingOf } from '../../sql/statement';
-import { textOf } from '../../sql/tokens';
 import { groupBy, keyBy } from '../../support/collections';
 import type { Names } from '../naming/names';
 import type { Export } from '../source/syntax';
@@ -31,8 +28,7 @@ export interface Design {
   readonly inlineEnums: Set<string>;
   /** The TypeScript types of enums, where there are such. */
   readonly enumTypes: Map<string, Export>;
-  /** The name of the type under each domain, by the domain's as a column has it. */
-  readonly domains: ReadonlyMap<string, string>;
+  readonly domains: Ingot['domains'];
 }
 
 export function designFor(ingot: Ingot, dialect: Dialect, names: Names): Design {
@@ -49,7 +45,7 @@ export function designFor(ingot: Ingot, dialect: Dialect, names: Names): Design 
     grants: groupBy(ingot.grants, ({ on }) => securableKey(on)),
     inlineEnums: inlineEnumsOf(ingot, derived),
     enumTypes: new Map(),
-    domains: domainsOf(ingot, dialect),
+    domains: ingot.domains,
   };
 }
 
@@ -62,18 +58,4 @@ function inlineEnumsOf({ tables }: Ingot, derived: DerivedNames): Set<string> {
     ({ table, column, named }) => named.schema === table.schema && !derived.given(named.name, table, column, 'enum'),
   );
   return new Set(inline.map(({ named }) => nameKey(named)));
-}
-
-function domainsOf({ sqlObjects }: Ingot, { types, capabilities }: Dialect): Map<string, string> {
-  const domains = new Map<string, string>();
-  for (const { up } of sqlObjects) {
-    const [sql = ''] = up;
-    const { verb, kind, name, rest } = openingOf(sql, capabilities.quoting);
-    const cursor = new Cursor(rest);
-    if (verb !== 'create' || kind !== 'domain' || !cursor.take('as')) continue;
-    const base = textOf(cursor.until('collate', 'default', 'not', 'constraint'), sql);
-    const { type } = types.resolve({ name: base, verbatim: true });
-    domains.set(textOf(name, sql), type.array ? 'json' : type.name);
-  }
-  return domains;
 }

@@ -25,6 +25,7 @@ export async function openMysqlNormaliser(connection: Connection): Promise<Norma
       case 'condition':
       case 'policyCondition':
       case 'triggerCondition':
+      case 'valueCondition':
         return { method: expressions, question: pair };
       case 'bounds':
         return { method: constants, question: pair };

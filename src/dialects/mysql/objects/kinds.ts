@@ -20,6 +20,8 @@ export const OBJECTS: { readonly [Kind in ObjectKind]: Served<Kind> | null } = {
   routine: ROUTINES,
   sequence: SEQUENCES,
   enum: null,
+  domain: null,
+  composite: null,
   extension: null,
   column: COLUMNS,
   primaryKey: CONSTRAINTS,

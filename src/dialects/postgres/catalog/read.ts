@@ -55,6 +55,9 @@ async function read(source: Source): Promise<RawCatalog> {
     relations,
     found.flatMap(({ entries = [] }) => entries),
   );
+  const commented = found.flatMap(({ entries = [], hasComments }) =>
+    hasComments ? entries.map(({ oid }) => oid) : [],
+  );
   const byId = keyBy(relations, ({ oid }) => oid);
   const policies = new Set(relations.filter(isPlainTable).flatMap((table) => table.policies.map(({ oid }) => oid)));
   const drafts = [
@@ -66,7 +69,7 @@ async function read(source: Source): Promise<RawCatalog> {
       ...attachmentsOf(relation, byId, source),
       ...viewOptionDrafts(relation),
     ]),
-    ...(await readComments(source, modelledIndexes(relations), owners)),
+    ...(await readComments(source, new Set([...modelledIndexes(relations), ...commented]), owners)),
   ];
   const names = new Map([...owners].map(([oid, owner]) => [oid, displayName(qualify(owner))]));
   const sqlObjects = await resolveDrafts(drafts, names, source);

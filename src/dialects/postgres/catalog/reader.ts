@@ -15,6 +15,8 @@ export interface Found<Definition> {
   readonly definitions: readonly Definition[];
   /** Their catalog entries, by which comments and SQL objects refer to them. */
   readonly entries?: readonly NamedRow[];
+  /** The definitions hold the comments on the objects themselves. */
+  readonly hasComments?: true;
   /** Those that the model cannot hold. */
   readonly drafts?: readonly Draft[];
 }

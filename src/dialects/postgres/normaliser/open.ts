@@ -65,6 +65,12 @@ function termsOf(pair: Exclude<Pair, { kind: 'query' | 'statements' }>): Terms |
           : `${rows} AS ${quoteName(pair.table.name)}`;
       return { from, terms: [[castTo(pair.type, pair.expected), castTo(pair.type, pair.found)]] };
     }
+    case 'valueCondition':
+      // OFFSET keeps the planner from folding the NULL into the conditions.
+      return {
+        from: `(SELECT ${castTo(pair.type, 'NULL')} AS value OFFSET 0) d`,
+        terms: [[pair.expected, pair.found]],
+      };
     case 'default': {
       const cast = (value: ColumnDefault): string =>
         castTo(pair.type, value.kind === 'literal' ? quoteText(value.value) : value.sql);

@@ -1,6 +1,7 @@
 import type { Column } from '../../../ingot/column';
 import type { Ingot, Routine } from '../../../ingot/ingot';
 import type { Index, IndexPart, Table } from '../../../ingot/table';
+import { byName } from '../../../ingot/user-types';
 import { listItems } from '../../../sql/expressions';
 import { bare, tokenize } from '../../../sql/tokens';
 import { unless } from '../../shared/catalog/catalog-text';
@@ -33,6 +34,9 @@ export function settle(ingot: Ingot, usualClasses: ReadonlySet<string>): Ingot {
       columns: table.columns.map(settleColumn),
       indexes: table.indexes.map((index) => settleIndex(index, table, usualClasses)),
     })),
+    domains: ingot.domains.map((domain) => ({ ...domain, default: settleDefault(domain.default) })),
+    // A `down` can bring a field back only at the end.
+    composites: ingot.composites.map((type) => ({ ...type, fields: type.fields.toSorted(byName) })),
     routines: ingot.routines.map(settleRoutine),
     sequences: ingot.sequences.map((sequence) => ({ ...sequence, ...sequenceOptions(sequence) })),
     // Every database has it.
@@ -44,7 +48,7 @@ function settleColumn(column: Column): Column {
   const { generation, type } = column;
   return {
     ...column,
-    default: column.default?.kind === 'expression' && TYPED_NULL.test(column.default.sql) ? undefined : column.default,
+    default: settleDefault(column.default),
     generation:
       generation && generation.kind !== 'autoIncrement'
         ? { ...generation, sequence: { ...generation.sequence, ...sequenceOptions(generation.sequence, type.name) } }
@@ -52,6 +56,10 @@ function settleColumn(column: Column): Column {
     collation: unless(column.collation, 'default'),
     comment: unless(column.comment, ''),
   };
+}
+
+function settleDefault(value: Column['default']): Column['default'] {
+  return value?.kind === 'expression' && TYPED_NULL.test(value.sql) ? undefined : value;
 }
 
 function settleIndex(index: Index, table: Table, usualClasses: ReadonlySet<string>): Index {

@@ -13,6 +13,8 @@ import { ROUTINES } from './routines';
 import { SEQUENCES } from './sequences';
 import { TABLES } from './tables/ddl';
 import { TRIGGERS } from './triggers';
+import { COMPOSITES } from './types/composites';
+import { DOMAINS } from './types/domains';
 import { VIEWS } from './views';
 
 type Served<Kind extends ObjectKind> = Kind extends ModelledKind ? DdlOf<Kind> & Reader<Kind> : DdlOf<Kind>;
@@ -24,6 +26,8 @@ export const OBJECTS: { readonly [Kind in ObjectKind]: Served<Kind> } = {
   routine: ROUTINES,
   sequence: SEQUENCES,
   enum: ENUMS,
+  domain: DOMAINS,
+  composite: COMPOSITES,
   extension: EXTENSIONS,
   column: COLUMNS,
   primaryKey: CONSTRAINTS,

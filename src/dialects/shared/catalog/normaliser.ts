@@ -18,10 +18,10 @@ interface Sides<Side> {
 export type Pair = ExpressionPair | DefaultPair | TypePair | QueryPair | SignaturePair | StatementsPair;
 
 export interface ExpressionPair extends Sides<string> {
-  /** A trigger's condition reads the rows OLD and NEW. A partition's bounds are alike if their values are. */
-  readonly kind: 'expression' | 'condition' | 'triggerCondition' | 'policyCondition' | 'bounds';
+  /** A trigger's condition reads the rows OLD and NEW, and a domain's VALUE. A partition's bounds are alike if their values are. */
+  readonly kind: 'expression' | 'condition' | 'triggerCondition' | 'policyCondition' | 'valueCondition' | 'bounds';
   readonly table: QualifiedName;
-  /** Of the column that an expression computes. */
+  /** Of the column that an expression computes, or of VALUE. */
   readonly type?: ColumnType;
 }
 

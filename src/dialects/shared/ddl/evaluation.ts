@@ -59,6 +59,7 @@ function expressionOf(change: Change): string | undefined {
 function columnsOf(change: Change, context: RenderContext): readonly Column[] | undefined {
   if (change.kind === 'createTable') return change.table.columns;
   if (change.kind === 'create' && change.object.kind === 'view') return undefined;
+  if ('object' in change && change.object.kind === 'domain') return undefined;
   const owner = change.kind === 'create' ? change.object : change;
   return 'table' in owner ? context.versionsOf(owner.table).flatMap(({ columns }) => columns) : [];
 }

@@ -20,6 +20,7 @@ import {
 } from '../options';
 import { draftGrants, grantDraft, GRANTS, SCHEMA_GRANT } from './access';
 import { SEQUENCE, VALUES } from './shapes';
+import { COMPOSITE, DOMAIN, draftComposite, draftDomain } from './user-types';
 import { sequenceOptionsOf, textOf, valuesOf } from './values';
 
 const NAMED = { name: required(NAME), schema: NAME };
@@ -60,6 +61,10 @@ export function draftDefinitions(definitions: readonly Api.Definition[], report:
   return {
     extensions: read<{ name: string; schema?: string }>('defineExtension', NAMED),
     enums: read<Api.EnumDefinition>('defineEnum', ENUM).map((each) => ({ ...each, values: valuesOf(each.values) })),
+    domains: read<Api.DomainDefinition>('defineDomain', { ...NAMED, ...DOMAIN }).map(draftDomain),
+    composites: read<Api.CompositeDefinition>('defineComposite', { ...NAMED, ...COMPOSITE }).map((each) =>
+      draftComposite(each, report),
+    ),
     sequences: sequences.map((each) => {
       const { origin, schema, name, type } = each;
       return { origin, schema, name, type, ...sequenceOptionsOf(each) };

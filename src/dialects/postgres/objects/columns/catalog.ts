@@ -92,7 +92,7 @@ const NUMBERS: ReadonlySet<string> = new Set(['smallint', 'integer', 'bigint', '
  * A constant is a literal only if writing its text as the column's default gives that same constant. So `'0'::bigint`
  * stays an expression, and so does the typed NULL that `DEFAULT NULL` leaves on a column with a length.
  */
-function defaultOf(sql: string, columnType: string): ColumnDefault {
+export function defaultOf(sql: string, columnType: string): ColumnDefault {
   const [, bare, quoted, cast] = CONSTANT.exec(sql) ?? [];
   const type = columnType.replace(MODIFIERS, '');
   const value = bare ?? quoted?.replaceAll("''", "'");

@@ -9,6 +9,7 @@ import {
   type Source,
   standsAlone,
 } from '../../catalog/source';
+import { IS_PLAIN_COMPOSITE, IS_PLAIN_DOMAIN } from '../types/catalog';
 
 interface StatementRow extends NamedRow {
   readonly up: readonly string[];
@@ -43,6 +44,7 @@ const RECIPES: readonly Recipe[] = [
   {
     ...TYPE,
     joins: `${inSchema('o.typnamespace')} JOIN pg_type b ON b.oid = o.typbasetype`,
+    where: `NOT ${IS_PLAIN_DOMAIN}`,
     up: `ARRAY[concat('CREATE DOMAIN ', o.oid::regtype, ' AS ', format_type(b.oid, o.typtypmod),
         ${collate('o.typcollation', 'b.typcollation')}, ' DEFAULT ' || pg_get_expr(o.typdefaultbin, 0),
         (SELECT ' CONSTRAINT ' || quote_ident(conname) FROM pg_constraint
@@ -55,6 +57,7 @@ const RECIPES: readonly Recipe[] = [
   {
     ...TYPE,
     joins: `${onTable('o.typrelid')} AND c.relkind = 'c'`,
+    where: `NOT (${IS_PLAIN_COMPOSITE})`,
     up: `ARRAY[format('CREATE TYPE %s AS (%s)', o.oid::regtype, (
       SELECT string_agg(concat(quote_ident(a.attname), ' ', format_type(t.oid, a.atttypmod),
         ${collate('a.attcollation', 't.typcollation')}), ', ' ORDER BY a.attnum)

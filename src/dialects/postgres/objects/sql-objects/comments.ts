@@ -2,6 +2,8 @@ import { type Draft, FIRST_USER_OID, type NamedRow, type Source } from '../../ca
 import { quoteText } from '../../quote';
 
 interface CommentRow extends NamedRow {
+  /** Of the very thing that has the comment, where `oid` is its type's for a field or a domain's check. */
+  readonly own: string;
   readonly type: string;
   readonly identity: string;
   readonly text: string;
@@ -26,14 +28,14 @@ const OF_EXTENSION = `CASE WHEN o.type = 'schema'
     WHERE part.classid = m.classoid AND part.objid = m.objoid AND part.deptype IN ('a', 'i')
       AND part.refclassid IN ('pg_class'::regclass, 'pg_type'::regclass)) END`;
 
-/** The comments that no model holds: all but those of tables, their columns and their plain indexes. */
+/** The comments that no model holds: all but those of tables, their columns, their plain indexes, and modelled types. */
 export async function readComments(
   source: Source,
   modelled: ReadonlySet<string>,
   owners: ReadonlyMap<string, NamedRow>,
 ): Promise<Draft[]> {
   const rows = await source.rows<CommentRow>(`
-    SELECT coalesce(c.reltype, k.contypid, m.objoid) AS oid, o.type, o.identity, m.description AS text,
+    SELECT coalesce(c.reltype, k.contypid, m.objoid) AS oid, m.objoid AS own, o.type, o.identity, m.description AS text,
       coalesce(n.nspname, a.object_names[1]) AS schema,
       coalesce(a.object_names[2], a.object_names[1]) AS name, ${OF_EXTENSION} AS supplied
     FROM pg_description m CROSS JOIN pg_identify_object(m.classoid, m.objoid, m.objsubid) o
@@ -48,7 +50,7 @@ export async function readComments(
       AND (o.schema IS NOT NULL OR o.type IN ('schema', 'trigger', 'policy', 'rule'))
     ORDER BY o.identity`);
   return rows
-    .filter(({ oid, type, name }) => !modelled.has(oid) && !(type === 'schema' && name === source.defaultSchema))
+    .filter(({ own, type, name }) => !modelled.has(own) && !(type === 'schema' && name === source.defaultSchema))
     .map((row): Draft => {
       const keyword = KEYWORDS[row.type] ?? row.type;
       const unqualified = source.unqualify(row.identity).replaceAll('pg_catalog.', '');
