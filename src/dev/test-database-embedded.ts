@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
-import { cp, mkdtemp, rm } from 'node:fs/promises';
+import { cp, mkdir, readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Config } from '../config/config';
@@ -9,6 +9,9 @@ import { DatabaseError } from '../support/errors';
 import { lockFolder } from '../support/folder-lock';
 import type { TestDatabase } from './test-database';
 import { assertStillKey, templateKey, type TemplateKey } from './test-database-key';
+import { datedName, isAbandoned } from './test-database-name';
+
+const PREFIX = 'orm-tmp-';
 
 const urlOf = (folder: string): string => `embedded:${folder}`;
 const remove = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 3 });
@@ -20,7 +23,10 @@ export async function embeddedTestDatabase(
   options: RunOptions,
 ): Promise<TestDatabase> {
   const key = configured === undefined ? undefined : await templateKey(config);
-  const folder = await mkdtemp(join(tmpdir(), 'orm-tmp-'));
+  for (const old of (await readdir(tmpdir())).filter((each) => isAbandoned(each, PREFIX)))
+    await remove(join(tmpdir(), old)).catch(() => undefined);
+  const folder = join(tmpdir(), datedName(PREFIX));
+  await mkdir(folder, { mode: 0o700 });
   try {
     if (key) await copyTemplate(config, `${configured}-test-template`, key, folder, options);
     if (!key?.isComplete) await migrateUp({ ...config, url: urlOf(folder) }, options);

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { relative } from 'node:path';
 import type { Config } from '../config/config';
 import type { ScratchRules, Templates } from '../dialects/shared/catalog/scratch';
@@ -12,6 +11,7 @@ import { createRun, type RunOptions } from '../migrations/running/run';
 import { DatabaseError } from '../support/errors';
 import type { TestDatabase } from './test-database';
 import { assertStillKey, templateKey, type TemplateKey } from './test-database-key';
+import { datedName, isAbandoned, randomPart } from './test-database-name';
 
 /** A session to make databases from. */
 interface Server {
@@ -22,14 +22,15 @@ interface Server {
   create(name: string): Promise<unknown>;
 }
 
-const randomPart = (): string => randomBytes(8).toString('hex');
-
 export async function serverTestDatabase(config: Config, options: RunOptions): Promise<TestDatabase> {
-  const name = `orm_tmp_${randomPart()}`;
+  const prefix = `orm_tmp_${await projectHash(config)}_`;
+  const name = datedName(prefix);
   const server = await openServer(config);
   const { session, rules } = server;
   const drop = (): Promise<void> => withConnection(server.config, (later) => rules.drop(later, name));
   try {
+    for (const old of (await rules.list(session, prefix)).filter((each) => isAbandoned(each, prefix)))
+      await rules.drop(session, old).catch(() => undefined);
     const key = rules.templates && (await templateKey(config));
     if (key && rules.templates) await copyTemplate(server, rules.templates, key, name, options);
     else await server.create(name);
@@ -68,7 +69,7 @@ async function copyTemplate(
   options: RunOptions,
 ): Promise<void> {
   const { session, config, rules } = server;
-  const family = await familyOf(config);
+  const family = `orm_template_${await projectHash(config)}_`;
   const template = family + key.hash;
   const copy = (): Promise<boolean> => templates.copy(session, template, name).catch(explainRefusal);
   if (await copy()) return;
@@ -80,7 +81,7 @@ async function copyTemplate(
     await acquire(run);
     if (await copy()) return;
     // Templates of earlier migrations, and what a crash has left.
-    for (const old of await templates.list(session, family)) await rules.drop(session, old);
+    for (const old of await rules.list(session, family)) await rules.drop(session, old);
     await server.create(draft);
     await migrateUp({ ...config, sibling: draft }, { ...options, to: key.last });
     await assertStillKey(config, key);
@@ -94,12 +95,12 @@ async function copyTemplate(
   }
 }
 
-/** How the names of a project's templates start. The path of the checkout is no part of it, since CI varies that. */
-async function familyOf(config: Config): Promise<string> {
+/** Tells a project's databases from others'. The path of the checkout is no part of it, since CI varies that. */
+async function projectHash(config: Config): Promise<string> {
   const target = (await config.dialect.driver()).targetOf(config);
   const [{ user, database } = {}] = target.kind === 'server' ? target.servers : [];
   const project = [user, database, config.schema, config.migrationTable, relative(config.root, config.migrations)];
-  return `orm_template_${sha256(JSON.stringify(project)).slice(0, 12)}_`;
+  return sha256(JSON.stringify(project)).slice(0, 12);
 }
 
 function explainRefusal(error: unknown): never {

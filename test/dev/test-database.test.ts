@@ -67,6 +67,15 @@ describeEngines('a test database', (engine) => {
     expect(await databases(`${project.db.name}_absent`)).toEqual([]);
   });
 
+  test('sweeps away those that were left more than a day ago', async () => {
+    const { open, databases } = await started(engine);
+    const name = new URL((await open()).url).pathname.slice(1);
+    const left = name.replace(/_\d{13}_/, '_1000000000000_');
+    await onServer(engine, `CREATE DATABASE ${left}`);
+    await open();
+    expect([await databases(left), await databases(name)]).toEqual([[], [name]]);
+  });
+
   test('says what right it takes', async () => {
     const project = await createProject(engine);
     project.migration(FIRST, ITEMS);

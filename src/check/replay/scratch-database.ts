@@ -89,7 +89,7 @@ async function occupy(
   try {
     await liken?.(session);
     const { scratch } = await config.dialect.inspector();
-    const empty = await scratch.occupy(session, config.schema);
+    const empty = await scratch.occupy(session, config);
     return { session, release: () => session.close().then(() => cleanUp(empty)) };
   } catch (error) {
     await session.close();

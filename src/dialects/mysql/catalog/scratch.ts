@@ -1,6 +1,6 @@
 import type { ScratchRules } from '../../shared/catalog/scratch';
-import type { Connection } from '../../shared/connection/connection';
 import { quoteName } from '../quote';
+import { MYSQL_CONTENTS } from './contents';
 import { openSource } from './source';
 
 export const MYSQL_SCRATCH: ScratchRules = {
@@ -17,17 +17,15 @@ export const MYSQL_SCRATCH: ScratchRules = {
     await connection.query(`DROP DATABASE IF EXISTS ${quoteName(name)}`);
   },
 
-  occupy: async () => dropEverything,
-};
+  async list(connection, prefix) {
+    const rows = await connection.query<{ name: string }>(
+      `SELECT CONVERT(schema_name USING utf8mb4) AS name FROM information_schema.schemata
+       WHERE LOCATE(?, CONVERT(schema_name USING utf8mb4)) = 1`,
+      [prefix],
+    );
+    return rows.map(({ name }) => name);
+  },
 
-async function dropEverything(connection: Connection): Promise<void> {
-  const objects = await connection.query<{ type: string; name: string }>(`
-    SELECT IF(table_type = 'VIEW', 'VIEW', 'TABLE') AS type, CONVERT(table_name USING utf8mb4) AS name
-    FROM information_schema.tables WHERE table_schema = DATABASE()
-    UNION ALL SELECT routine_type, CONVERT(routine_name USING utf8mb4)
-    FROM information_schema.routines WHERE routine_schema = DATABASE()
-    UNION ALL SELECT 'EVENT', CONVERT(event_name USING utf8mb4)
-    FROM information_schema.events WHERE event_schema = DATABASE()`);
-  await connection.query('SET foreign_key_checks = 0');
-  for (const { type, name } of objects) await connection.query(`DROP ${type} IF EXISTS ${quoteName(name)}`);
-}
+  occupy: async (_, config) => async (later) =>
+    MYSQL_CONTENTS.drop(later, await MYSQL_CONTENTS.list(later, config), { first: [], comesBack: () => true }),
+};

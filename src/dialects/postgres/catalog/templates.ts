@@ -23,11 +23,4 @@ export const POSTGRES_TEMPLATES: Templates = {
       WHERE datname = ${quoteText(draft)} AND usename = session_user`);
     await connection.query(`ALTER DATABASE ${quoteName(draft)} RENAME TO ${quoteName(template)}`);
   },
-
-  async list(connection, prefix) {
-    const rows = await connection.query<{ name: string }>(
-      `SELECT datname AS name FROM pg_database WHERE starts_with(datname, ${quoteText(prefix)})`,
-    );
-    return rows.map(({ name }) => name);
-  },
 };

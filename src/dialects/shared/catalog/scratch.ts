@@ -7,8 +7,6 @@ export interface Templates {
   copy(connection: Connection, template: string, name: string): Promise<boolean>;
   /** Makes a finished database the template, at one stroke, and keeps every session out of it. */
   publish(connection: Connection, draft: string, template: string): Promise<void>;
-  /** The databases whose names start so. */
-  list(connection: Connection, prefix: string): Promise<string[]>;
 }
 
 /** Makes and removes what a replay or a test runs in. */
@@ -22,6 +20,8 @@ export interface ScratchRules {
   /** Resolves to what makes names resolve in a scratch session as they do in this one. */
   likeness(connection: Connection, config: DatabaseConfig): Promise<(scratch: Connection) => Promise<void>>;
   drop(connection: Connection, name: string): Promise<void>;
+  /** The databases whose names start so. */
+  list(connection: Connection, prefix: string): Promise<string[]>;
   /** Readies an empty database, and resolves to what makes it empty again, whatever it then holds. */
-  occupy(connection: Connection, schema: string | undefined): Promise<(connection: Connection) => Promise<void>>;
+  occupy(connection: Connection, config: DatabaseConfig): Promise<(connection: Connection) => Promise<void>>;
 }
