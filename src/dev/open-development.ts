@@ -2,7 +2,7 @@ import type { Config } from '../config/config';
 import type { Content } from '../dialects/shared/catalog/contents';
 import { withConnection } from '../dialects/shared/connection/driver';
 import { DevelopmentMark } from '../migrations/history/development-mark';
-import { History } from '../migrations/history/history';
+import { History, type Opening } from '../migrations/history/history';
 import { reading, writing } from '../migrations/running/open-run';
 import type { Run, RunOptions } from '../migrations/running/run';
 import { DatabaseError, HistoryError, QuestionError } from '../support/errors';
@@ -34,7 +34,7 @@ export interface Development {
 /** Makes the database if it is absent, and refuses one that is not for development. A dry run neither makes nor marks. */
 export async function developing<Result>(
   config: Config,
-  options: DevelopmentOptions & { readonly dryRun?: boolean },
+  options: DevelopmentOptions & Opening & { readonly dryRun?: boolean },
   work: (development: Development) => Promise<Result>,
 ): Promise<Result> {
   let isConnected = false;
@@ -46,7 +46,7 @@ export async function developing<Result>(
       if (options.dryRun || (mark.isSet && !isEmpty)) return work({ run, history: found, mark, created, isEmpty });
       await run.runtime.prepare();
       await mark.set({ owesSeed: isEmpty });
-      return work({ run, history: await History.open(run.session, run.runtime), mark, created, isEmpty });
+      return work({ run, history: await History.open(run.session, run.runtime, options), mark, created, isEmpty });
     });
   try {
     return await open(false);
@@ -65,11 +65,15 @@ export async function obtainConsent(losses: readonly string[], { yes, confirm }:
   });
 }
 
-/** All that the database holds, but for our own three tables. */
-export async function contentsOf({ config, session }: Run): Promise<Content[]> {
-  const own = ['', '_journal', '_development'].map((suffix) => config.migrationTable + suffix);
+/** All that the database holds, but for the mark. */
+export async function contentsOf({ config, session }: Run): Promise<Record<'history' | 'others', Content[]>> {
   const all = await (await config.dialect.inspector()).contents.list(session, config);
-  return all.filter(({ schema, name }) => schema !== undefined || !own.includes(name));
+  const isOurs = ({ schema, name }: Content, ...suffixes: string[]): boolean =>
+    schema === undefined && suffixes.some((suffix) => name === config.migrationTable + suffix);
+  return {
+    history: all.filter((each) => isOurs(each, '', '_journal')),
+    others: all.filter((each) => !isOurs(each, '', '_journal', '_development')),
+  };
 }
 
 /** Resolves to whether the project has nothing in the database yet. */
@@ -77,7 +81,7 @@ async function admit(run: Run, { state, tables }: History, mark: DevelopmentMark
   const { embedded, label } = run.session;
   if (!embedded) assertNamed(tables.database, named);
   const hasHistory = state.applied.length > 0 || state.unfinished.length > 0;
-  const held = hasHistory ? [] : (await contentsOf(run)).filter(({ type }) => /table|view|sequence/.test(type));
+  const held = hasHistory ? [] : (await contentsOf(run)).others.filter(({ type }) => /table|view|sequence/.test(type));
   if (!hasHistory && held.length === 0) return true;
   if (mark.isSet || embedded || named !== undefined) {
     return !hasHistory && !held.some(isProjects(run.config));

@@ -5,13 +5,19 @@ import { displayName } from '../ingot/names';
 
 /**
  * Tells what is the project's from what `ignore` names, an administrator installed, or a neighbour keeps in another
- * schema. `made` has the names of what migrations create.
+ * schema. `made` has the names of what migrations create, which would fail on meeting it, unless it is `tolerated`.
  */
-export function isProjects(config: Config, made: ReadonlySet<string> = new Set()): (content: Content) => boolean {
+export function isProjects(
+  config: Config,
+  made: ReadonlySet<string> = new Set(),
+  tolerated: ReadonlySet<string> = new Set(),
+): (content: Content) => boolean {
   const ignores = ignoreMatcher(config);
   return (content) => {
-    if (!content.replaceable || ignores(content)) return false;
-    const isAtHome = config.schema === undefined || content.schema === undefined;
-    return (content.origin === 'own' && isAtHome) || made.has(displayName(content));
+    if (!content.replaceable) return false;
+    const name = displayName(content);
+    // A schema or an extension may serve a neighbour too.
+    if (ignores(content) || content.origin === 'installed') return made.has(name) && !tolerated.has(name);
+    return config.schema === undefined || content.schema === undefined || made.has(name);
   };
 }

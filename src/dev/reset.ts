@@ -30,15 +30,15 @@ export async function resetDatabase(config: Config, options: DevelopmentOptions 
   readStoredState(config);
   const migrations = await loadMigrations(config);
   const seed = await loadSeed(config);
-  return developing(config, options, async (development) => {
-    const { run, history, mark, created } = development;
+  return developing(config, { ...options, discarding: true }, async (development) => {
+    const { run, mark, created } = development;
     const applies = migrations.map((migration) => taskOf(run, migration, 'up'));
     for (const task of applies) checkTask(run, task);
 
     const made = await madeBy(development, migrations);
-    const doomed = (await contentsOf(run)).filter(
-      isProjects(config, new Set(made.flatMap((each) => nameOf(run, each)))),
-    );
+    const names = (targets: readonly Target[]): Set<string> => new Set(targets.flatMap((each) => nameOf(run, each)));
+    const { history, others } = await contentsOf(run);
+    const doomed = others.filter(isProjects(config, names(made), names(toleratedBy(run, migrations))));
     const losses: string[] = [];
     for (const table of doomed.filter(({ type }) => type === 'table')) {
       if (await holdsValues(run, table.identity)) losses.push(`resetting deletes the rows of ${displayName(table)}`);
@@ -46,11 +46,10 @@ export async function resetDatabase(config: Config, options: DevelopmentOptions 
     await obtainConsent(losses, options);
 
     await run.runtime.prepare();
-    const records = [history.tables.applied, history.tables.journal].filter(({ exists }) => exists);
     await (
       await config.dialect.inspector()
-    ).contents.drop(run.session, doomed, {
-      first: [...records.map(({ name }) => `DELETE FROM ${name}`), ...mark.setting({ owesSeed: true })],
+    ).contents.drop(run.session, [...history, ...doomed], {
+      first: mark.setting({ owesSeed: true }),
       comesBack: (name) => name !== '' && made.some(({ member }) => member === name),
     });
     const emptied = { ...development, history: await History.open(run.session, run.runtime) };
@@ -70,15 +69,21 @@ export async function resetDatabase(config: Config, options: DevelopmentOptions 
 }
 
 /** What the migrations of the checkout create, and those of other branches that the database has had. */
-async function madeBy({ run, history, mark }: Development, current: readonly Version[]): Promise<Target[]> {
+async function madeBy({ run, mark }: Development, current: readonly Version[]): Promise<Target[]> {
   const versions = [...current];
-  const recorded = [...history.state.applied, ...history.state.unfinished.map(({ id }) => ({ id, checksum: '' }))];
-  for (const { id, checksum } of recorded) {
+  for (const { id, checksum } of await mark.list()) {
     if (!current.some((each) => each.checksum === checksum)) versions.push(...(await mark.versionsOf(id)));
   }
   return versions
     .flatMap(({ up }) => up.flatMap((step) => effectsOf(step, run.capabilities.quoting)))
     .flatMap((effect) => (effect.kind === 'rename' ? effect.to : effect.kind === 'create' ? effect.target : []));
+}
+
+/** What the migrations create only if it is not there. */
+function toleratedBy({ capabilities }: Run, migrations: readonly Version[]): Target[] {
+  return migrations
+    .flatMap(({ up }) => up.flatMap((step) => effectsOf(step, capabilities.quoting)))
+    .flatMap((effect) => (effect.target?.ifAbsent ? effect.target : []));
 }
 
 function nameOf({ config }: Run, { object, member }: Target): string[] {

@@ -27,6 +27,31 @@ describeEngines('db:reset', (engine) => {
     expect(await project.db.query('SELECT count(*) FROM items')).toEqual([['2']]);
   });
 
+  test('drops an ignored table that a migration could not create again', async () => {
+    const project = await started(engine, { ignore: ['notes', 'jobs'] });
+    const up = ['CREATE TABLE notes (id int PRIMARY KEY)', 'CREATE TABLE IF NOT EXISTS jobs (id int PRIMARY KEY)'];
+    project.migration('29990101000000_ignored', { up });
+    await managerOf(project).migrateDev();
+    await project.db.run('INSERT INTO jobs VALUES (5)');
+    expect((await managerOf(project).reset({ yes: true })).dropped.sort()).toEqual(['table items', 'table notes']);
+    expect(await project.db.query('SELECT id FROM jobs')).toEqual([['5']]);
+  });
+
+  test('is the way out of a damaged history, but only where the mark is', async () => {
+    const project = await started(engine);
+    for (const damage of [
+      'DROP TABLE orm_migrations',
+      'DROP TABLE orm_migrations_journal',
+      'ALTER TABLE orm_migrations DROP COLUMN checksum',
+    ]) {
+      await project.db.run(damage);
+      await managerOf(project).reset({ yes: true });
+      expect((await managerOf(project).status()).migrations).toMatchObject([{ state: 'applied' }]);
+    }
+    await project.db.run('DROP TABLE orm_migrations', 'DROP TABLE orm_migrations_development');
+    await expect(managerOf(project).reset({ yes: true })).rejects.toThrow('is not a development database');
+  });
+
   test('drops nothing while a migration or the seed does not load', async () => {
     const project = await started(engine);
     await expect(managerOf(project).seed()).rejects.toThrow('names no seed');
@@ -49,6 +74,15 @@ describeEngines(
       await project.db.run(sql);
       await expect(managerOf(project).reset({ yes: true })).rejects.toThrow(description);
       expect(await project.db.query('SELECT title FROM items, orm_migrations')).toEqual([['Lamp']]);
+    });
+
+    test('leaves a schema that it shares', async () => {
+      const project = await createProject(engine, { schema: 'shop' });
+      const up = ['CREATE SCHEMA IF NOT EXISTS audit', 'CREATE TABLE IF NOT EXISTS audit.log (id int)'];
+      project.migration('20200101000000_audit', { up });
+      await managerOf(project).migrateDev();
+      await project.db.run('CREATE TABLE audit.theirs AS SELECT 1 AS id');
+      expect((await managerOf(project).reset()).dropped).toEqual(['table audit.log']);
     });
 
     test('with a schema of its own, drops elsewhere only what its migrations made', async () => {

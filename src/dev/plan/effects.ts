@@ -13,6 +13,8 @@ export interface Target {
   readonly holdsValues: boolean;
   /** Where the statement says so. A foreign key and its index may share a name. */
   readonly sort?: 'index' | 'foreign';
+  /** It is created with IF NOT EXISTS. */
+  readonly ifAbsent?: boolean;
 }
 
 /** What a statement does, as far as its words say. */
@@ -41,12 +43,14 @@ export function targetsOf(effect: Effect): Target[] {
 }
 
 function ofStatement(statement: Statement): Effect[] {
-  const { verb, kind, name, rest } = statement;
+  const { verb, kind, modifiers, name, rest } = statement;
   const cursor = new Cursor(rest);
   const target: Target = { object: partsOf(name), holdsValues: kind === 'table' };
   switch (verb) {
     case 'create':
-      return [{ kind: 'create', target: onTable(statement) ?? target }];
+      return [
+        { kind: 'create', target: onTable(statement) ?? { ...target, ifAbsent: modifiers.includes('if not exists') } },
+      ];
     case 'drop': {
       const dropped = listed(onTable(statement) ?? target, cursor).map((each): Effect => ({
         kind: 'drop',

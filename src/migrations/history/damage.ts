@@ -6,8 +6,13 @@ const KEEP_IT = 'Do not empty it, drop it or change "migrationTable": migrations
 /** SQLSTATE for a table that exists already, on either family of engines, and for a type that does. */
 const EXISTS = new Set(['42P07', '42S01', '42710']);
 
+/** The table is ours, but its rows cannot be read. */
+export class DamagedTableError extends HistoryError {
+  override readonly name = 'HistoryError';
+}
+
 export function damagedError({ name }: HistoryTable, fault: string, repair: string): HistoryError {
-  return new HistoryError(`the history table ${name} is damaged: ${fault}.`, {
+  return new DamagedTableError(`the history table ${name} is damaged: ${fault}.`, {
     hint: `Restore it from a backup, or ${repair}\n${KEEP_IT}`,
   });
 }

@@ -2,7 +2,7 @@ import type { Connection } from '../../dialects/shared/connection/connection';
 import type { Runtime, HistoryTables } from '../../dialects/shared/running/runtime';
 import { DatabaseError } from '../../support/errors';
 import type { RunnableMigration } from '../files/step';
-import { lostTableError } from './damage';
+import { DamagedTableError, lostTableError } from './damage';
 import { readHistory } from './read-history';
 import { HISTORY_FORMAT, type HistoryState, type JournalEntry } from './records';
 
@@ -12,6 +12,8 @@ type Key = Pick<JournalEntry, 'id' | 'step'>;
 export interface Opening {
   /** The caller records every migration that the database has had, so the table of them may be gone. */
   readonly adopting?: boolean;
+  /** The caller drops the tables, so damage to them is no obstacle. What cannot be read counts as empty. */
+  readonly discarding?: boolean;
 }
 
 /** What running a step writes down. */
@@ -40,13 +42,21 @@ export class History {
     this.ordinal = state.applied.at(-1)?.ordinal ?? 0;
   }
 
-  static async open(connection: Connection, runtime: Runtime, { adopting }: Opening = {}): Promise<History> {
+  static async open(
+    connection: Connection,
+    runtime: Runtime,
+    { adopting, discarding }: Opening = {},
+  ): Promise<History> {
     const look = async (): Promise<History> => {
       const tables = await runtime.findHistory();
-      return new History(connection, runtime, tables, await readHistory(connection, tables));
+      const state = await readHistory(connection, tables).catch((error: unknown) => {
+        if (discarding && error instanceof DamagedTableError) return { applied: [], unfinished: [] };
+        throw error;
+      });
+      return new History(connection, runtime, tables, state);
     };
     const first = await look();
-    if (!first.damage || (adopting && !first.tables.applied.exists)) return first;
+    if (!first.damage || discarding || (adopting && !first.tables.applied.exists)) return first;
     // A reader holds no lock, so a first run may have been making the tables just then.
     const second = await look();
     if (second.damage) throw second.damage;
@@ -76,9 +86,10 @@ export class History {
       VALUES (${values}, ${++this.ordinal}, ${this.tables.now}, ${HISTORY_FORMAT})`;
   }
 
-  update({ id, checksum, sourceHash }: Recorded): string {
-    const values = `checksum = ${this.literal(checksum)}, source_hash = ${this.literal(sourceHash)}`;
-    return `UPDATE ${this.tables.applied.name} SET ${values} WHERE id = ${this.literal(id)}`;
+  /** `former` is the id that the row has now. */
+  update({ id, checksum, sourceHash }: Recorded, former = id): string {
+    const values = `id = ${this.literal(id)}, checksum = ${this.literal(checksum)}, source_hash = ${this.literal(sourceHash)}`;
+    return `UPDATE ${this.tables.applied.name} SET ${values} WHERE id = ${this.literal(former)}`;
   }
 
   deletion(id: string): string {
