@@ -63,7 +63,7 @@ describeEngines('check --replay', (engine) => {
         code: 'replay-up-differs',
         migration,
         object: 'column:people.name',
-        location: { file, line: 5 },
+        location: { file, line: 7 },
         found: 'varchar(30) NULL',
       },
     ]);

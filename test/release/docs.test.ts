@@ -8,7 +8,7 @@ test.each(pagesOf(REPOSITORY))('the links of %s lead somewhere', (name) => {
 });
 
 test.each(['README.md', 'docs/tutorial.md'])('%s shows what happens', (page) => {
-  expect(walkThrough(page, new Project())).toContain('npx orm-cli migrate up');
+  expect(String(walkThrough(page, new Project()))).toContain('npx orm-cli migrate dev');
 });
 
 test('docs/guides/migration-files.md shows what happens', async () => {
