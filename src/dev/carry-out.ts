@@ -8,6 +8,11 @@ import { RESET_HINT, type Plan } from './plan/make-plan';
 
 /** Where values are at stake and the engine can, the whole plan is one transaction, so that a failure loses none. */
 export async function carryOut(development: Development, plan: Plan, losesValues: boolean): Promise<void> {
+  const { history, mark } = development;
+  for (const { from, to } of plan.renames ?? []) {
+    await mark.keep([to]);
+    await history.commit([history.update(to, from)]);
+  }
   const tasks = [...plan.reverts, ...plan.applies];
   await reportingLateQueries(development.run, tasks, async (run) => {
     if (losesValues && tasks.every(({ atomic }) => atomic) && (await allAtOnce({ ...development, run }, plan))) return;

@@ -11,10 +11,10 @@ export interface Generated {
 }
 
 export async function generate(config: Config, options: CreateOptions): Promise<Generated> {
-  const newest = options.amend
-    ? [listMigrationFiles, listPatchFiles].map((list) => list(config.migrations).at(-1))
+  const amendable = options.amend
+    ? [listMigrationFiles, listPatchFiles].flatMap((list) => list(config.migrations))
     : [];
-  const before = newest.flatMap((each) => (each ? [[each.file, readFileSync(each.file)] as const] : []));
+  const before = amendable.map(({ file }) => [file, readFileSync(file)] as const);
   const result = await createMigration(config, options);
   return {
     result,

@@ -27,6 +27,8 @@ export interface DevResult {
   /** Whether the database was absent. */
   readonly created: boolean;
   readonly generated: CreateResult;
+  /** Applied migrations that the checkout has under another id. Only the history changes. */
+  readonly renamed: readonly { readonly from: string; readonly to: string }[];
   /** In the order of reverting. */
   readonly reverted: readonly { readonly id: string; readonly reason: RevertReason }[];
   readonly applied: readonly { readonly id: string }[];
@@ -71,8 +73,9 @@ async function agree(development: Development, generated: CreateResult, options:
   const { run, history, mark, created } = development;
   const { dryRun = false, amend } = options;
   const unwritten = dryRun && generated.status !== 'no-change' ? generated.id : undefined;
-  const plan = await makePlan(development, amend ? unwritten : undefined);
-  const planned = plan.applies.map(({ migration }) => migration.id).filter((id) => id !== unwritten);
+  const amended = amend && generated.status === 'dry-run' ? (generated.formerId ?? generated.id) : undefined;
+  const plan = await makePlan(development, amended);
+  const planned = plan.applies.map(({ migration }) => migration.id).filter((id) => id !== amended);
   const isUndone = amend && generated.status === 'dry-run' && generated.changes.length === 0;
   const applied = unwritten === undefined || isUndone ? planned : [...planned, unwritten];
   const reverted = plan.reverts.map(({ migration, reason }) => ({ id: migration.id, reason }));
@@ -85,6 +88,7 @@ async function agree(development: Development, generated: CreateResult, options:
     dryRun,
     created,
     generated,
+    renamed: (plan.renames ?? []).map(({ from, to }) => ({ from, to: to.id })),
     reverted,
     applied: applied.map((id) => ({ id })),
     losses: await lossesOf(run, plan),

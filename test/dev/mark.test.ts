@@ -87,6 +87,7 @@ test('the embedded database needs no mark, even if migrate up built it', async (
   await manager.createMigration('initial');
   await manager.migrate('up');
   removeMigration(project, 'initial');
+  project.entities(items(title, ...numbers('weight')));
   expect(await manager.migrateDev('again')).toMatchObject({ reverted: [{ reason: 'gone' }], seeded: true });
   expect(await manager.reset({ yes: true })).toMatchObject({ losses: ['resetting deletes the rows of items'] });
 });

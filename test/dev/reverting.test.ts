@@ -88,6 +88,27 @@ describeEngines('migrate dev', (engine) => {
     await expect(amending).rejects.toThrow('items.price');
   });
 
+  test('asks before it leaves converted values to a branch that does not expect them', async () => {
+    const project = await started(engine);
+    const number = col('title', int());
+    await develop(project, items(number), 'length', { using: ['items.title=length(title)'] });
+    removeMigration(project, 'length');
+    await expect(develop(project, items(title))).rejects.toThrow('does not undo its --using on column items.title');
+  });
+
+  test.each([
+    [`UPDATE items SET title = concat(title, '!')`, 'overwrites column items.title'],
+    [`INSERT INTO items (title) VALUES ('Desk')`, 'inserts again into table items'],
+  ])('asks before it repeats %s', async (sql, loss) => {
+    const project = await started(engine);
+    project.migration(`${LATER}_rows`, { up: [sql] });
+    await managerOf(project).migrateDev();
+    const rows = await project.db.rows();
+    project.migration(`${LATER}_rows`, { up: [sql, 'SELECT 1'] });
+    await expect(managerOf(project).migrateDev()).rejects.toThrow(`repeating ${LATER}_rows ${loss}`);
+    expect(await project.db.rows()).toEqual(rows);
+  });
+
   test('does not ask about an expression that only casts', async () => {
     const project = await started(engine);
     await project.db.run(`UPDATE items SET title = ' 12'`);

@@ -27,9 +27,10 @@ export async function runDev(context: CommandContext, flags: DevFlags, name: str
     onPlan: (plan) => printPlan(plan, output, Boolean(yes)),
     onAgreed: ({ generated }) => printFiles(generated, output),
   });
-  const { generated, dryRun, reverted, applied, seeded } = result;
+  const { generated, dryRun, renamed, reverted, applied, seeded } = result;
   const { json } = reportSeed(output, { ...result, seeded: seeded && !dryRun });
-  if (reverted.length + applied.length === 0 && !seeded) output.print('The database matches this checkout.');
+  if (renamed.length + reverted.length + applied.length === 0 && !seeded)
+    output.print('The database matches this checkout.');
   if (dryRun) output.note('Dry run: nothing was changed.');
   return { json: { ...json, seeded, generated: creationJson(generated, output) } };
 }
@@ -48,6 +49,7 @@ function printPlan(plan: DevResult, output: Output, isAgreed: boolean): void {
           `${applied.some(({ id }) => id === generated.id) || generated.status === 'created' ? 'write ' : 'remove'}  ${generated.id}`,
         ]
       : []),
+    ...plan.renamed.map(({ from, to }) => `keep    ${from} as ${to} ${dim('(the same steps)')}`),
     ...reverted.map(({ id, reason }) => `revert  ${id} ${dim(`(${REASONS[reason]})`)}`),
     ...(unlisted > 0 ? [`apply   ${unlisted} older`] : []),
     ...applied.slice(unlisted).map(({ id }) => `apply   ${id}`),

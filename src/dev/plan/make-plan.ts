@@ -10,6 +10,7 @@ import { HistoryError } from '../../support/errors';
 import type { Development } from '../open-development';
 import { entangled } from './entangled';
 import { finishedPart, hasRunAs } from './half-applied';
+import { heirOf, isOvertaken } from './heirs';
 
 export const RESET_HINT = '`orm-cli db:reset` builds the database anew from this checkout, without its rows.';
 
@@ -21,10 +22,17 @@ export interface Revert extends Task {
   readonly reason: RevertReason;
 }
 
+export interface Rename {
+  readonly from: string;
+  readonly to: Version;
+}
+
 /** What brings a database to the checkout. */
 export interface Plan {
   /** The finished steps of a half-applied migration, which are recorded as one, and then reverted. */
   readonly part?: Version;
+  /** Migrations that stay applied, under the id that the checkout has for the same steps. */
+  readonly renames?: readonly Rename[];
   /** Latest first. */
   readonly reverts: readonly Revert[];
   readonly applies: readonly Task[];
@@ -53,14 +61,25 @@ export async function makePlan(development: Development, amended?: string): Prom
 
   const coming = [...current.values()].filter(({ id }) => reasons.has(id) || !suspects.some((each) => each.id === id));
   const reverts: Revert[] = [];
-  for (const record of suspects) {
-    const version = await appliedVersion(development, record, current.get(record.id));
-    const beneath = [
-      ...reverts.map(({ migration }) => migration),
-      ...coming.filter(({ id }) => compareIds(id, record.id) < 0),
-    ];
+  const renames: Rename[] = [];
+  const beneath = (id: string): Version[] => [
+    ...reverts.map(({ migration }) => migration),
+    ...coming.filter((each) => compareIds(each.id, id) < 0),
+  ];
+  const canStay = (version: Version): boolean =>
+    !beneath(version.id).some((earlier) => entangled(earlier, version, quoting));
+  const isNew = ({ id }: Version): boolean => id !== unfinished?.id && pending.some((file) => file.id === id);
+  for (const [index, record] of suspects.entries()) {
     const given = reasons.get(record.id);
-    if (!given && !beneath.some((earlier) => entangled(earlier, version, quoting))) continue;
+    const heir = given === 'gone' && record.id !== unfinished?.id ? heirOf(record, coming.filter(isNew)) : undefined;
+    const later = suspects.slice(index + 1).flatMap(({ id }) => current.get(id) ?? []);
+    if (heir && canStay(heir) && !isOvertaken(heir, later, quoting)) {
+      renames.push({ from: record.id, to: heir });
+      coming.splice(coming.indexOf(heir), 1);
+      continue;
+    }
+    const version = await appliedVersion(development, record, current.get(record.id));
+    if (!given && canStay(version)) continue;
     if (!given) coming.push(version);
     const resumed = unfinished?.id === record.id ? unfinished : undefined;
     reverts.unshift({ ...taskOf(run, version, 'down', resumed), reason: given ?? 'in-the-way' });
@@ -75,7 +94,7 @@ export async function makePlan(development: Development, amended?: string): Prom
     .sort((left, right) => compareIds(left.id, right.id));
   const applies = [...(resumed ? [resumed] : []), ...fresh.map((version) => taskOf(run, version, 'up'))];
   for (const task of [...reverts, ...applies]) checkTask(run, task);
-  return { part, reverts, applies };
+  return { part, renames, reverts, applies };
 }
 
 async function loadVersions(

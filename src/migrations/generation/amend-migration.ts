@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { Config } from '../../config/config';
 import { same } from '../../ingot/equality';
 import type { Patch } from '../../ingot/patch/patch';
@@ -11,7 +11,7 @@ import type { CreateOptions } from './create-migration';
 import { resultOf, type CreateResult } from './create-result';
 import { draftMigration, type MigrationDraft } from './draft-migration';
 import { pushedTo } from './git-facts';
-import { fileNameOf } from './migration-id';
+import { fileNameOf, nextId } from './migration-id';
 import { migrationSource } from './migration-source';
 import { isAsGenerated, newestMigration, originOf, type Newest } from './newest-migration';
 import { listingOf, writeTogether, writingTo } from './write-files';
@@ -36,12 +36,21 @@ export async function amendMigration(config: Config, options: CreateOptions): Pr
   if (draft.patch && isUnchanged(draft.patch, newest.stored.patch))
     return { status: 'no-change', warnings: draft.warnings };
 
+  // It now builds on what has overtaken it, so it must run after that.
+  const newId = newest.isOvertaken && draft.patch ? nextId(config.migrations, nameOf(id)) : id;
+  const renamed = (path: string): string => join(dirname(path), newId + basename(path).slice(id.length));
   // The migration comes first: after a crash between the two, the old patch makes `check` fail.
   const files = new Map<string, string | undefined>();
   if (!options.stateOnly)
-    files.set(file, draft.patch && migrationSource({ ...draft, template: 'migration', name: nameOf(id) }));
-  files.set(newest.stored.file, draft.patch && formatPatch(draft.patch));
+    files.set(renamed(file), draft.patch && migrationSource({ ...draft, template: 'migration', name: nameOf(id) }));
+  else if (newId !== id) files.set(renamed(file), readFileSync(file, 'utf8'));
+  files.set(renamed(newest.stored.file), draft.patch && formatPatch(draft.patch));
+  const written = [...files.keys()];
   const warnings = [...draft.warnings, ...pushWarnings(newest)];
+  if (newId !== id) {
+    files.set(file, undefined).set(newest.stored.file, undefined);
+    warnings.push({ message: `${id} becomes ${newId}, since the base of this branch has later migrations.` });
+  }
   if (!options.dryRun) {
     await writingTo(config.migrations, () => {
       if (snapshot() === atStart) return writeTogether(files);
@@ -51,7 +60,8 @@ export async function amendMigration(config: Config, options: CreateOptions): Pr
     });
   }
   const status = draft.patch ? 'created' : 'removed';
-  return resultOf({ ...draft, warnings }, options.dryRun ? 'dry-run' : status, id, [...files.keys()]);
+  const result = resultOf({ ...draft, warnings }, options.dryRun ? 'dry-run' : status, newId, written);
+  return newId === id ? result : { ...result, formerId: id };
 }
 
 async function redraft(config: Config, newest: Newest, options: CreateOptions): Promise<MigrationDraft> {

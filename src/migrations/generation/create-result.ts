@@ -10,6 +10,8 @@ export interface Creation {
   /** An amended migration is `created` anew, or `removed` if no change is left. */
   readonly status: 'created' | 'removed' | 'dry-run';
   readonly id: string;
+  /** Where amending has moved it behind later migrations of its branch's base. */
+  readonly formerId?: string;
   /** Absolute: the migration, then its patch. A dry run does not write them. */
   readonly files: readonly string[];
   readonly changes: readonly SummaryLine[];

@@ -1,15 +1,17 @@
 import type { Config } from '../../config/config';
 import { rendererFor } from '../../dialects/shared/ddl/renderer';
 import type { Ingot } from '../../ingot/ingot';
+import { headsOf } from '../../ingot/patch/conflicts';
 import type { Generated } from '../../ingot/patch/patch';
 import type { Questioner } from '../../plan/questioner';
 import { OrmError, UsageError } from '../../support/errors';
 import { checksumOf } from '../files/checksum';
-import { listMigrationFiles } from '../files/list-files';
+import { listMigrationFiles, type MigrationFile } from '../files/list-files';
 import { loadMigrations } from '../files/load-migrations';
 import { textOf, type LoadedMigration, type Step } from '../files/step';
 import { draftBetween } from './draft-migration';
 import { fingerprintOf } from './fingerprint';
+import { addedByThisBranch } from './git-facts';
 import type { StoredPatch } from './patch-files';
 import { foldOf, readStoredState, readWholePatches, type StoredState } from './stored-state';
 
@@ -20,6 +22,8 @@ export interface Newest {
   /** Without it, so that amending also settles its conflicts with another branch. */
   readonly before: StoredState;
   readonly after: Ingot;
+  /** It is only this branch's newest: later ones have come from the base. */
+  readonly isOvertaken: boolean;
 }
 
 type Origin = Pick<Generated, 'answers' | 'online'>;
@@ -29,7 +33,9 @@ const RECORD_EDIT =
 
 export async function newestMigration(config: Config): Promise<Newest> {
   const patches = readWholePatches(config);
-  const [migration] = await loadMigrations(config, listMigrationFiles(config.migrations).slice(-1));
+  const files = listMigrationFiles(config.migrations);
+  const overtaken = overtakenByBase(files, patches);
+  const [migration] = await loadMigrations(config, overtaken ? [overtaken] : files.slice(-1));
   if (!migration) throw new UsageError('there is no migration to amend.', { hint: 'Leave out --amend.' });
   const stored = patches.find(({ id }) => id === migration.id);
   if (!stored) {
@@ -39,7 +45,24 @@ export async function newestMigration(config: Config): Promise<Newest> {
     });
   }
   const others = patches.filter((each) => each !== stored);
-  return { migration, stored, before: readStoredState(config, others), after: foldOf(patches) };
+  return {
+    migration,
+    stored,
+    before: readStoredState(config, others),
+    after: foldOf(patches),
+    isOvertaken: overtaken !== undefined,
+  };
+}
+
+/** This branch's latest migration, where a rebase or a merge has brought in later ones of its base. */
+function overtakenByBase(files: readonly MigrationFile[], patches: readonly StoredPatch[]): MigrationFile | undefined {
+  const heads = headsOf(patches);
+  return files
+    .slice(0, -1)
+    .findLast(
+      ({ id, file }, index) =>
+        heads.includes(id) && files.slice(index + 1).every((later) => addedByThisBranch([file, later.file]) === file),
+    );
 }
 
 export function isAsGenerated({ dialect }: Config, { migration, stored }: Newest): boolean {
