@@ -1,4 +1,4 @@
-export type { BaselineResult } from '../check/baseline';
+export type { BaselineOptions, BaselineResult } from '../check/baseline';
 export type { Finding } from '../check/finding';
 export type { CheckOptions, CheckResult } from '../check/options';
 export type { DevResult } from '../dev/migrate-dev';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { BaselineResult } from '../check/baseline';
+import type { BaselineOptions, BaselineResult } from '../check/baseline';
 import type { CheckOptions, CheckResult } from '../check/options';
 import type { Config } from '../config/config';
 import type { LoadConfigOptions } from '../config/load-config';
@@ -143,9 +143,9 @@ export class MigrationManager {
     return pullEntities(await this.#config(), { out: out && resolve(this.#cwd, out), signal });
   }
 
-  /** Records every migration as applied, if the database matches the entities. Read `ok`. */
-  async baseline(options: RunOptions = {}): Promise<BaselineResult> {
-    return (await import('../check/baseline')).baseline(await this.#config(), onlyKnown(options, RUN));
+  /** Adopts a database that matches the entities or the baseline, or with `asIs` any. Read `ok`. */
+  async baseline(options: BaselineOptions = {}): Promise<BaselineResult> {
+    return (await import('../check/baseline')).baseline(await this.#config(), onlyKnown(options, [...RUN, 'asIs']));
   }
 
   /** The schema of the entities, or with `db` of the database, as text. `out` also writes it to a file. */

@@ -1,22 +1,26 @@
 import { rmSync } from 'node:fs';
 import type { Config } from '../config/config';
 import { withConnection } from '../dialects/shared/connection/driver';
-import { compareDatabase } from '../drift/compare-database';
-import type { Drift } from '../drift/compare-ingots';
-import { loadSchema, type LoadedSchema } from '../entities/load-schema';
-import type { Ingot } from '../ingot/ingot';
+import { loadSchema } from '../entities/load-schema';
 import { markApplied } from '../migrations/commands/mark-applied';
+import { migrationStatus } from '../migrations/commands/status';
 import { listMigrationFiles, type MigrationFile } from '../migrations/files/list-files';
+import { listPatchFiles } from '../migrations/files/list-patches';
 import { loadMigrations } from '../migrations/files/load-migrations';
-import { createMigration } from '../migrations/generation/create-migration';
 import { withStanding } from '../migrations/generation/standing';
 import { readStoredState } from '../migrations/generation/stored-state';
-import { withDefaults } from '../migrations/generation/unstated-defaults';
 import type { RunOptions } from '../migrations/running/run';
+import { assertInSources, writeFirstPatch } from './adoption/first-patch';
+import { matchFirst, matchStored, type Match } from './adoption/match';
 import { driftFinding } from './database/drift-findings';
 import { notComparedFinding, type Finding } from './finding';
 import { unrunByTypeorm } from './typeorm-history';
 import { unmigratedChanges } from './unmigrated-changes';
+
+export interface BaselineOptions extends RunOptions {
+  /** Take the database as the truth, and record how the entities differ from it. Only a first baseline can. */
+  readonly asIs?: boolean;
+}
 
 export interface BaselineResult {
   /** Whether the database was adopted. If not, nothing was written or recorded. */
@@ -24,10 +28,14 @@ export interface BaselineResult {
   /** Names the database, without its password. */
   readonly database: string;
   readonly findings: readonly Finding[];
-  /** The migration and the patch that were written, where the project had no patch. */
+  /** Where the project had no patch: the migration, its patch, and any list of known differences. */
   readonly files: readonly string[];
   /** The ids of the migrations that are now recorded as applied, and were not before. */
   readonly marked: readonly string[];
+  /** The ids of those after the baseline, where the database matches only that. `migrate up` runs them. */
+  readonly pending: readonly string[];
+  /** How many stand. */
+  readonly knownDifferences: number;
 }
 
 const HINTS = {
@@ -36,36 +44,42 @@ const HINTS = {
   changed: 'Make the entities say what the database has, and change it by a migration afterwards.',
 };
 
-/** Adopts a database that matches the entities: records every migration as applied, and runs none. */
-export async function baseline(config: Config, { signal, onEvent }: RunOptions = {}): Promise<BaselineResult> {
-  const loaded = await loadSchema(config);
+/**
+ * Adopts a database, and runs no migration. If it matches the entities, every migration is recorded as applied; if it
+ * matches the project's baseline, those up to there.
+ */
+export async function baseline(config: Config, options: BaselineOptions = {}): Promise<BaselineResult> {
+  const { asIs = false, signal, onEvent } = options;
   const state = readStoredState(config);
-  const schema = withStanding(loaded, state.ingot);
+  const isFirst = state.patches.length === 0;
+  const schema = withStanding(await loadSchema(config), state, config);
+  if (isFirst) assertInSources(config, schema.ingot);
   const existing = await loadMigrations(config);
-  const { database, ingot, differences, notCompared, unrun } = await withConnection(config, async (session) => {
+  const managed = { ...config, ignore: schema.ignore };
+  const { database, adopted, upTo, differences, notCompared, unrun } = await withConnection(config, async (session) => {
     onEvent?.({ kind: 'connected', database: session.label });
-    const compare = (expected: Ingot): Promise<Drift> =>
-      compareDatabase(session, { ...config, ignore: schema.ignore }, expected);
-    const drift = await compare(schema.ingot);
-    const ingot = state.patches.length > 0 ? schema.ingot : withFoundDefaults(schema, drift);
-    const comparison = ingot === schema.ingot ? drift : await compare(ingot);
-    return { ...comparison, ingot, database: session.label, unrun: await unrunByTypeorm(session, config, existing) };
+    const match: Match = isFirst
+      ? await matchFirst(session, managed, schema, asIs)
+      : await matchStored(session, managed, schema.ingot, state);
+    return { ...match, database: session.label, unrun: await unrunByTypeorm(session, config, existing) };
   });
   const findings = [
     ...differences.map((each) =>
       driftFinding(each, config, { source: 'the entities', hints: HINTS, locate: schema.locate }),
     ),
     ...unrun,
+    ...(upTo === undefined ? [] : await appliedAfter(upTo, config)),
     // The history will claim the patches, so they must say what the entities do.
-    ...(state.patches.length > 0 ? unmigratedChanges(state.ingot, schema, config) : []),
+    ...(isFirst || upTo !== undefined ? [] : unmigratedChanges(state.ingot, schema, config)),
     ...notCompared.map(notComparedFinding),
   ];
   if (findings.some(({ severity }) => severity === 'error'))
-    return { ok: false, database, findings, files: [], marked: [] };
+    return { ok: false, database, findings, files: [], marked: [], pending: [], knownDifferences: 0 };
 
-  const files = state.patches.length > 0 ? [] : await writeFirstPatch(config, ingot, existing.length > 0);
+  const files = adopted ? await writeFirstPatch(config, adopted, existing.length > 0) : [];
   try {
-    const ids = listMigrationFiles(config.migrations).map(({ id }) => id);
+    const all = listMigrationFiles(config.migrations).map(({ id }) => id);
+    const ids = upTo === undefined ? all : all.slice(0, all.indexOf(upTo) + 1);
     const marked = await markApplied(config, ids, {
       signal,
       onEvent: (event) => event.kind !== 'connected' && onEvent?.(event),
@@ -74,19 +88,34 @@ export async function baseline(config: Config, { signal, onEvent }: RunOptions =
     const hadHistory = marked.length < ids.length;
     const patched = new Set(state.patches.map(({ id }) => id));
     const doubtful = hadHistory ? existing.filter(({ id }) => marked.includes(id) && !patched.has(id)) : [];
-    return { ok: true, database, findings: [...findings, ...doubtful.map(unverifiedFinding)], files, marked };
+    return {
+      ok: true,
+      database,
+      findings: [...findings, ...doubtful.map(unverifiedFinding)],
+      files,
+      marked,
+      pending: all.slice(ids.length),
+      knownDifferences: (adopted ?? schema).known?.size ?? 0,
+    };
   } catch (error) {
     for (const file of files) rmSync(file);
     throw error;
   }
 }
 
-/** The database answers where the entities do not say what a default is. */
-function withFoundDefaults({ ingot, readings }: LoadedSchema, { differences }: Drift): Ingot {
-  const defaults = differences.flatMap(({ key, found }) =>
-    found?.kind === 'column' && readings.unstatedDefaults.has(key) ? [[key, found.definition.default] as const] : [],
-  );
-  return withDefaults(ingot, new Map(defaults));
+/** A database that has lost what its later migrations made looks like one that never had them. */
+async function appliedAfter(baselineId: string, config: Config): Promise<Finding[]> {
+  const { migrations } = await migrationStatus(config);
+  const patched = new Set(listPatchFiles(config.migrations).map(({ id }) => id));
+  return migrations
+    .filter(({ id, state }) => id !== baselineId && patched.has(id) && state !== 'pending')
+    .map(({ id }) => ({
+      code: 'drift-missing',
+      severity: 'error',
+      message: `the history has ${id}, but the database is as it was at ${baselineId}.`,
+      hint: 'Run `orm-cli check --db` to see how it differs.',
+      migration: id,
+    }));
 }
 
 function unverifiedFinding({ id, file }: MigrationFile): Finding {
@@ -97,15 +126,4 @@ function unverifiedFinding({ id, file }: MigrationFile): Finding {
     migration: id,
     location: { file },
   };
-}
-
-/** Where older migrations build the schema already, the first patch comes without steps. */
-async function writeFirstPatch(config: Config, adopted: Ingot, stateOnly: boolean): Promise<readonly string[]> {
-  const created = await createMigration(config, {
-    name: stateOnly ? 'baseline' : 'initial',
-    stateOnly,
-    adopted,
-    online: false,
-  });
-  return created.status === 'no-change' ? [] : created.files;
 }

@@ -12,6 +12,7 @@ import { OrmError, ProblemsError, UsageError, type PatchProblem, type Problem } 
 import { notComparedFinding, type Finding, type FindingCode } from './finding';
 import { hazardFindings, hazardKindsOf } from './hazard-findings';
 import { judgeSteps } from './judge-steps';
+import { knownFindings } from './known-findings';
 import type { CheckOptions, CheckResult } from './options';
 import type { Base } from './since/base';
 import { unmigratedChanges } from './unmigrated-changes';
@@ -61,7 +62,8 @@ async function findAll(
     .flatMap((migration) => hazardFindings(migration, failOn))
     .filter(({ severity }) => base || severity !== 'warning');
   const stored = state.value?.ingot ?? EMPTY_INGOT;
-  const read = schema.value && withStanding(schema.value, stored);
+  const read =
+    schema.value && withStanding(schema.value, { ingot: stored, known: state.value?.known ?? new Map() }, config);
   const warnings = read ? [...read.warnings, ...missingDefaults(read, stored), ...(await read.slips())] : [];
 
   const own = { state: state.value, migrations: migrations.value };
@@ -73,6 +75,7 @@ async function findAll(
     ...state.findings,
     ...migrations.findings,
     ...(read && state.value ? unmigratedChanges(stored, read, config) : []),
+    ...(read?.known && state.value ? knownFindings(read.known, state.value, config) : []),
     ...merged.findings,
     ...hazards,
     ...(options.db || options.replay ? await onlineFindings(config, project, options) : []),

@@ -25,6 +25,7 @@ export const FINDING_CODES = [
   'drift-extra',
   'drift-changed',
   'not-compared',
+  'known-differences',
   'replay-failed',
   'replay-up-differs',
   'replay-down-differs',

@@ -80,7 +80,7 @@ export async function compareCatalog(
 }
 
 /** The schemas that an ingot has objects in. */
-function schemasOf(ingot: Ingot, { dialect }: Pick<Connection, 'dialect'>): string[] {
+export function schemasOf(ingot: Ingot, { dialect }: Pick<Connection, 'dialect'>): string[] {
   const created = ingot.sqlObjects.flatMap((object) => createdBy(object, dialect.capabilities.quoting));
   const objects = [...namedIn(ingot), ...created];
   const own = created.filter(({ kind }) => kind === 'schema').map(({ name }) => name);

@@ -4,7 +4,7 @@ import { spellingOf } from '../sql/wording';
 import type { Table } from './table';
 
 /** Fields that say where a definition came from, not what it is. */
-const LABELS: ReadonlySet<string> = new Set(['className', 'property', 'junction']);
+export const LABELS: ReadonlySet<string> = new Set(['className', 'property', 'junction']);
 
 const EXPRESSIONS: ReadonlySet<string> = new Set([
   'expression',

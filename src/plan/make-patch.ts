@@ -26,6 +26,7 @@ export interface PatchSource {
   readonly dialect: string;
   readonly capabilities: Capabilities;
   readonly parents: readonly string[];
+  readonly known?: Patch['known'];
 }
 
 type Reliance = readonly [ObjectKey, readonly Disturbance[]];
@@ -33,7 +34,7 @@ type Reliance = readonly [ObjectKey, readonly Disturbance[]];
 /** Not worth storing: whatever is relied on must keep its name, and rows are no concern of a patch. */
 const UNSAID: ReadonlySet<Disturbance> = new Set(['renamed', 'updated']);
 
-export function makePatch({ before, after, plan, dialect, capabilities, parents }: PatchSource): Patch {
+export function makePatch({ before, after, plan, dialect, capabilities, parents, known }: PatchSource): Patch {
   const changed = differences(before, after);
   const graph = new DependencyGraph(after, capabilities);
   const written = new Set(changed.map(({ key }) => key));
@@ -53,6 +54,7 @@ export function makePatch({ before, after, plan, dialect, capabilities, parents 
   return withFormat({
     dialect,
     parents,
+    known,
     reliesOn: collect(
       reliances.flatMap(([key, feared]): Reliance[] =>
         written.has(key) ? [] : [[key, feared.filter((how) => !UNSAID.has(how))]],

@@ -2,9 +2,9 @@ import type { Config } from '../config/config';
 import type { Catalog } from '../dialects/shared/catalog/catalog';
 import type { Connection } from '../dialects/shared/connection/connection';
 import { compareCatalog } from '../drift/compare-database';
+import { withWrittenKey } from '../drift/written-key';
 import type { Difference } from '../ingot/difference';
 import type { Ingot } from '../ingot/ingot';
-import { sameName } from '../ingot/names';
 import { keyOf } from '../ingot/object-keys';
 import { objectsOf } from '../ingot/objects';
 
@@ -22,15 +22,4 @@ export async function compare(
   }
   const { differences } = await compareCatalog(connection, config, entities, catalog);
   return differences.map((difference) => withWrittenKey(difference, entities));
-}
-
-// The comparison puts a routine's parameters, which are part of its key, into the server's words.
-function withWrittenKey(difference: Difference, { routines }: Ingot): Difference {
-  const { expected } = difference;
-  if (expected?.kind !== 'routine') return difference;
-  const alike = routines.filter(
-    (each) => sameName(each, expected.definition) && each.body === expected.definition.body,
-  );
-  const [definition, rival] = alike;
-  return definition && !rival ? { ...difference, key: keyOf({ kind: 'routine', definition }) } : difference;
 }

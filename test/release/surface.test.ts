@@ -24,7 +24,7 @@ const EXPORTS = {
   './migrations': {
     values: `ConfigError DatabaseError EntityError HistoryError MigrationError MigrationManager OrmError PatchError
       QuestionError UsageError`,
-    types: `BaselineResult CheckOptions CheckResult CreateMigrationOptions CreateResult ExportResult Finding
+    types: `BaselineOptions BaselineResult CheckOptions CheckResult CreateMigrationOptions CreateResult ExportResult Finding
       ManagerOptions MigrateOptions MigrateResult MigrationOptions MigrationStatus PullResult Questioner Resolution
       ResolveResult RunEvent StatusResult
       DevResult MigrateDevOptions ResetOptions ResetResult SeedResult TestDatabase`,
@@ -57,7 +57,7 @@ const FLAGS = {
   'migration:down': '--dry-run -y --yes',
   check: '--db --replay --scratch-url --fail-on --since --format',
   'db:pull': '--out',
-  'db:baseline': '',
+  'db:baseline': '--as-is',
   'schema:export': '--format --db --out',
 };
 

@@ -77,6 +77,7 @@ export function faultOf({
   reliesOn,
   disturbs,
   changes,
+  known,
   generated,
   hazards,
 }: Fields): string | undefined {
@@ -88,6 +89,7 @@ export function faultOf({
   if (!isKeyed(reliesOn)) return wrong('reliesOn');
   if (!isKeyed(disturbs)) return wrong('disturbs');
   if (!isFields(changes)) return wrong('changes');
+  if (known !== undefined && !allAre(known, (each) => each === null || isKnownDifference(each))) return wrong('known');
   if (generated !== undefined && !isGenerated(generated)) return wrong('generated');
   if (hazards !== undefined && !allAre(hazards, listOf(isHazard))) return wrong('hazards');
   for (const key in changes) if (!isEntry(key, changes[key])) return `its entry for ${key.slice(0, 200)} is malformed`;
@@ -98,6 +100,10 @@ function isGenerated(value: unknown): boolean {
   if (!isFields(value)) return false;
   const { checksum, fingerprint, online = true, answers = {} } = value;
   return isText(checksum) && isText(fingerprint) && online === true && allAre(answers, isTexts);
+}
+
+function isKnownDifference(value: unknown): boolean {
+  return isFields(value) && typeof value.key === 'string' && KEY.test(value.key) && listOf(isObject)(value.entities);
 }
 
 function isHazard(value: unknown): boolean {
@@ -113,13 +119,16 @@ function isEntry(key: string, entry: unknown): boolean {
   const { before, after } = entry;
   if (after === undefined) return isText(before) && KEY.test(key);
   if (before !== undefined && !isText(before)) return false;
-  if (!isFields(after) || !DEFINITIONS.get(after.kind)?.(after.definition)) return false;
-  const object = after as unknown as SchemaObject;
+  return isObject(after) && keyOf(after as SchemaObject) === key;
+}
+
+function isObject(value: unknown): boolean {
+  if (!isFields(value) || !DEFINITIONS.get(value.kind)?.(value.definition)) return false;
+  const object = value as unknown as SchemaObject;
   return (
-    (isMemberKind(object.kind) ? isNamed(after.table) : !('table' in after)) &&
+    (isMemberKind(object.kind) ? isNamed(value.table) : !('table' in value)) &&
     // A sequence's type is text.
-    (object.kind !== 'column' || isFields(object.definition.type)) &&
-    keyOf(object) === key
+    (object.kind !== 'column' || isFields(object.definition.type))
   );
 }
 

@@ -15,7 +15,7 @@ export type ParsedPatch =
 
 /** One line for each object, so that a review shows what changed. */
 export function formatPatch(patch: Patch): string {
-  const { formatVersion, dialect, parents, reliesOn, disturbs, changes, generated, hazards } = patch;
+  const { formatVersion, dialect, parents, reliesOn, disturbs, changes, known, generated, hazards } = patch;
   const lines = (entries: Fields, margin: string, format: (value: unknown) => string): string => {
     const items = Object.entries(entries)
       .filter(([, value]) => value !== undefined)
@@ -24,7 +24,7 @@ export function formatPatch(patch: Patch): string {
   };
   const section = (value: unknown): string =>
     isFields(value) ? lines(value, '  ', JSON.stringify) : JSON.stringify(value);
-  return `${lines({ formatVersion, dialect, parents, reliesOn, disturbs, changes, generated, hazards }, '', section)}\n`;
+  return `${lines({ formatVersion, dialect, parents, reliesOn, disturbs, changes, known, generated, hazards }, '', section)}\n`;
 }
 
 export function parsePatch(text: string): ParsedPatch {

@@ -1,4 +1,5 @@
 import type { Disturbance } from '../dependencies/dependency';
+import type { KnownDifference } from '../known-difference';
 import type { ObjectKey } from '../object-keys';
 import type { SchemaObject } from '../objects';
 
@@ -13,6 +14,8 @@ export interface Patch {
   /** What it does to objects that another branch may rely on. */
   readonly disturbs: Readonly<Record<ObjectKey, readonly Disturbance[]>>;
   readonly changes: Readonly<Record<ObjectKey, PatchEntry>>;
+  /** The known differences that it records or carries through a rename, and as `null` those that it ends. */
+  readonly known?: Readonly<Record<string, KnownDifference | null>>;
   /** Absent where no steps were generated, and in the patches of the first release. */
   readonly generated?: Generated;
   /** The explanations of the hazards of `up`, by the start of their step's own checksum. */

@@ -20,6 +20,11 @@ import { listingOf, writeTogether, writingTo } from './write-files';
 export async function amendMigration(config: Config, options: CreateOptions): Promise<CreateResult> {
   const newest = await newestMigration(config);
   const { id, file } = newest.migration;
+  if (newest.before.patches.length === 0 && newest.stored.patch.known) {
+    throw new UsageError(`${id} records a database as it was adopted, so it cannot be written again.`, {
+      hint: 'Leave out --amend, for a new migration.',
+    });
+  }
   // Questions can keep the command waiting for long, while an editor or another command writes.
   const snapshot = (): string =>
     [listingOf(config.migrations), ...[file, newest.stored.file].filter(existsSync).map(sourceHashOf)].join();

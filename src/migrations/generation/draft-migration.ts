@@ -4,8 +4,8 @@ import { rendererFor, type Renderer } from '../../dialects/shared/ddl/renderer';
 import { withoutFlagAdvice } from '../../dialects/shared/ddl/standard-sql';
 import { loadSchema, type LoadedSchema } from '../../entities/load-schema';
 import { differences } from '../../ingot/difference';
-import type { Ingot } from '../../ingot/ingot';
 import { describeKey } from '../../ingot/objects';
+import { knownBetween } from '../../ingot/patch/known';
 import type { Patch } from '../../ingot/patch/patch';
 import { makePatch } from '../../plan/make-patch';
 import type { EarlierVersion } from '../../plan/pairing/earlier-pairs';
@@ -16,11 +16,12 @@ import type { Problem } from '../../support/errors';
 import { checksumOf } from '../files/checksum';
 import { explanationsOf } from '../files/explain-hazards';
 import { fingerprintOf } from './fingerprint';
+import { stillListed } from './known/review-file';
 import { likelyLostPatches } from './lost-patches';
 import { movesBetween } from './moves';
 import { olderHistoryWarnings } from './older-history';
 import { schemaToBuild } from './schema-to-build';
-import { withStanding } from './standing';
+import { withStanding, type Adopted } from './standing';
 import { assertNone, readStoredState, type StoredState } from './stored-state';
 
 export interface DraftOptions {
@@ -30,8 +31,8 @@ export interface DraftOptions {
   readonly online?: boolean;
   readonly answers?: Answers;
   readonly questioner?: Questioner;
-  /** The schema of a database that is being adopted. It stands as if it were stored. */
-  readonly adopted?: Ingot;
+  /** The schema of a database that is being adopted, in place of the entities'. */
+  readonly adopted?: Adopted;
 }
 
 /** For a migration that is written again. */
@@ -58,9 +59,15 @@ export async function draftMigration(config: Config, options: DraftOptions & Red
   const loaded = await loadSchema(config);
   const stored = options.base ?? readStoredState(config);
   if (!options.base && !options.stateOnly)
-    assertNone(likelyLostPatches(config.migrations, stored.ingot, withStanding(loaded, stored.ingot).ingot));
+    assertNone(likelyLostPatches(config.migrations, stored.ingot, withStanding(loaded, stored, config).ingot));
   const rules = await rendererFor(config);
-  const setting = { ...options, rules, types: config.dialect.types, hints: loaded.hints };
+  const setting = {
+    ...options,
+    rules,
+    types: config.dialect.types,
+    hints: loaded.hints,
+    known: stillListed(stored.known, config),
+  };
   const { schema, ...left } = await schemaToBuild(loaded, stored.ingot, setting);
   const draft = await draftBetween(config, rules, stored, schema, { ...options, ...left });
   const { patch, up, warnings } = draft;
@@ -73,11 +80,24 @@ export async function draftMigration(config: Config, options: DraftOptions & Red
 export async function draftBetween(
   config: Config,
   rules: Renderer,
-  { ingot: before, heads }: StoredState,
-  { ingot: after, hints, warnings = [], locate }: Pick<LoadedSchema, 'ingot'> & Partial<LoadedSchema>,
+  { ingot: before, known: knownBefore, heads }: StoredState,
+  {
+    ingot: after,
+    known = new Map(),
+    hints,
+    warnings = [],
+    locate,
+  }: Pick<LoadedSchema, 'ingot'> & Partial<LoadedSchema & Adopted>,
   { stateOnly, online = config.online, answers, questioner, earlier }: DraftOptions & Redrafting,
 ): Promise<MigrationDraft> {
-  const source = { before, after, dialect: config.dialect.name, capabilities: rules.capabilities, parents: heads };
+  const source = {
+    before,
+    after,
+    dialect: config.dialect.name,
+    capabilities: rules.capabilities,
+    parents: heads,
+    known: knownBetween(knownBefore, known),
+  };
 
   if (stateOnly) {
     const changes = differences(before, after).map(({ key, expected, found }): SummaryLine => ({

@@ -2,22 +2,26 @@ import type { TypeSystem } from '../../dialects/shared/schema/type-system';
 import type { LoadedSchema } from '../../entities/load-schema';
 import type { Column } from '../../ingot/column';
 import type { Ingot } from '../../ingot/ingot';
+import type { KnownDifferences } from '../../ingot/known-difference';
 import { memberKey, type ObjectKey } from '../../ingot/object-keys';
 import { pairSchemas, type PairingOptions } from '../../plan/pairing/pair-schemas';
 import type { Answers, Questioner } from '../../plan/questioner';
 import { entryOf } from '../../support/collections';
-import { withStanding } from './standing';
+import { carryKnown } from './known/carry';
+import { withStoredReadings, type Adopted } from './standing';
 import { answerDefaults, columnsOf, missingDefaults } from './unstated-defaults';
 
 interface Setting extends PairingOptions {
   readonly types: TypeSystem;
   readonly stateOnly?: boolean;
-  readonly adopted?: Ingot;
+  /** Those whose lines are still there. */
+  readonly known: KnownDifferences;
+  readonly adopted?: Adopted;
 }
 
 /** With the answers that are left for the planner, and a questioner that asks it nothing a second time. */
 interface SchemaToBuild {
-  readonly schema: LoadedSchema;
+  readonly schema: LoadedSchema & Partial<Adopted>;
   readonly answers: Answers;
   readonly questioner?: Questioner;
 }
@@ -25,13 +29,19 @@ interface SchemaToBuild {
 /** The entities' schema with what stands in it, and with an answer for each default that they leave unstated. */
 export async function schemaToBuild(loaded: LoadedSchema, stored: Ingot, setting: Setting): Promise<SchemaToBuild> {
   const { default: defaults, ...answers } = setting.answers ?? {};
-  const known = [stored, setting.earlier?.after, setting.adopted].flatMap((each) => each ?? []);
-  const standing = known.reduce<LoadedSchema>(withStanding, loaded);
-  if (standing.readings.unstatedDefaults.size === 0 && !defaults?.length)
-    return { schema: standing, answers, questioner: setting.questioner };
-
+  if (setting.adopted) return { schema: { ...loaded, ...setting.adopted }, answers };
   const questioner = setting.questioner && remembering(setting.questioner);
-  const namesakes = new Map(known.flatMap((ingot) => [...columnsOf(ingot)]));
+  const versions = [stored, setting.earlier?.after].flatMap((each) => each ?? []);
+  let standing: SchemaToBuild['schema'] = versions.reduce<LoadedSchema>(withStoredReadings, loaded);
+  if (setting.known.size > 0) {
+    const pairing = { ...setting, answers, questioner: setting.stateOnly ? undefined : questioner };
+    const { ingot, known } = await carryKnown(standing.ingot, stored, setting.known, pairing);
+    standing = { ...standing, ingot, known };
+  }
+  if (standing.readings.unstatedDefaults.size === 0 && !defaults?.length)
+    return { schema: standing, answers, questioner };
+
+  const namesakes = new Map(versions.flatMap((ingot) => [...columnsOf(ingot)]));
   let renamed: Map<ObjectKey, Column | undefined> | undefined;
   const predecessorOf = async (key: ObjectKey): Promise<Column | undefined> => {
     if (namesakes.has(key) || setting.stateOnly) return namesakes.get(key)?.definition;
@@ -64,7 +74,7 @@ function remembering(questioner: Questioner): Questioner {
     ask: (question: Question) => Answer,
   ): ((question: Question) => Answer) => {
     const given = new Map<string, Answer>();
-    return (question) => entryOf(given, JSON.stringify(question), () => ask(question));
+    return (question) => entryOf(given, JSON.stringify({ ...question, candidates: undefined }), () => ask(question));
   };
   return {
     missing: once((question) => questioner.missing(question)),

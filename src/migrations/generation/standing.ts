@@ -1,22 +1,49 @@
+import { existsSync } from 'node:fs';
 import type { Config } from '../../config/config';
 import type { LoadedSchema } from '../../entities/load-schema';
 import type { Readings } from '../../entities/lower/readings';
 import { assemble } from '../../ingot/assemble';
 import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
+import type { KnownDifferences } from '../../ingot/known-difference';
 import { keyOf, tableKey, type ObjectKey } from '../../ingot/object-keys';
 import { objectsOf, type SchemaObject } from '../../ingot/objects';
 import { keyBy } from '../../support/collections';
 import { compact } from '../../support/compact';
+import { overlay } from './known/overlay';
+import { reviewFileOf, stillListed } from './known/review-file';
 import { readStoredState } from './stored-state';
 
 type Objects = ReadonlyMap<ObjectKey, SchemaObject>;
 
-/**
- * The entities' schema as it is to be built and compared, given what is stored. An object that is stored as an earlier
- * release read it stays so until it is edited, and a default that the entities leave unstated is the stored one.
- */
+/** A schema, and the known differences that stand in it. */
+export interface Adopted {
+  readonly ingot: Ingot;
+  readonly known: KnownDifferences;
+}
+
+/** The entities' schema as it is to be built and compared, given what is stored. It takes a rename for an edit. */
 export function withStanding<Schema extends Pick<LoadedSchema, 'ingot' | 'readings'>>(
+  given: Schema,
+  stored: Adopted,
+  config: Config,
+): Schema & Partial<Adopted> {
+  const schema = withStoredReadings(given, stored.ingot);
+  if (stored.known.size === 0) return schema;
+  const { ingot, known } = overlay(
+    schema.ingot,
+    stored.ingot,
+    stillListed(stored.known, config),
+    config.dialect.capabilities,
+  );
+  return { ...schema, ingot, known };
+}
+
+/**
+ * An object that is stored as an earlier release read it stays so until it is edited, and a default that the entities
+ * leave unstated is the stored one.
+ */
+export function withStoredReadings<Schema extends Pick<LoadedSchema, 'ingot' | 'readings'>>(
   schema: Schema,
   stored: Ingot,
 ): Schema {
@@ -32,7 +59,8 @@ export function withStandingIn<Schema extends Pick<LoadedSchema, 'ingot' | 'read
   schema: Schema,
   config: Config,
 ): Schema {
-  return isSettled(schema.readings) ? schema : withStanding(schema, readStoredState(config).ingot);
+  const hasSay = !isSettled(schema.readings) || existsSync(reviewFileOf(config));
+  return hasSay ? withStanding(schema, readStoredState(config), config) : schema;
 }
 
 function isSettled({ former, unstatedDefaults }: Readings): boolean {

@@ -2,8 +2,10 @@ import type { Config } from '../../config/config';
 import { same } from '../../ingot/equality';
 import { ignoreMatcher } from '../../ingot/ignore';
 import type { Ingot } from '../../ingot/ingot';
+import type { KnownDifferences } from '../../ingot/known-difference';
 import { clashOf, headsOf, strangersOf } from '../../ingot/patch/conflicts';
 import { Fold } from '../../ingot/patch/fold';
+import { knownAfter } from '../../ingot/patch/known';
 import { validateIngot, type Violation } from '../../ingot/validate';
 import { groupBy } from '../../support/collections';
 import { PatchError, type PatchProblem } from '../../support/errors';
@@ -13,6 +15,8 @@ import { clashProblem, misfitProblem, violationProblem } from './patch-problems'
 /** The schema that the migrations on disk claim to build. */
 export interface StoredState {
   readonly ingot: Ingot;
+  /** As the patches have them. Their lines may have been deleted since. */
+  readonly known: KnownDifferences;
   /** Oldest first. */
   readonly patches: readonly StoredPatch[];
   /** The ids that a new patch names as its parents. */
@@ -26,7 +30,7 @@ type Settings = Pick<Config, 'migrations' | 'dialect' | 'ignore' | 'schema'>;
 
 /** Throws a `PatchError` unless the patches are whole, and fit together in any order that a database may meet them. */
 export function readStoredState(config: Settings, patches = readWholePatches(config)): StoredState {
-  return { ingot: checkedFold(patches, config).ingot(), patches, heads: headsOf(patches) };
+  return { ingot: checkedFold(patches, config).ingot(), known: knownAfter(patches), patches, heads: headsOf(patches) };
 }
 
 /** Throws a `PatchError` if one is damaged, missing or orphaned. They may still conflict. */

@@ -24,6 +24,8 @@ export interface Recognition<Item> {
   likeness?(old: Item, candidate: Item): number;
   /** It follows other items, so it is asked about only after them. */
   isDerived?(item: Item): boolean;
+  /** The entities never had it, so its absence from them is no question. */
+  isUndeclared?(old: Item): boolean;
   /** How the version that is being amended paired the same old items. */
   readonly earlier?: readonly Pair<Item>[];
 }
@@ -137,7 +139,7 @@ class Matching<Item> {
     if (this.interview.answers.allowDrops) return;
     const { subject, prefixes } = this.recognition;
     for (const [name, old] of this.#olds) {
-      if (!isDue(old) || this.#wasDropped(old)) continue;
+      if (!isDue(old) || this.#wasDropped(old) || this.recognition.isUndeclared?.(old)) continue;
       const path = `${prefixes[0] ?? ''}${name}`;
       const answer = await this.interview.missing({
         kind: 'missing',

@@ -2,6 +2,7 @@ import type { Column } from '../../ingot/column';
 import { same, sameTable } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
 import { displayName, nameKey } from '../../ingot/names';
+import { memberKey, type ObjectKey } from '../../ingot/object-keys';
 import { holdsData } from '../../ingot/sql-object';
 import type { Table } from '../../ingot/table';
 import { groupBy, keyBy } from '../../support/collections';
@@ -25,6 +26,11 @@ export interface PairingOptions {
   readonly earlier?: EarlierVersion;
 }
 
+interface NamingOptions extends PairingOptions {
+  /** Old columns that the entities never had. */
+  readonly undeclared?: ReadonlySet<ObjectKey>;
+}
+
 export interface Pairing {
   readonly pairs: readonly TablePair[];
   readonly fields: FieldPairs;
@@ -39,6 +45,12 @@ export async function pairSchemas(before: Ingot, after: Ingot, options: PairingO
   const fields = await pairFields(before, after, interview, options.earlier);
   interview.conclude();
   return { pairs, fields, answers: interview.decided };
+}
+
+/** Only which tables and columns are renamed. What stays open counts as dropped, and is left for `pairSchemas` to report. */
+export async function pairNames(before: Ingot, after: Ingot, options: NamingOptions): Promise<TablePair[]> {
+  const earlier = options.earlier && (await replay(before, options.earlier, options.rules));
+  return pairTables(new Interview(options.answers ?? {}, options.questioner), before, after, options, earlier);
 }
 
 /** It concludes nothing: a migration of another branch may since have come before, and settled some of the answers. */
@@ -74,6 +86,19 @@ async function pairWith(
   options: PairingOptions,
   earlier?: EarlierPairs,
 ): Promise<TablePair[]> {
+  const tables = await pairTables(interview, before, after, options, earlier);
+  const answered = await withValueAnswers({ tables, before, after, interview, rules: options.rules, earlier });
+  await confirmLostSqlObjects(before, after, interview, options.rules, earlier);
+  return answered;
+}
+
+async function pairTables(
+  interview: Interview,
+  before: Ingot,
+  after: Ingot,
+  options: NamingOptions,
+  earlier?: EarlierPairs,
+): Promise<TablePair[]> {
   const hints = groupBy(options.hints ?? [], (hint) => nameKey(hint.table));
   const tables = await findPartners(
     before.tables,
@@ -99,7 +124,11 @@ async function pairWith(
       ? await findPartners(
           pair.from.columns,
           pair.to.columns,
-          { ...recogniseColumns(pair, hints, newNames), earlier: earlier?.table(pair)?.columns },
+          {
+            ...recogniseColumns(pair, hints, newNames),
+            earlier: earlier?.table(pair)?.columns,
+            isUndeclared: ({ name }) => options.undeclared?.has(memberKey('column', pair.from, name)) === true,
+          },
           interview,
         )
       : [];
@@ -108,9 +137,7 @@ async function pairWith(
       : undefined;
     pairs.push({ ...pair, columns, partitions });
   }
-  const answered = await withValueAnswers({ tables: pairs, before, after, interview, rules: options.rules, earlier });
-  await confirmLostSqlObjects(before, after, interview, options.rules, earlier);
-  return answered;
+  return pairs;
 }
 
 // A named enum can change under a table that stays the same.
