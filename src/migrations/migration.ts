@@ -15,6 +15,8 @@ export interface MigrationBuilder {
   sql(sql: string, options?: StepOptions): void;
   /** Fails with the message if the query returns a row. */
   guard(sql: string, message: string, options?: Pick<StepOptions, 'settings'>): void;
+  /** On PostgreSQL, where steps commit one by one: the `sql` and `guard` steps that it lists commit together. */
+  together(list: () => void): void;
   /** Moves data with code. Its queries commit together with the record that it ran. */
   run(label: string, step: (db: MigrationDatabase) => Promise<void>): void;
 }

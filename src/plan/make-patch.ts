@@ -2,6 +2,7 @@ import type { Capabilities } from '../ingot/capabilities';
 import type { Column } from '../ingot/column';
 import type { Dependency, Disturbance } from '../ingot/dependencies/dependency';
 import { DependencyGraph } from '../ingot/dependencies/graph';
+import { keysOfSecurable } from '../ingot/dependencies/of-access';
 import { differences, type Difference } from '../ingot/difference';
 import { hashOf, same } from '../ingot/equality';
 import type { Ingot } from '../ingot/ingot';
@@ -153,6 +154,12 @@ function reliancesOfStep(change: Change, graph: DependencyGraph): Reliance[] {
       );
       return [[tableKey(change.table), ['changed']], ...moved.map((key): Reliance => [key, ['changed']])];
     }
+    case 'privileges':
+      if (change.action !== 'shed') return [];
+      return [
+        ...change.roles.map((name) => keyOf({ kind: 'role', definition: { name } })),
+        ...change.on.flatMap((on) => keysOfSecurable(on, graph)),
+      ].map((key) => [key, ['removed']]);
     case 'fillColumn': {
       const names =
         change.fill.kind === 'expression' ? namesIn(change.fill.sql, graph.capabilities.quoting) : new Set();

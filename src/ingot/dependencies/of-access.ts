@@ -1,6 +1,6 @@
-import type { Grant, Policy } from '../access';
+import type { Grant, Policy, Securable } from '../access';
 import { displayName, nameKey, sameName } from '../names';
-import { memberKey } from '../object-keys';
+import { memberKey, type ObjectKey } from '../object-keys';
 import type { Table } from '../table';
 import { firmly, type Dependency } from './dependency';
 import { columnsIn, type Lookup } from './lookup';
@@ -23,14 +23,16 @@ export function ofPolicy({ using, withCheck }: Policy, table: Table, lookup: Loo
 /** Nothing breaks a grant: it is planned last, from what has become of its object. */
 export function ofGrant({ on, role, rights }: Grant, lookup: Lookup): Dependency[] {
   const columns = on.kind === 'table' ? rights.flatMap(({ column }) => column ?? []) : [];
-  const objects = (on.kind === 'schema' ? [] : lookup.names.named(displayName(on))).filter(({ kind, key, name }) =>
-    on.parameters === undefined
-      ? sameName(name, on) && [on.kind, 'column'].includes(kind)
-      : key === `routine:${nameKey(on)}(${on.parameters})`,
-  );
   return [
     `role:${nameKey({ name: role })}`,
-    ...objects.map(({ key }) => key),
+    ...keysOfSecurable(on, lookup),
     ...columns.map((column) => memberKey('column', on, column)),
   ].map((key) => firmly(key));
+}
+
+/** A schema has none, and a column stands for its sequence. */
+export function keysOfSecurable(on: Securable, lookup: Lookup): ObjectKey[] {
+  if (on.parameters !== undefined) return [`routine:${nameKey(on)}(${on.parameters})`];
+  const named = on.kind === 'schema' ? [] : lookup.names.named(displayName(on));
+  return named.flatMap(({ kind, key, name }) => (sameName(name, on) && [on.kind, 'column'].includes(kind) ? key : []));
 }

@@ -32,6 +32,8 @@ export type Clash =
   | { readonly kind: 'bothChange'; readonly key: ObjectKey }
   /** Whichever of the two is created first would fire first. */
   | { readonly kind: 'rivalTriggers'; readonly key: ObjectKey; readonly rival: ObjectKey }
+  /** The other's new object would keep the role's default privileges. */
+  | { readonly kind: 'unmanagedObject'; readonly key: ObjectKey; readonly rival: ObjectKey }
   | {
       readonly kind: 'undermines';
       readonly key: ObjectKey;
@@ -44,7 +46,21 @@ export type Clash =
 export function clashOf(left: NamedPatch, right: NamedPatch): Clash | undefined {
   const key = Object.keys(left.patch.changes).find((each) => each in right.patch.changes);
   if (key !== undefined) return { kind: 'bothChange', key };
-  return undermines(left, right) ?? undermines(right, left) ?? rivalTriggers(left.patch, right.patch);
+  return (
+    undermines(left, right) ??
+    undermines(right, left) ??
+    rivalTriggers(left.patch, right.patch) ??
+    unmanagedObject(left.patch, right.patch) ??
+    unmanagedObject(right.patch, left.patch)
+  );
+}
+
+function unmanagedObject(listing: Patch, other: Patch): Clash | undefined {
+  const newKey = ({ changes }: Patch, kinds: readonly string[]): ObjectKey | undefined =>
+    Object.keys(changes).find((key) => !changes[key]?.before && kinds.includes(changes[key]?.after?.kind ?? ''));
+  const key = newKey(listing, ['role']);
+  const rival = key && newKey(other, ['table', 'view', 'routine', 'sequence']);
+  return key && rival ? { kind: 'unmanagedObject', key, rival } : undefined;
 }
 
 function undermines(actor: NamedPatch, other: NamedPatch): Clash | undefined {

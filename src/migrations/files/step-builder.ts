@@ -40,6 +40,17 @@ export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
           ...stated(options.settings),
         });
       },
+      together(listGroup) {
+        const start = steps.length;
+        if (typeof listGroup !== 'function' || (listGroup() as unknown) instanceof Promise)
+          throw new UsageError('`m.together` needs a function that lists steps, and is not async.');
+        const group = steps.splice(start).map((step, position, { length }): Step => {
+          if (step.kind !== 'sql' && step.kind !== 'guard')
+            throw new UsageError('`m.together` holds only `m.sql` and `m.guard`.');
+          return position < length - 1 ? { ...step, joinsNext: true } : step;
+        });
+        steps.push(...group);
+      },
       run(label, run) {
         const needs = '`m.run` needs a label and a function';
         if (typeof run !== 'function') throw new UsageError(`${needs}.`);

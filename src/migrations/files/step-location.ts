@@ -27,7 +27,7 @@ export function locateStep(
   if (file === undefined) return undefined;
   const { source, nodes } = parsed.get(migration) ?? read(file);
   parsed.set(migration, { source, nodes });
-  const calls = nodes.flatMap((node) => bodyOf(node, direction)).filter(isStep);
+  const calls = nodes.flatMap((node) => bodyOf(node, direction)).flatMap(stepsIn);
   const call = calls.length === migration[direction].length ? calls[index] : undefined;
   return call ? { file, line: lineAt(source, call.start) } : { file };
 }
@@ -44,7 +44,11 @@ function bodyOf(node: ESTree.Node, method: string): readonly ESTree.Node[] {
   return body?.type === 'BlockStatement' ? body.body : [];
 }
 
-function isStep(statement: ESTree.Node): boolean {
+function stepsIn(statement: ESTree.Node): ESTree.Node[] {
   const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
-  return call?.type === 'CallExpression' && STEP_METHODS.has(calledName(call));
+  if (call?.type !== 'CallExpression') return [];
+  const [list] = calledName(call) === 'together' ? call.arguments : [];
+  if (list?.type === 'ArrowFunctionExpression' && list.body.type === 'BlockStatement')
+    return list.body.body.flatMap(stepsIn);
+  return STEP_METHODS.has(calledName(call)) ? [statement] : [];
 }

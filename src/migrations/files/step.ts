@@ -7,7 +7,12 @@ export type Direction = 'up' | 'down';
 
 export type Step = SqlStep | GuardStep | CodeStep;
 
-export interface SqlStep {
+interface Joinable {
+  /** It commits together with the step after it. */
+  readonly joinsNext?: true;
+}
+
+export interface SqlStep extends Joinable {
   readonly kind: 'sql';
   readonly sql: string;
   readonly hazards: readonly Hazard[];
@@ -15,7 +20,7 @@ export interface SqlStep {
   readonly settings?: StepSettings;
 }
 
-export interface GuardStep {
+export interface GuardStep extends Joinable {
   readonly kind: 'guard';
   readonly sql: string;
   readonly message: string;
@@ -49,4 +54,16 @@ export type LoadedMigration = RunnableMigration & MigrationFile;
 /** The SQL of a step, or the label of its code. */
 export function textOf(step: Step): string {
   return step.kind === 'sql' || step.kind === 'guard' ? step.sql : step.label;
+}
+
+/** The steps, in the groups that commit together. */
+export function groupsOf<Each extends object>(steps: readonly Each[]): Each[][] {
+  const groups: Each[][] = [];
+  let isOpen = false;
+  for (const step of steps) {
+    if (isOpen) groups.at(-1)?.push(step);
+    else groups.push([step]);
+    isOpen = 'joinsNext' in step && step.joinsNext === true;
+  }
+  return groups;
 }

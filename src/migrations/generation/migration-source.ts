@@ -4,6 +4,7 @@ import type { StepSettings } from '../../dialects/shared/running/runtime';
 import { briefly } from '../../plan/hazard';
 import { packagePath } from '../../support/package-root';
 import { indentSql } from '../files/indentation';
+import { groupsOf } from '../files/step';
 
 export type Template = 'migration' | 'empty-migration' | 'state-only-migration';
 
@@ -43,30 +44,48 @@ function classNameOf(name: string): string {
   return /^\p{L}/u.test(pascal) && !/^Migration(Builder)?$/.test(pascal) ? pascal : `Migrate${pascal}`;
 }
 
-/** A statement of several lines stands apart from its neighbours. */
 function body(steps: readonly PlannedStep[]): string {
   if (steps.length === 0) return `${MARGIN}// Only the stored state changes.`;
-  const texts = steps.map(stepSource);
-  const gapBefore = (position: number): string =>
-    steps.slice(position - 1, position + 1).some(({ sql }) => sql.includes('\n')) ? '\n\n' : '\n';
-  return texts.map((text, position) => (position === 0 ? text : gapBefore(position) + text)).join('');
+  return spaced(
+    groupsOf(steps).map((group) => {
+      if (group.length === 1) return blockOf(group[0] as PlannedStep, MARGIN);
+      const inner = spaced(group.map((step) => blockOf(step, `${MARGIN}  `)));
+      return { text: `${MARGIN}m.together(() => {\n${inner}\n${MARGIN}});`, isTall: true };
+    }),
+  );
 }
 
-function stepSource(step: PlannedStep): string {
+interface Block {
+  readonly text: string;
+  readonly isTall: boolean;
+}
+
+function blockOf(step: PlannedStep, margin: string): Block {
+  return { text: stepSource(step, margin), isTall: step.sql.includes('\n') };
+}
+
+/** A statement of several lines stands apart from its neighbours. */
+function spaced(blocks: readonly Block[]): string {
+  const gapBefore = (position: number): string =>
+    blocks.slice(position - 1, position + 1).some(({ isTall }) => isTall) ? '\n\n' : '\n';
+  return blocks.map(({ text }, position) => (position === 0 ? text : gapBefore(position) + text)).join('');
+}
+
+function stepSource(step: PlannedStep, margin: string): string {
   const settings = step.settings && settingsSource(step.settings);
   const inline = settings === undefined ? [] : [`{ ${settings} }`];
   if (step.kind === 'guard') {
-    const parts = [sqlLiteral(step.sql, `${MARGIN}  `), stringLiteral(step.message), ...inline];
-    return `${MARGIN}m.guard(\n${parts.map((part) => `${MARGIN}  ${part},\n`).join('')}${MARGIN});`;
+    const parts = [sqlLiteral(step.sql, `${margin}  `), stringLiteral(step.message), ...inline];
+    return `${margin}m.guard(\n${parts.map((part) => `${margin}  ${part},\n`).join('')}${margin});`;
   }
-  const comment = step.comment === undefined ? '' : `${MARGIN}// ${step.comment.replace(/[\n\r\u2028\u2029]/g, ' ')}\n`;
+  const comment = step.comment === undefined ? '' : `${margin}// ${step.comment.replace(/[\n\r\u2028\u2029]/g, ' ')}\n`;
   const hazards =
     step.hazards.length === 0 ? [] : [`hazards: [${briefly(step.hazards).map(stringLiteral).join(', ')}]`];
   const fields = [...(settings === undefined ? [] : [settings]), ...hazards];
-  const call = (options: string): string => `${MARGIN}m.sql(${sqlLiteral(step.sql, MARGIN)}${options});`;
+  const call = (options: string): string => `${margin}m.sql(${sqlLiteral(step.sql, margin)}${options});`;
   const short = call(fields.length === 0 ? '' : `, { ${fields.join(', ')} }`);
   const fits = hazards.length === 0 || short.length - short.lastIndexOf('\n') <= LINE_WIDTH;
-  return comment + (fits ? short : call(`, {\n${fields.map((field) => `${MARGIN}  ${field},\n`).join('')}${MARGIN}}`));
+  return comment + (fits ? short : call(`, {\n${fields.map((field) => `${margin}  ${field},\n`).join('')}${margin}}`));
 }
 
 function settingsSource(settings: StepSettings): string {

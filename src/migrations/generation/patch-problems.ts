@@ -32,6 +32,8 @@ function reasonFor(clash: Clash): string {
       return `both change ${object}`;
     case 'undermines':
       return `${clash.by} ${VERBS[clash.how]} ${object}, which ${clash.of} relies on`;
+    case 'unmanagedObject':
+      return `one adds ${object}, and the other creates ${describeKey(clash.rival)} without regard to its privileges`;
     case 'rivalTriggers':
       return `${describeKey(clash.rival)} and ${object} would fire in whichever order they are deployed`;
   }

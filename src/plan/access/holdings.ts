@@ -15,9 +15,11 @@ export function securablesMadeBy(change: Change): Securable[] {
       return [{ kind: 'schema', name: change.name }];
     case 'createTable':
       return [
-        securable('table', change.table),
+        ...[change.table, ...(change.table.partitions ?? [])].map((each) => securable('table', each)),
         ...change.table.columns.flatMap((each) => sequenceOf(change.table, each)),
       ];
+    case 'repartition':
+      return change.pairs.flatMap(({ from, to }) => (to && !from ? securable('table', to) : []));
     case 'addColumn':
       return sequenceOf(change.table, change.column);
     case 'alterColumn':

@@ -3,7 +3,7 @@ import type { Hazard } from '../../../plan/hazard';
 import type { StepSettings } from '../running/runtime';
 
 /** A step as it is written into a migration file. */
-export type PlannedStep = { readonly settings?: StepSettings } & (
+export type PlannedStep = { readonly settings?: StepSettings; readonly joinsNext?: true } & (
   | { readonly kind: 'sql'; readonly sql: string; readonly hazards: readonly Hazard[]; readonly comment?: string }
   | { readonly kind: 'guard'; readonly sql: string; readonly message: string }
 );

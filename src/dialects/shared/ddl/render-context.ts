@@ -24,6 +24,7 @@ export class RenderContext {
   readonly #dropped = new Set<string>();
   readonly #allNull = new Set<ObjectKey>();
   #altering = 0;
+  #isTogether = false;
   #versions?: ReadonlyMap<string, readonly Table[]>;
 
   constructor(
@@ -48,7 +49,8 @@ export class RenderContext {
   }
 
   /** Takes note of each change in its turn. */
-  advance(change: Change): void {
+  advance(change: Change, isTogether = false): void {
+    this.#isTogether = isTogether;
     if (change.kind !== 'verifyColumn') this.#altering++;
     if (change.kind === 'createTable') this.#unused.add(nameKey(change.table));
     if (change.kind === 'fillColumn') this.#allNull.delete(memberKey('column', change.table, change.column.name));
@@ -68,7 +70,7 @@ export class RenderContext {
   }
 
   isOnline(table: QualifiedName): boolean {
-    return this.options.online === true && !this.isNew(table);
+    return this.options.online === true && !this.#isTogether && !this.isNew(table);
   }
 
   isPartitioned(table: QualifiedName): boolean {

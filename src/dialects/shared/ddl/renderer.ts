@@ -1,4 +1,5 @@
 import type { QualifiedName } from '../../../ingot/ingot';
+import { inTransactions } from '../../../plan/access/transactions';
 import type { Change } from '../../../plan/change';
 import type { EngineRules } from '../../../plan/engine-rules';
 import type { DatabaseConfig } from '../connection/database-config';
@@ -35,17 +36,31 @@ export async function rendererFor({ dialect }: Pick<DatabaseConfig, 'dialect'>):
     render(changes, options = {}) {
       const context = new RenderContext(dialect, options);
       context.survey(changes);
-      const rendered = changes.map((change) => {
-        context.advance(change);
+      const renderOne = (change: Change, isTogether: boolean): Rendered => {
+        context.advance(change, isTogether);
         const steps = stepsOf(change, context).flatMap((step) =>
           stating({ ...neededSettings(change, step, context), ...step.settings }, [step]),
         );
         const table = tableBuiltBy(change);
         return { change, steps: table && context.isNew(table) ? steps.map(harmless) : steps };
-      });
-      return inOrder(rendered);
+      };
+      const { transactionalDdl, quoting } = dialect.capabilities;
+      const groups =
+        options.online && transactionalDdl ? inTransactions(changes, quoting) : [{ changes, together: false }];
+      return inOrder(
+        groups.flatMap((group) => {
+          const rendered = group.changes.map((change) => renderOne(change, group.together));
+          return group.together ? joined(rendered) : rendered;
+        }),
+      );
     },
   };
+}
+
+function joined(rendered: readonly Rendered[]): Rendered[] {
+  const last = rendered.flatMap(({ steps }) => steps).at(-1);
+  const join = (step: PlannedStep): PlannedStep => (step === last ? step : { ...step, joinsNext: true });
+  return rendered.map((each) => ({ ...each, steps: each.steps.map(join) }));
 }
 
 function tableBuiltBy(change: Change): QualifiedName | undefined {

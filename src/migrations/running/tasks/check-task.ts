@@ -1,6 +1,7 @@
 import { setsDelimiter } from '../../../sql/read-statements';
 import { HistoryError, UsageError } from '../../../support/errors';
 import { runningChecksums } from '../../files/checksum';
+import { groupsOf } from '../../files/step';
 import { locateStep } from '../../files/step-location';
 import type { JournalEntry } from '../../history/records';
 import type { Run } from '../run';
@@ -10,6 +11,7 @@ import { isSessionStep, pastOf, type Task } from './task';
 /** Finds what would stop a migration halfway, before any has started. */
 export function checkTask(run: Run, task: Task): void {
   const { migration, direction, steps, atomic } = task;
+  const grouped = new Set(groupsOf(steps).flatMap((group) => (group.length > 1 ? group : [])));
   for (const [index, step] of steps.entries()) {
     const refuse = (message: string, hint: string): UsageError =>
       new UsageError(`step ${index + 1} of ${migration.id} ${message}.`, {
@@ -28,6 +30,8 @@ export function checkTask(run: Run, task: Task): void {
         'Remove it: orm-cli commits each step together with its record. To group queries, use `m.run`.',
       );
     }
+    if (step.kind === 'sql' && grouped.has(step) && !fitsTransaction(run, step.sql))
+      throw refuse('is inside `m.together`, but commits by itself', 'Move it out of the group.');
     if (!atomic && run.session.pooled && isSessionStep(run, step)) {
       throw refuse(
         'changes the session outside a transaction, and behind a pooler the session is shared',
@@ -36,6 +40,11 @@ export function checkTask(run: Run, task: Task): void {
     }
   }
   assertUnedited(run, task, task.unfinished?.done ?? []);
+}
+
+function fitsTransaction({ runtime, capabilities }: Run, sql: string): boolean {
+  const kind = runtime.classify(sql);
+  return kind !== 'standalone' && (capabilities.transactionalDdl || (kind !== 'script' && kind !== 'call'));
 }
 
 export function assertUnedited(run: Run, task: Task, finished: readonly JournalEntry[]): void {

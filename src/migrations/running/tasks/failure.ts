@@ -72,7 +72,8 @@ function nextStep(run: Run, task: Task, stop: Stop, error: DatabaseError | undef
     return `The connection was lost. Run ${command}: it finds out what was done, and goes on.`;
   if (stop.inDoubt) return `A part of this step may be committed. ${resolveChoices(migration.id)}`;
 
-  const finished = atomic ? 0 : stop.index;
+  // A step's group is rolled back with it.
+  const finished = atomic ? 0 : steps.slice(0, stop.index).findLastIndex((step) => !('joinsNext' in step)) + 1;
   const changedNothing = steps.slice(0, finished).every(({ kind }) => kind === 'guard');
   const state = changedNothing
     ? `Nothing of this migration is ${pastOf(direction)}.`

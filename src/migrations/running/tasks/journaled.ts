@@ -1,7 +1,7 @@
 import type { SessionValues } from '../../../dialects/shared/running/runtime';
 import { HistoryError } from '../../../support/errors';
 import { runningChecksums } from '../../files/checksum';
-import { textOf, type Step } from '../../files/step';
+import { groupsOf, textOf, type Step } from '../../files/step';
 import type { Journal } from '../../history/history';
 import type { JournalEntry } from '../../history/records';
 import type { Run } from '../run';
@@ -42,13 +42,28 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
     const entry = { id, step: index + 1, direction, statement, checksum, sessionValues: await values.save() };
     await runJournaledStep(run, { step, entry, journal, values, transaction, trace });
   };
+  const attemptTogether = async (group: readonly Step[], start: number): Promise<void> => {
+    await run.runtime.lock.assertHeld();
+    const work = async (): Promise<void> => {
+      for (const [offset, step] of group.entries()) {
+        [index, trace] = [start + offset, {}];
+        await withSettingsInTransaction(run, step, () => executeStep(run, step, trace));
+        if (step.kind === 'guard' || isSessionStep(run, step)) continue;
+        const entry = { id, step: index + 1, direction, statement: textOf(step), checksum: checksums[index] ?? '' };
+        await journal.start(entry);
+        await journal.finish(entry);
+      }
+    };
+    await inTransaction(run, work, run.session.pooled ? [run.runtime.reset] : []);
+  };
   try {
-    for (const step of steps.slice(finished)) {
+    for (const group of groupsOf(steps.slice(finished))) {
+      const [start, step] = [index, group.length === 1 ? group[0] : undefined];
       run.emit({ kind: 'step', id, step: index + 1, steps: steps.length });
       await retrying(
         run,
         id,
-        () => attempt(step),
+        () => (step ? attempt(step) : attemptTogether(group, start)),
         () => !trace.inDoubt,
       );
       index++;

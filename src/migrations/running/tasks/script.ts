@@ -1,6 +1,6 @@
 import type { ScriptClient, ScriptValues } from '../../../dialects/shared/running/scripts';
 import { runningChecksums } from '../../files/checksum';
-import { textOf, type Step } from '../../files/step';
+import { groupsOf, textOf, type Step } from '../../files/step';
 import type { History } from '../../history/history';
 import { finishedSteps, type JournalEntry } from '../../history/records';
 import { ScriptHistory } from '../../history/script-history';
@@ -67,8 +67,10 @@ function journaledBlocks(script: Script, task: Task): string[] {
   const values = client.values(statementsOf(task));
   const finished = finishedSteps(unfinished);
 
-  const block = (step: Step, index: number): string => {
-    if (step.kind === 'guard' && script.blinded.has(step)) return transaction(run, stepBlock(script, task, step));
+  const block = (step: Step, isGrouped: boolean): string => {
+    const index = steps.indexOf(step);
+    const committed = (...parts: string[]): string => (isGrouped ? lines(...parts) : transaction(run, ...parts));
+    if (step.kind === 'guard' && script.blinded.has(step)) return committed(stepBlock(script, task, step));
     const before = step.kind === 'sql' ? values.follow(step.sql) : [];
     if (step.kind !== 'sql' || isSessionStep(run, step)) return lines(...before, stepBlock(script, task, step));
     const entry = (state: JournalEntry['state']): string => {
@@ -77,14 +79,14 @@ function journaledBlocks(script: Script, task: Task): string[] {
     };
     const kind = run.runtime.classify(step.sql);
     if (kind === 'standalone') return lines(stepBlock(script, task, step, true), entry('done'));
-    const isBare = client.mayRefuseTransaction(step.sql);
+    const isBare = !isGrouped && client.mayRefuseTransaction(step.sql);
     const work = stepBlock(script, task, step, isBare);
-    if (!isBare && kind !== 'call' && kind !== 'script') return transaction(run, work, entry('done'));
+    if (!isBare && kind !== 'call' && kind !== 'script') return committed(work, entry('done'));
     // If it commits a part and then fails, the entry stays as started, and the step is in doubt.
     const finish = [`${history.journalDeletion(id, index + 1)};`, entry('done')];
     return isBare
       ? lines(entry('started'), work, transaction(run, ...finish))
-      : transaction(run, entry('started'), work, ...finish);
+      : committed(entry('started'), work, ...finish);
   };
 
   const doubted = unfinished?.inDoubt?.step;
@@ -93,7 +95,10 @@ function journaledBlocks(script: Script, task: Task): string[] {
       ? [client.stop(`An earlier run started step ${doubted} of ${id}. Run \`${commandOf(task)}\` to settle it.`)]
       : []),
     ...restoring(script, task, values),
-    ...steps.flatMap((step, index) => (index < finished ? [] : block(step, index))),
+    ...groupsOf(steps.slice(finished)).flatMap((group) => {
+      const blocks = group.map((step) => block(step, group.length > 1));
+      return group.length > 1 ? transaction(run, ...blocks) : blocks;
+    }),
   ];
 }
 
