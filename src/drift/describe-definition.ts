@@ -32,7 +32,6 @@ function clausesOf({ kind, definition: it }: SchemaObject, formatType: (type: Co
         it.bounds,
         labelled('PARTITION BY', it.partitionBy),
         labelled('WITH', it.storage && `(${it.storage})`),
-        labelled('INDEXES', it.indexNames && list(Object.values(it.indexNames))),
         comment(it),
       ];
     case 'column':

@@ -137,6 +137,12 @@ class Model {
   }
 
   #put(objects: readonly SchemaObject[]): void {
-    for (const object of objects) this.#own.set(keyOf(object), object);
+    for (const object of objects) {
+      this.#own.set(keyOf(object), object);
+      // The sequence of a serial column is no object of its own.
+      if (object.kind !== 'column' || object.definition.generation?.kind !== 'serial') continue;
+      const { name } = object.definition.generation.sequence;
+      this.#own.delete(keyOf({ kind: 'sequence', definition: { schema: object.table.schema, name } }));
+    }
   }
 }

@@ -4,9 +4,11 @@ import type { Connection } from '../dialects/shared/connection/connection';
 import { compareCatalog } from '../drift/compare-database';
 import { withWrittenKey } from '../drift/written-key';
 import type { Difference } from '../ingot/difference';
+import { same } from '../ingot/equality';
 import type { Ingot } from '../ingot/ingot';
 import { keyOf } from '../ingot/object-keys';
-import { objectsOf } from '../ingot/objects';
+import { membersOfKind, objectsOf } from '../ingot/objects';
+import { keyBy } from '../support/collections';
 
 /** How the database differs from the entities, as `db:baseline` would find. Each key is the entities' own. */
 export async function compare(
@@ -21,5 +23,22 @@ export async function compare(
     );
   }
   const { differences } = await compareCatalog(connection, config, entities, catalog);
-  return differences.map((difference) => withWrittenKey(difference, entities));
+  return [
+    ...differences.map((difference) => withWrittenKey(difference, entities)),
+    ...inIndexNames(entities, catalog.ingot),
+  ];
+}
+
+/** These are no drift. */
+function inIndexNames(entities: Ingot, database: Ingot): Difference[] {
+  const [ours = [], theirs = []] = [entities, database].map(({ tables }) =>
+    tables.flatMap((table) => membersOfKind(table, 'partition')),
+  );
+  const byKey = keyBy(ours, keyOf);
+  return theirs.flatMap((found) => {
+    const expected = byKey.get(keyOf(found));
+    return expected && !same(expected.definition.indexNames, found.definition.indexNames)
+      ? { key: keyOf(found), expected, found }
+      : [];
+  });
 }

@@ -17,7 +17,7 @@ const EXPORTS = {
       defineFunction defineProcedure defineSequence defineSql getDBConfig sql where Grant Policy defineGrant
       defineComposite defineDomain`,
     types: `ColumnOptions ColumnSettings ComputedColumnSettings Condition DBConfig Definition ForeignKeySettings Hazard
-      IndexSettings ManyToManySettings Migration MigrationBuilder MigrationDatabase OrmConfig
+      IndexSettings ManyToManySettings Migration MigrationBuilder MigrationDatabase OrmConfig PartitionSettings
       PrimaryGeneratedColumnSettings RelationSettings Sql StepOptions TableOptions TableSettings TriggerSettings
       TypeOptions ViewSettings Where GrantSettings PolicySettings`,
   },

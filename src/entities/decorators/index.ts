@@ -47,6 +47,7 @@ export {
   TriggerEventsTypes,
   TriggerTimingsTypes,
   type IndexSettings,
+  type PartitionSettings,
   type TableOptions,
   type TableSettings,
   type TriggerSettings,

@@ -28,6 +28,8 @@ export function settlePartitions(table: Table, terms: PartitionTerms): Pick<Tabl
       ...partition,
       // A partition that is made at run time may come between two.
       follows: undefined,
+      // The server chooses these by the names that columns once had, so only a pull minds them.
+      indexNames: undefined,
       partitionBy: keyOf(partition.partitionBy),
       bounds: partition.bounds && terms.tuple(termsOf(partition.bounds, parts, terms)),
     };
