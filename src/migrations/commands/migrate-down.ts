@@ -12,6 +12,7 @@ import type { Run, RunOptions } from '../running/run';
 import { reportingLateQueries } from '../running/steps/late-query';
 import { previewTasks, runTasks, type MigrateResult } from '../running/tasks/run-tasks';
 import { taskOf, type Task } from '../running/tasks/task';
+import { reconcile } from '../typeorm/reconcile';
 import { assertOneSelection, unfinishedError } from './selection';
 
 export interface MigrateDownOptions extends RunOptions {
@@ -33,10 +34,11 @@ export interface MigrateDownOptions extends RunOptions {
 /** Reverts migrations in the reverse of the order in which they were applied. */
 export async function migrateDown(config: Config, options: MigrateDownOptions = {}): Promise<MigrateResult> {
   assertOneSelection(options);
-  const files = listMigrationFiles(config.migrations);
-  return (options.dryRun ? reading : writing)(config, options, async (run, history) => {
+  const listed = listMigrationFiles(config.migrations);
+  return (options.dryRun ? reading : writing)(config, options, async (run, found) => {
+    const { files, history, taken } = await reconcile(run, found, { listed, record: !options.dryRun });
     const tasks = await planDown(run, files, history.state, options);
-    if (options.dryRun) return previewTasks(run, history, 'down', tasks);
+    if (options.dryRun) return previewTasks(run, found, 'down', tasks, taken);
     if (!options.yes) await obtainConsent(config, tasks, options.confirm);
     return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'down', tasks));
   });

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
+import { relative } from 'node:path';
 import type { Config } from '../../config/config';
-import { HistoryError, PatchError } from '../../support/errors';
+import { compiledTwin } from '../../loader/resolve/compiled-twin';
+import { ConfigError, HistoryError, PatchError } from '../../support/errors';
 import { findId } from '../files/find-migration';
 import { compareIds, listMigrationFiles, type MigrationFile } from '../files/list-files';
 import { orphanedPatches } from '../files/list-patches';
@@ -12,6 +14,7 @@ import { reading, writing } from '../running/open-run';
 import type { Run, RunOptions } from '../running/run';
 import type { MigrateResult } from '../running/tasks/run-tasks';
 import { taskOf, type Task } from '../running/tasks/task';
+import { reconcile } from '../typeorm/reconcile';
 import { assertOneSelection, unfinishedError } from './selection';
 
 export interface MigrateUpOptions extends RunOptions {
@@ -28,25 +31,22 @@ export interface MigrateUpOptions extends RunOptions {
 /** Applies what is pending, oldest first, after finishing a migration that an earlier run left half-applied. */
 export async function migrateUp(config: Config, options: MigrateUpOptions = {}): Promise<MigrateResult> {
   assertOneSelection(options);
-  const files = listMigrationFiles(config.migrations);
-  const named = (given?: string): string | undefined =>
-    given === undefined
-      ? undefined
-      : findId(
-          given,
-          files.map(({ id }) => id),
-        );
-  const selection = { to: named(options.to), only: named(options.only), steps: options.steps };
+  assertNotOnlyCompiled(config);
+  const listed = listMigrationFiles(config.migrations);
 
-  return (options.dryRun ? reading : writing)(config, options, async (run, history) => {
+  return (options.dryRun ? reading : writing)(config, options, async (run, found) => {
     if (!existsSync(config.migrations)) run.warn({ message: `the folder ${config.migrations} does not exist.` });
-    const tasks = await planUp(run, files, history.state, selection);
+    const { files, history, taken } = await reconcile(run, found, { listed, record: !options.dryRun });
+    if (taken.length > 0) run.warn({ message: `${subject(taken)} run by TypeORM, and will not run again.` });
+    const ids = files.map(({ id }) => id);
+    const [to, only] = [options.to, options.only].map((given) => (given === undefined ? given : findId(given, ids)));
+    const tasks = await planUp(run, files, history.state, { to, only, steps: options.steps });
     // Most deploys have nothing to apply, and need not load what runs steps.
     if (tasks.length === 0 && !options.dryRun) {
       return { database: run.session.label, direction: 'up', dryRun: false, migrations: [], warnings: run.warnings };
     }
     const { previewTasks, runTasks } = await import('../running/tasks/run-tasks');
-    if (options.dryRun) return previewTasks(run, history, 'up', tasks);
+    if (options.dryRun) return previewTasks(run, found, 'up', tasks, taken);
     const { reportingLateQueries } = await import('../running/steps/late-query');
     const { applied, unfinished } = history.state;
     return reportingLateQueries(run, tasks, (watched) => runTasks(watched, history, 'up', tasks)).catch(
@@ -54,6 +54,16 @@ export async function migrateUp(config: Config, options: MigrateUpOptions = {}):
         throw applied.length + unfinished.length === 0 ? suspectingLoss(error, history.tables.applied) : error;
       },
     );
+  });
+}
+
+/** An image that holds only what the compiler wrote would otherwise be told that there is nothing to apply. */
+function assertNotOnlyCompiled({ root, migrations }: Config): void {
+  const twin = existsSync(migrations) ? undefined : compiledTwin(root, migrations);
+  if (twin === undefined) return;
+  const [missing, compiled] = [migrations, twin].map((folder) => relative(root, folder).replaceAll('\\', '/'));
+  throw new ConfigError(`the folder ${missing} does not exist, but ${compiled} does.`, {
+    hint: `Copy ${missing} into the image, or set "migrations": "${compiled}" in its config and copy the .ingot.json files there.`,
   });
 }
 
@@ -70,7 +80,12 @@ async function planUp(
   if (unfinished?.direction === 'down') throw unfinishedError(unfinished);
 
   const resumed = comparison.pending.filter(({ id }) => id === unfinished?.id);
-  const chosen = choose(run, [...resumed, ...comparison.pending.filter(({ id }) => id !== unfinished?.id)], selection);
+  const chosen = choose(
+    run,
+    files,
+    [...resumed, ...comparison.pending.filter(({ id }) => id !== unfinished?.id)],
+    selection,
+  );
   if (unfinished && chosen[0]?.id !== unfinished.id) {
     if (chosen.length > 0) throw unfinishedError(unfinished);
     run.warn({ message: `${unfinished.id} is half-applied${resumed.length > 0 ? '' : ', and has no file here'}.` });
@@ -92,10 +107,14 @@ async function planUp(
 
 function choose(
   run: Run,
+  files: readonly MigrationFile[],
   pending: readonly MigrationFile[],
   { to, only, steps }: MigrateUpOptions,
 ): readonly MigrationFile[] {
-  if (to !== undefined) return pending.filter(({ id }) => compareIds(id, to) <= 0);
+  if (to !== undefined) {
+    const wanted = new Set(files.slice(0, files.findIndex(({ id }) => id === to) + 1));
+    return pending.filter((file) => wanted.has(file));
+  }
   if (only === undefined) return pending.slice(0, steps);
   const index = pending.findIndex(({ id }) => id === only);
   if (index === -1) run.warn({ message: `${only} is already applied.` });

@@ -2,14 +2,15 @@ import type { Config } from '../../config/config';
 import { HistoryError, UsageError } from '../../support/errors';
 import { runningChecksums } from '../files/checksum';
 import { findId } from '../files/find-migration';
-import { listMigrationFiles } from '../files/list-files';
+import { listMigrationFiles, mayBeTypeOrm } from '../files/list-files';
 import { loadMigrations } from '../files/load-migrations';
-import type { LoadedMigration } from '../files/step';
+import type { Direction, LoadedMigration } from '../files/step';
 import type { History } from '../history/history';
 import type { JournalEntry, Unfinished } from '../history/records';
 import { writing } from '../running/open-run';
 import type { Run, RunOptions } from '../running/run';
 import { inTransaction } from '../running/transaction';
+import { reconcile } from '../typeorm/reconcile';
 
 export type Resolution = 'applied' | 'reverted' | 'accept-checksum' | 'step-done' | 'step-redo';
 
@@ -29,20 +30,22 @@ interface Case {
   readonly isApplied: boolean;
   readonly unfinished?: Unfinished;
   load(): Promise<LoadedMigration>;
+  /** The statements that make TypeORM's history agree that it has run in this direction. */
+  theirs(direction: Direction): Promise<string[]>;
 }
 
 /** Each checks that it fits the case, and gives the writing that is to be done. */
 const RESOLVERS: Readonly<Record<Resolution, (subject: Case) => Promise<() => Promise<void>>>> = {
-  async applied({ run, history, id, isApplied, unfinished, load }) {
+  async applied({ run, history, id, isApplied, unfinished, load, theirs }) {
     // The script of a dry run records its own rows, and a deploy may go on to say so again.
     if (isApplied && !unfinished) run.warn({ message: `${id} was already recorded.` });
     const record = isApplied ? [] : [history.insertion(await load())];
-    return () => history.commit([...record, history.journalDeletion(id)]);
+    return async () => history.commit([...record, ...(await theirs('up')), history.journalDeletion(id)]);
   },
 
-  async reverted({ history, id, isApplied, unfinished }) {
+  async reverted({ history, id, isApplied, unfinished, theirs }) {
     if (!isApplied && !unfinished) throw new HistoryError(`${id} is not applied.`);
-    return () => history.commit([history.deletion(id), history.journalDeletion(id)]);
+    return async () => history.commit([history.deletion(id), ...(await theirs('down')), history.journalDeletion(id)]);
   },
 
   async 'accept-checksum'({ run, history, id, isApplied, unfinished, load }) {
@@ -75,8 +78,9 @@ export async function resolveMigration(
 ): Promise<ResolveResult> {
   if (!Object.hasOwn(RESOLVERS, resolution))
     throw new UsageError(`the resolution must be one of ${Object.keys(RESOLVERS).join(', ')}.`);
-  const files = listMigrationFiles(config.migrations);
-  return writing(config, options, async (run, history) => {
+  const listed = listMigrationFiles(config.migrations);
+  return writing(config, options, async (run, found) => {
+    const { files, history } = await reconcile(run, found, { listed, record: true });
     const { applied, unfinished: halfway } = history.state;
     const id = findId(given, [...new Set([...files, ...applied, ...halfway].map((known) => known.id))]);
     const unfinished = halfway.find((known) => known.id === id);
@@ -90,7 +94,11 @@ export async function resolveMigration(
       return migration;
     };
     const isApplied = applied.some((record) => record.id === id);
-    const write = await RESOLVERS[resolution]({ run, history, id, isApplied, unfinished, load });
+    const theirs = async (direction: Direction): Promise<string[]> => {
+      const file = files.find((each) => each.id === id && mayBeTypeOrm(each));
+      return file ? (await import('../typeorm/corrections')).corrections(run, file, direction) : [];
+    };
+    const write = await RESOLVERS[resolution]({ run, history, id, isApplied, unfinished, load, theirs });
     await history.prepare();
     await write();
     const entries = [...(unfinished?.done ?? []), ...(unfinished?.inDoubt ? [unfinished.inDoubt] : [])];

@@ -3,6 +3,7 @@ import { messageOf, MigrationError, UsageError } from '../../support/errors';
 import type { MigrationDatabase } from '../migration';
 import { GENERATOR_HINT, isGenerator } from './generators';
 import { hasOlderName, type MigrationFile } from './list-files';
+import { standIn } from './stand-in';
 import type { CodeStep, Direction, ListedSteps, Step } from './step';
 import { collectSteps } from './step-builder';
 
@@ -88,22 +89,7 @@ function downSteps(instance: Instance): Step[] {
 function opaqueStep(instance: Instance, direction: Direction): CodeStep {
   const run = async (db: MigrationDatabase): Promise<unknown> => {
     if (typeof instance[direction] !== 'function') throw new MigrationError(`it has no \`${direction}\` method.`);
-    return instance[direction](queryRunner(db));
+    return instance[direction](standIn(db));
   };
   return { kind: 'opaque', label: direction, run };
-}
-
-/** Stands in for the manager or query runner that the older form is given. */
-function queryRunner(db: MigrationDatabase): object {
-  const runner: object = new Proxy(db, {
-    get(_, member) {
-      if (member === 'query') return db.query;
-      if (member === 'manager') return runner;
-      if (typeof member === 'symbol' || member === 'then') return undefined;
-      throw new MigrationError(
-        `it uses \`${member}\`, but a migration in the older class form can only call \`query\`.`,
-      );
-    },
-  });
-  return runner;
 }

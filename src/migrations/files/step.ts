@@ -1,6 +1,7 @@
 import type { StepSettings } from '../../dialects/shared/running/runtime';
 import type { Hazard } from '../../plan/hazard';
 import type { MigrationDatabase } from '../migration';
+import type { Run } from '../running/run';
 import type { MigrationFile } from './list-files';
 
 export type Direction = 'up' | 'down';
@@ -31,6 +32,8 @@ export interface GuardStep extends Joinable {
 export interface CodeStep {
   readonly kind: 'run' | 'opaque';
   readonly label: string;
+  /** Readies the database for the step, outside its transaction. It may be called again. */
+  prepare?(run: Run): Promise<void>;
   run(db: MigrationDatabase): Promise<unknown>;
 }
 

@@ -1,6 +1,7 @@
 import type { Config } from '../../config/config';
 import { keyBy } from '../../support/collections';
-import type { MigrationFile } from '../files/list-files';
+import { checksumOf } from '../files/checksum';
+import { hasOlderName, type MigrationFile } from '../files/list-files';
 import { loadMigrations } from '../files/load-migrations';
 import { sourceHashOf } from '../files/source-hash';
 import type { AppliedRecord, HistoryState } from './records';
@@ -17,10 +18,15 @@ export interface Standing {
 export async function compare(config: Config, files: readonly MigrationFile[], state: HistoryState): Promise<Standing> {
   const records = keyBy(state.applied, ({ id }) => id);
   const ids = new Set(files.map(({ id }) => id));
-  // A file with the very bytes that were applied need not be compiled to know its checksum.
-  const touched = files.filter(
-    (file) => records.has(file.id) && records.get(file.id)?.sourceHash !== sourceHashOf(file.file),
+  // A file need not be compiled to know its checksum if it has the very bytes that were applied, or is a single step.
+  const single = checksumOf(
+    [{ kind: 'opaque', label: 'up', run: async () => {} }],
+    config.dialect.capabilities.quoting,
   );
+  const touched = files.filter(({ id, file }) => {
+    const record = records.get(id);
+    return record && (hasOlderName(file) ? record.checksum !== single : record.sourceHash !== sourceHashOf(file));
+  });
   const loaded = await loadMigrations(config, touched);
   return {
     pending: files.filter(({ id }) => !records.has(id)),

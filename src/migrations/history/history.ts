@@ -4,7 +4,7 @@ import { DatabaseError } from '../../support/errors';
 import type { RunnableMigration } from '../files/step';
 import { DamagedTableError, lostTableError } from './damage';
 import { readHistory } from './read-history';
-import { HISTORY_FORMAT, type HistoryState, type JournalEntry } from './records';
+import { HISTORY_FORMAT, type AppliedRecord, type HistoryState, type JournalEntry } from './records';
 
 type Recorded = Pick<RunnableMigration, 'id' | 'checksum' | 'sourceHash'>;
 type Key = Pick<JournalEntry, 'id' | 'step'>;
@@ -63,6 +63,11 @@ export class History {
     return second;
   }
 
+  /** For a run that writes nothing, and plans as if these were applied. */
+  assuming(applied: readonly AppliedRecord[]): History {
+    return new History(this.connection, this.runtime, this.tables, { ...this.state, applied });
+  }
+
   get damage(): Error | undefined {
     return lostTableError(this.tables, this.state.applied.length);
   }
@@ -90,6 +95,10 @@ export class History {
   update({ id, checksum, sourceHash }: Recorded, former = id): string {
     const values = `id = ${this.literal(id)}, checksum = ${this.literal(checksum)}, source_hash = ${this.literal(sourceHash)}`;
     return `UPDATE ${this.tables.applied.name} SET ${values} WHERE id = ${this.literal(former)}`;
+  }
+
+  moveToEnd(id: string): string {
+    return `UPDATE ${this.tables.applied.name} SET ordinal = ${++this.ordinal} WHERE id = ${this.literal(id)}`;
   }
 
   deletion(id: string): string {

@@ -3,6 +3,7 @@ import { createConnection, type Connection as Client, type ConnectionOptions } f
 import { ConfigError, DatabaseError } from '../../../support/errors';
 import { checksCertificate, openFirst } from '../../shared/connection/connecting';
 import type { DatabaseConfig } from '../../shared/connection/database-config';
+import { withAnswer } from '../../shared/connection/driver-answer';
 import { toDatabaseError } from '../../shared/connection/driver-error';
 import { isSocketPath } from '../../shared/connection/server';
 import type { Session } from '../../shared/connection/session';
@@ -82,10 +83,10 @@ function clientOptions(target: MysqlServer, encrypted: boolean): ConnectionOptio
 async function query<Row>(client: Client, sql: string, params?: readonly unknown[]): Promise<Row[]> {
   try {
     const [result, fields]: [unknown, unknown[] | undefined] = await client.query(sql, params && [...params]);
-    if (!Array.isArray(result)) return [];
+    if (!Array.isArray(result)) return withAnswer([], [result, fields]);
     // A script or a CALL gives a list of results, and a list of fields, or none, for each.
     const several = fields?.some((field) => field === undefined || Array.isArray(field)) ?? true;
-    return (several ? (result.findLast(Array.isArray) ?? []) : result) as Row[];
+    return withAnswer((several ? (result.findLast(Array.isArray) ?? []) : result) as Row[], [result, fields]);
   } catch (error) {
     throw toDatabaseError(error);
   }

@@ -3,6 +3,7 @@ import { Client, type ClientConfig, type QueryResult } from 'pg';
 import { DatabaseError } from '../../../support/errors';
 import { checksCertificate, openFirst, UnsuitableServer } from '../../shared/connection/connecting';
 import type { DatabaseConfig } from '../../shared/connection/database-config';
+import { withAnswer } from '../../shared/connection/driver-answer';
 import { toDatabaseError } from '../../shared/connection/driver-error';
 import { isSocketPath } from '../../shared/connection/server';
 import type { Session } from '../../shared/connection/session';
@@ -119,7 +120,7 @@ function queryOn(client: Client): Pick<Session, 'query' | 'close'> {
       unanswered++;
       try {
         const result: QueryResult | QueryResult[] = await client.query(sql, params && [...params]);
-        return ((Array.isArray(result) ? result.at(-1) : result)?.rows ?? []) as Row[];
+        return withAnswer(((Array.isArray(result) ? result.at(-1) : result)?.rows ?? []) as Row[], result);
       } catch (error) {
         throw toDatabaseError(error);
       } finally {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { DatabaseError, messageOf } from '../../../support/errors';
 import { packagePath } from '../../../support/package-root';
+import { withAnswer } from '../../shared/connection/driver-answer';
 import { toDatabaseError } from '../../shared/connection/driver-error';
 
 export type Request =
@@ -9,7 +10,13 @@ export type Request =
   | { readonly kind: 'query'; readonly sql: string; readonly params: unknown[] }
   | { readonly kind: 'close' };
 
-export type Reply = { readonly rows: unknown[] } | { readonly error: object };
+export interface Answer {
+  readonly rows: unknown[];
+  readonly command?: string;
+  readonly rowCount?: number;
+}
+
+export type Reply = Answer | { readonly error: object };
 
 interface Waiter {
   resolve(rows: unknown[]): void;
@@ -30,7 +37,7 @@ export class EmbeddedThread {
     this.worker.on('message', (reply: Reply) => {
       const waiter = this.waiters.shift();
       if (this.waiters.length === 0 && !this.ended) this.worker.unref();
-      if ('rows' in reply) waiter?.resolve(reply.rows);
+      if ('rows' in reply) waiter?.resolve(withAnswer(reply.rows, reply));
       else waiter?.reject(toDatabaseError(reply.error));
     });
     this.worker.on('error', (error) => void this.end(`the embedded database failed: ${messageOf(error)}`));

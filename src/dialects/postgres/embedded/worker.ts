@@ -2,26 +2,26 @@ import { parentPort, type MessagePort } from 'node:worker_threads';
 import { PGlite, types } from '@electric-sql/pglite';
 import { messageOf } from '../../../support/errors';
 import { EMBEDDED_EXTENSIONS } from './extensions';
-import type { Reply, Request } from './thread';
+import type { Answer, Reply, Request } from './thread';
 
 // A bigint is a string, as pg gives it, so that a data step sees the same values on both.
 const parsers = { [types.INT8]: (text: string) => text };
 
 let database: PGlite | undefined;
 
-async function serve(request: Request): Promise<unknown[]> {
+async function serve(request: Request): Promise<Answer> {
   switch (request.kind) {
     case 'open':
       database = await PGlite.create({ dataDir: request.folder, extensions: EMBEDDED_EXTENSIONS, parsers });
-      return [];
+      return { rows: [] };
     case 'query': {
       const { sql, params } = request;
       const result = params.length > 0 ? await database?.query(sql, params) : (await database?.exec(sql))?.at(-1);
-      return result?.rows ?? [];
+      return { rows: result?.rows ?? [], command: result?.command, rowCount: result?.rowCount };
     }
     case 'close':
       await database?.close();
-      return [];
+      return { rows: [] };
   }
 }
 
@@ -34,5 +34,5 @@ function replyOf(thrown: unknown): Reply {
 const port = parentPort as MessagePort;
 let turn = Promise.resolve();
 port.on('message', (request: Request) => {
-  turn = turn.then(() => serve(request).then((rows) => ({ rows }), replyOf)).then((reply) => port.postMessage(reply));
+  turn = turn.then(() => serve(request).catch(replyOf)).then((reply) => port.postMessage(reply));
 });

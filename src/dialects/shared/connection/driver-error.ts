@@ -1,4 +1,5 @@
 import { DatabaseError, messageOf } from '../../../support/errors';
+import { withAnswer } from './driver-answer';
 
 /** What pg, PGlite, mysql2 and Node's sockets put on their errors. */
 interface DriverError {
@@ -15,7 +16,7 @@ interface DriverError {
 /** The driver's own error is not kept as the cause: it may hold the connection's settings. */
 export function toDatabaseError(thrown: unknown): DatabaseError {
   const { code, sqlState, errno, detail, hint, position, errors } = Object(thrown) as DriverError;
-  return new DatabaseError(
+  const error = new DatabaseError(
     messageOf(errors?.[0] ?? thrown),
     {
       sqlState: sqlState || code,
@@ -25,4 +26,5 @@ export function toDatabaseError(thrown: unknown): DatabaseError {
     },
     { hint },
   );
+  return withAnswer(error, { code, sqlState, errno, detail });
 }

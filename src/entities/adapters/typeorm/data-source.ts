@@ -11,7 +11,7 @@ import type { Report } from '../../report';
 import type { RanEntities } from '../../run-entities';
 import { isRecord } from '../options';
 
-/** The options of a data source that bear on the schema. */
+/** The options of a data source that we read. */
 export interface Settings {
   readonly type?: string;
   readonly database?: string;
@@ -24,6 +24,9 @@ export interface Settings {
   readonly extensions?: readonly string[];
   readonly metadataTableName?: string;
   readonly migrationsTableName?: string;
+  readonly migrations?: unknown;
+  readonly subscribers?: unknown;
+  readonly cache?: boolean | { readonly type?: string };
 }
 
 export interface Project {
@@ -47,14 +50,18 @@ export async function readDataSource(file: string, config: Config, ran: RanEntit
     const settings = await settingsAmong(own, file, loader);
     const listed = Object.values(settings.entities ?? []);
     const patterns = listed.filter((each) => typeof each === 'string');
-    const files = listed.length === 0 ? entityFiles(config, report) : filesMatching(patterns, config.root, file);
+    const files = listed.length === 0 ? entityFiles(config, report) : filesMatching(patterns, config.root);
+    if (files.length === 0 && patterns.length > 0) {
+      const message = `no file matches the data source's entities: ${patterns.join(', ')}.`;
+      throw new EntityError([{ message, location: { file } }]);
+    }
     return { settings, exported: [...own.filter(isRecord), ...listed, ...(await exportsOf(files, ran))] };
   } finally {
     stopListening();
   }
 }
 
-async function exportsOf(files: readonly string[], { loader, fileOf }: RanEntities): Promise<unknown[]> {
+export async function exportsOf(files: readonly string[], { loader, fileOf }: RanEntities): Promise<unknown[]> {
   const exported: unknown[] = [];
   const failures = new Set<OrmError>();
   for (const file of files) {
@@ -85,11 +92,11 @@ async function settingsAmong(exported: readonly unknown[], file: string, loader:
   throw new EntityError([{ message, location: { file } }]);
 }
 
-function isDataSource(value: unknown): boolean {
+export function isDataSource(value: unknown): boolean {
   return isRecord(value) && value['@instanceof'] === Symbol.for('DataSource');
 }
 
-function filesMatching(patterns: readonly string[], root: string, file: string): string[] {
+export function filesMatching(patterns: readonly string[], root: string): string[] {
   const files = patterns.flatMap((pattern) => {
     const spellings = sourcesFirst(relative(root, resolve(root, pattern)).replaceAll('\\', '/'));
     const ignore = pattern.includes('node_modules') ? [] : ['**/node_modules/**'];
@@ -100,9 +107,7 @@ function filesMatching(patterns: readonly string[], root: string, file: string):
     }
     return [];
   });
-  if (files.length > 0 || patterns.length === 0) return [...new Set(files.sort())];
-  const message = `no file matches the data source's entities: ${patterns.join(', ')}.`;
-  throw new EntityError([{ message, location: { file } }]);
+  return [...new Set(files.sort())];
 }
 
 /** `dist/**\/*.entity.js` means what is compiled from `src/**\/*.entity.ts`, and a build may be stale. */

@@ -54,6 +54,11 @@ export class InstalledTypeOrm {
     this.isClosed = true;
   }
 
+  /** More files are about to load. */
+  reopen(): void {
+    this.isClosed = false;
+  }
+
   // What follows `initialize()` starts an application, so it settles only where loading stands still on a top-level
   // `await`. The first wait lets the files that can run do so, however long they take.
   private async connect<Result>(result: Result): Promise<Result> {

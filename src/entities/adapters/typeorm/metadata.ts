@@ -10,7 +10,7 @@ import { isRecord } from '../options';
 import type { Project, Settings } from './data-source';
 import { OFFLINE, type Library } from './installed';
 
-type Entity = EntityClass | EntitySchema;
+export type Entity = EntityClass | EntitySchema;
 
 /** The values of TypeORM's `type` that can talk to each engine, the usual one first. */
 const DRIVERS: Readonly<Partial<Record<string, readonly string[]>>> = {
@@ -59,7 +59,7 @@ export async function buildMetadata(
   return { source, originOf };
 }
 
-function entitiesAmong(exported: readonly unknown[], library: Library): Entity[] {
+export function entitiesAmong(exported: readonly unknown[], library: Library): Entity[] {
   const tables = new Set<unknown>(library.getMetadataArgsStorage().tables.map(({ target }) => target));
   const isEntity = (value: unknown): value is Entity =>
     typeof value === 'function' ? tables.has(value) : library.InstanceChecker.isEntitySchema(value);
@@ -68,7 +68,7 @@ function entitiesAmong(exported: readonly unknown[], library: Library): Entity[]
 }
 
 /** Where `tsc` would have told TypeORM what an alias or an enum stands for, a file compiled by itself says `Object`. */
-function completeTypes(library: Library, types: DeclaredTypes): void {
+export function completeTypes(library: Library, types: DeclaredTypes): void {
   for (const { target, propertyName, options } of library.getMetadataArgsStorage().columns) {
     if ((options.type as unknown) !== Object || typeof target !== 'function') continue;
     Object.assign(options, { type: types.of(target, propertyName) ?? Object });

@@ -35,6 +35,7 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
   const attempt = async (step: Step): Promise<void> => {
     trace = {};
     await run.runtime.lock.assertHeld();
+    if (step.kind === 'opaque') await step.prepare?.(run);
     const statement = step.kind === 'sql' ? await values.follow(step.sql) : textOf(step);
     if (step.kind === 'guard') return runGuard(run, step, trace);
     if (isSessionStep(run, step)) return executeStep(run, step, trace);

@@ -33,15 +33,18 @@ const NO_JOURNAL: Journal = {
   has: () => Promise.resolve(false),
 };
 
+/** The script first records the migrations that have run already, and which the history lacks. */
 export async function previewTasks(
   run: Run,
   history: History,
   direction: Direction,
   tasks: readonly Task[],
+  unrecorded: readonly LoadedMigration[] = [],
 ): Promise<MigrateResult> {
   for (const task of tasks) checkTask(run, task);
   const migrations = tasks.map(({ migration }) => ({ id: migration.id }));
-  const sql = await (await import('./script')).scriptOf(run, history, await confined(run, tasks));
+  const records = unrecorded.map((migration) => taskOf(run, { ...migration, up: [] }, 'up'));
+  const sql = await (await import('./script')).scriptOf(run, history, [...records, ...(await confined(run, tasks))]);
   return { database: run.session.label, direction, dryRun: true, migrations, sql, warnings: run.warnings };
 }
 
