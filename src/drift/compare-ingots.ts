@@ -9,6 +9,7 @@ import { groupBy, keyBy } from '../support/collections';
 import { withoutGrantsOnLoneObjects, withRewordedGrants } from './grants';
 import { withoutMembersOfLoneTables } from './lone-tables';
 import { pairsBetween } from './pairs';
+import { readOtherViews } from './views-read';
 
 export interface Drift {
   /** The members of a table that only one side has are not listed. */
@@ -34,6 +35,7 @@ export async function compareIngots(connection: Connection, given: Ingot, found:
   const real = cases.filter(({ difference, pairs }) => {
     const own = pairs?.map((pair) => verdictOn.get(pair));
     if (own === undefined || own.some((verdict) => verdict?.kind === 'different')) return true;
+    if (readOtherViews(difference, found.views, quoting)) return true;
     const unknown = own.find((verdict) => verdict?.kind === 'unknown');
     if (unknown && difference.found) notCompared.push(`${describeObject(difference.found)}: ${unknown.reason}`);
     return false;

@@ -10,7 +10,8 @@ import { keyBy } from '../support/collections';
 import type { Drift } from './compare-ingots';
 import { Explanations } from './explanations';
 import { footprintOf, type Footprint } from './footprint';
-import { judgeStatements, type Counterpart } from './judge-statements';
+import { judgeStatements } from './judge-statements';
+import { Outdated } from './outdated';
 import { Traces } from './traces';
 
 export interface Context {
@@ -25,7 +26,7 @@ export interface Context {
  * An SQL object is free SQL under a name of the user's choice, so it is compared statement by statement.
  *
  * A statement that the catalog gives back word for word is verified. Any other may be the same thing in other words:
- * the server judges it if it can, what it names must exist, and what it may have made is no drift.
+ * the server judges it if it can, else its gist may tell; what it names must exist, and what it may have made is no drift.
  */
 export async function accountForSqlObjects(all: readonly Difference[], context: Context): Promise<Drift> {
   const { expected, catalog, quoting } = context;
@@ -56,19 +57,21 @@ export async function accountForSqlObjects(all: readonly Difference[], context: 
   );
   const faulty = new Set(unexplained.map(([{ name }]) => name));
   const counterparts = await judgeStatements(context.connection, ours, present, [...ourLoose.values()].flat());
-  const changed = new Map<string, Counterpart>();
+  const changed = new Map<string, SqlObject | undefined>();
+  const outdated = new Outdated(ourLoose, present, context);
   for (const [object, loose] of ourLoose) {
     if (!differs(object)) continue;
     const judged = loose.map((statement) => counterparts.get(statement));
-    const different = judged.find((each) => each?.alike === false);
-    if (different) changed.set(object.name, different);
+    const other = judged.find((each) => each?.alike === false)?.object;
+    const different = other ? { found: other } : !judged.every(Boolean) && outdated.verdictOn(object);
+    if (different) changed.set(object.name, different.found);
     if (different || traces.lackAnyOf(loose)) faulty.add(object.name);
     else if (!judged.every((each) => each?.alike))
       notCompared.push(`the definition of ${describeObject(wrap(object))}, which the server keeps in other words`);
   }
   const [ourNames, theirNames] = [keyBy(ours.keys(), ({ name }) => name), keyBy(theirs.keys(), ({ name }) => name)];
   for (const name of faulty) {
-    const [our, their] = [ourNames.get(name), changed.get(name)?.object ?? theirNames.get(name)];
+    const [our, their] = [ourNames.get(name), changed.get(name) ?? theirNames.get(name)];
     const object = our ?? their;
     if (object) differences.push({ key: keyOf(wrap(object)), expected: our && wrap(our), found: their && wrap(their) });
   }

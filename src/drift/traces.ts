@@ -1,5 +1,5 @@
 import type { Column } from '../ingot/column';
-import { objectsOf } from '../ingot/objects';
+import { membersOf, objectsOf } from '../ingot/objects';
 import { wording } from '../sql/wording';
 import type { Footprint, Target } from './footprint';
 import type { Context } from './sql-objects';
@@ -9,6 +9,8 @@ const TRACED: ReadonlySet<string> = new Set(
   `table view function procedure aggregate sequence type domain extension schema index trigger constraint column
   policy rule statistics collation event configuration dictionary`.split(/\s+/),
 );
+
+const OF_TABLE = ['trigger', 'policy', 'rule', 'statistics'];
 
 const ALWAYS_THERE = ['public', 'plpgsql'];
 
@@ -47,11 +49,26 @@ export class Traces {
       const isUndone = (name: string): boolean =>
         statements.slice(i + 1).some(({ words }) => words.has(name) && (words.has('drop') || words.has('rename')));
       const lacks = (target: Target): boolean =>
-        !this.#names.has(target.name) && !isUndone(target.name) && this.#wouldBeRead(target);
+        !this.#shows(target, statement) && !isUndone(target.name) && this.#wouldBeRead(target);
       return (
         createdBy(statement).some(lacks) || this.#lacksSetting(statement) || this.#lacksClause(statement, statements)
       );
     });
+  }
+
+  #shows({ keyword, name }: Target, { table, words }: Footprint): boolean {
+    if (!OF_TABLE.includes(keyword)) return this.#names.has(name);
+    // These are often named after their function or their table, and several tables have one of the same name.
+    const isOnTable = (owner: string | undefined): boolean =>
+      keyword === 'statistics' || owner?.toLowerCase() === table;
+    const isIt = (target: Omit<Target, 'after'>): boolean => target.keyword === keyword && target.name === name;
+    if (this.found.some((each) => each.targets.some(isIt) && isOnTable(each.table))) return true;
+    const mayBeModelled = keyword !== 'trigger' || !words.has('referencing');
+    const members = this.context.catalog.ingot.tables.filter((each) => isOnTable(each.name)).flatMap(membersOf);
+    return (
+      mayBeModelled &&
+      members.some(({ kind, definition }) => isIt({ keyword: kind, name: definition.name.toLowerCase() }))
+    );
   }
 
   #wouldBeRead({ keyword, name }: Target): boolean {

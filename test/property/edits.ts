@@ -1,7 +1,7 @@
 // Random schemas and changes. An edit is a name and a few numbers, so that fast-check can shrink it.
 import fc from 'fast-check';
 import type { Engine } from '../support';
-import { EMPTY, INTEGERS, TYPES, byUid, prune, type Model } from './model';
+import { EMPTY, INTEGERS, NUMBERS, TYPES, byUid, prune, type Model } from './model';
 import { isValid } from './validity';
 
 // Few names, so that they are swapped and reused. Some need quoting, and some make derived names too long.
@@ -17,6 +17,7 @@ const COLUMN_NAMES = [
   'kind',
   'person_who_signed_off_the_adjustment',
 ];
+const DOMAIN_NAMES = ['amount', 'Score', 'head count'];
 const LABELS = ['new', 'busy', 'done', "won't", 'on hold', 'late'];
 const CONTENTS = ['number', 'number', 'number', 'number', 'label', 'label', 'day', 'flag', 'json'];
 const COMMENTS = [undefined, 'plain', `who's \\ "there"`];
@@ -144,6 +145,12 @@ const ADDITIONS = {
       columns,
     });
   },
+  addDomain(e) {
+    const column = e.column((each, position) => position > 0 && NUMBERS.includes(each.type));
+    const [uid, name] = [e.uid(), e.free(DOMAIN_NAMES, e.model.domains)];
+    e.model.domains.push({ uid, name, type: column.type, checks: e.chance() ? { small: 1000 } : {} });
+    column.domain = uid;
+  },
   addLink(e) {
     const first = e.table();
     e.model.links.push({ uid: e.uid(), ends: [first.uid, e.other(e.model.tables, first).uid] });
@@ -174,6 +181,22 @@ const ALTERATIONS = {
     const column = e.pick(table.columns.filter(isLater));
     const computed = { from: e.pick(table.columns).uid, factor: e.pick([1, 2, 3]), stored: !e.chance(3) };
     column.computed = column.computed && e.chance() ? undefined : computed;
+  },
+  useDomain(e) {
+    const [column, domain] = [
+      e.column((each, position) => position > 0 && each.content === 'number'),
+      e.pick(e.model.domains),
+    ];
+    Object.assign(
+      column,
+      column.domain === domain.uid ? { domain: undefined } : { domain: domain.uid, type: domain.type },
+    );
+  },
+  changeDomain(e) {
+    const domain = e.pick(e.model.domains);
+    const name = e.pick(['small', 'In range']);
+    domain.checks[name] = e.other([undefined, 1000, 2000], domain.checks[name]);
+    if (e.chance(3)) domain.comment = e.other(COMMENTS, domain.comment);
   },
   rekey(e) {
     const table = e.table();
@@ -228,6 +251,8 @@ const REVISIONS = {
     const type = e.pick(e.model.enums);
     type.name = e.other([undefined, 'State', 'mood'], type.name);
   },
+  renameDomain: (e) => (e.pick(e.model.domains).name = e.free(DOMAIN_NAMES, e.model.domains)),
+  dropDomain: (e) => e.remove(e.model.domains),
   changeIndex(e) {
     const index = e.pick(e.model.tables.flatMap(({ indexes }) => indexes));
     const field = e.pick(['unique', 'named']);

@@ -2,7 +2,7 @@
 import type { Engine } from '../support';
 import { col, computed, foreignKey, index, relation, table as entity, trigger, view } from '../support/source';
 import { filler, textOf } from './cells';
-import { NUMBERS, TEXTS, byUid, isRequired, typeOf, type Column, type Model, type Table } from './model';
+import { NUMBERS, TEXTS, byUid, domainOf, isRequired, typeOf, type Column, type Model, type Table } from './model';
 
 export function entitiesOf(model: Model, engine: Engine): string[] {
   const quote = quoterFor(engine);
@@ -12,7 +12,12 @@ export function entitiesOf(model: Model, engine: Engine): string[] {
     const sql = `SELECT ${list} FROM ${[source.schema, source.name].filter(Boolean).map(quote).join('.')}`;
     return view(name, sql).replace(/class \w+/, `class V${uid}`);
   });
-  return [...model.tables.map((table) => tableSource(table, model, engine)), ...views];
+  const domains = model.domains.map(({ uid, checks, ...settings }) => {
+    const limits = Object.entries(checks).filter(([, limit]) => limit);
+    const check = Object.fromEntries(limits.map(([name, limit]) => [name, `VALUE BETWEEN 0 AND ${limit}`]));
+    return `export const d${uid} = defineDomain(${JSON.stringify({ ...settings, check })});`;
+  });
+  return [...model.tables.map((table) => tableSource(table, model, engine)), ...domains, ...views];
 }
 
 export const pathOf = ({ schema, name }: Table) => (schema ? `${schema}.${name}` : name);
@@ -71,8 +76,9 @@ function columnSource(column: Column, table: Table, model: Model, engine: Engine
   const labels = type === 'ENUM' ? byUid(model.enums, column.enum) : undefined;
   const values = labels?.labels.map((label) => label.name);
   const condition = values ? `IN (${values.map(textLiteral).join(', ')})` : NUMBERS.includes(type) ? '>= 1' : `<> ''`;
+  const domain = domainOf(column, model);
   const common = {
-    dataType: serial || type,
+    dataType: serial || (domain ? quote(domain.name) : type),
     comment,
     unique: column.unique || (isFirst && table.key !== 'first') || undefined,
     check: column.checked ? `${quote(name)} ${condition}` : undefined,

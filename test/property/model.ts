@@ -5,6 +5,7 @@ export interface Model {
   nextUid: number;
   tables: Table[];
   enums: Enum[];
+  domains: Domain[];
   views: View[];
   /** Many-to-many, between two tables. */
   links: { uid: number; ends: [number, number] }[];
@@ -35,6 +36,8 @@ export interface Column {
   content: keyof typeof TYPES;
   type: string;
   enum?: number;
+  /** While the column's type is this domain's base type, it has the domain. */
+  domain?: number;
   required?: boolean;
   hasDefault?: boolean;
   unique?: boolean;
@@ -52,6 +55,15 @@ export interface Enum {
   /** Without one, each column has a type of its own. */
   name?: string;
   labels: { uid: number; name: string }[];
+}
+
+export interface Domain {
+  uid: number;
+  name: string;
+  type: string;
+  /** The limit of each check, by its name. Every cell is within any. */
+  checks: Record<string, number>;
+  comment?: string;
 }
 
 export interface View {
@@ -75,7 +87,7 @@ export const TYPES = {
   json: ['JSON'],
 };
 
-export const EMPTY: Model = { nextUid: 1, tables: [], enums: [], views: [], links: [] };
+export const EMPTY: Model = { nextUid: 1, tables: [], enums: [], domains: [], views: [], links: [] };
 
 export function byUid<Item extends { uid: number }>(items: Item[], uid?: number): Item | undefined {
   return items.find((item) => item.uid === uid);
@@ -84,6 +96,11 @@ export function byUid<Item extends { uid: number }>(items: Item[], uid?: number)
 /** A foreign key's column has the type of what it refers to. */
 export function typeOf(column: Column, model: Model): string {
   return column.references ? byUid(model.tables, column.references.table).columns[0].type : column.type;
+}
+
+export function domainOf(column: Column, model: Model): Domain | undefined {
+  const domain = byUid(model.domains, column.domain);
+  return domain?.type === typeOf(column, model) ? domain : undefined;
 }
 
 export function isRequired(column: Column, table: Table): boolean {

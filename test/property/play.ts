@@ -97,6 +97,7 @@ async function changeByHand(db, model, pick) {
     `${alter} ADD CONSTRAINT by_hand CHECK (${column} IS NULL OR 1 = 1)`,
     `CREATE INDEX by_hand ON ${sqlName(table)} (${column})`,
     `CREATE VIEW by_hand AS SELECT 1 AS one`,
+    ...model.domains.map(({ name }) => `ALTER DOMAIN ${quote(name)} SET DEFAULT 7`),
     ...model.views.map(({ name }) => `DROP VIEW ${quote(name)}`),
     ...table.indexes.flatMap(({ uid }) => [`DROP INDEX index_${uid}`, `${alter} DROP INDEX index_${uid}`]),
     ...table.triggers.flatMap(({ uid }) => [`DROP TRIGGER trigger_${uid}`, `${alter} DISABLE TRIGGER trigger_${uid}`]),

@@ -12,6 +12,7 @@ export function isValid(model: Model, engine: Engine, before?: Model): boolean {
     model.enums.every(
       ({ uid, labels }) => labels.length > 0 && hasOwnNames(labels, byUid(before?.enums ?? [], uid)?.labels),
     ) &&
+    domainsAreValid(model, engine, before) &&
     linksAreValid(model, before) &&
     model.tables.every(
       (table) =>
@@ -29,6 +30,12 @@ function hasOwnNames(items, olds = []): boolean {
   const dropped = olds.filter(({ uid }) => !byUid(items, uid)).map(({ name }) => name);
   const inherits = items.some(({ uid, name }) => !byUid(olds, uid) && dropped.includes(name));
   return isDistinct(items.map(({ name }) => name)) && !inherits;
+}
+
+// A domain goes by its name, and keeps its base type under that.
+function domainsAreValid({ domains }: Model, engine: Engine, before?: Model): boolean {
+  const isRetyped = ({ name, type }) => before?.domains.some((old) => old.name === name && old.type !== type);
+  return domains.length === 0 || (engine === 'postgres' && !domains.some(isRetyped));
 }
 
 function linksAreValid({ links, tables }: Model, before?: Model): boolean {

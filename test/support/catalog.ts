@@ -22,10 +22,13 @@ const postgres = {
   sequence: `SELECT c.oid::regclass, s.seqtypid::regtype, s.seqincrement FROM ${relations} JOIN pg_sequence s ON s.seqrelid = c.oid`,
   function: `SELECT p.oid::regprocedure, p.prokind, p.prorettype::regtype, p.provolatile, btrim(p.prosrc, E' \\n\\t')
     FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace AND ${userSchema} WHERE ${notFromExtension('p.oid')}`,
-  type: `SELECT t.oid::regtype, t.typtype, t.typbasetype::regtype,
+  type: `SELECT t.oid::regtype, t.typtype, format_type(t.typbasetype, t.typtypmod), t.typnotnull, t.typdefault,
+      obj_description(t.oid, 'pg_type'), (SELECT string_agg(attname || ' ' || format_type(atttypid, atttypmod), ',' ORDER BY attname)
+        FROM pg_attribute WHERE attrelid = t.typrelid AND NOT attisdropped),
       (SELECT string_agg(enumlabel, ',' ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = t.oid),
       (SELECT string_agg(pg_get_constraintdef(oid), ',' ORDER BY conname) FROM pg_constraint WHERE contypid = t.oid)
-    FROM pg_type t JOIN pg_namespace n ON n.oid = t.typnamespace AND ${userSchema} WHERE t.typtype IN ('e', 'd')`,
+    FROM pg_type t JOIN pg_namespace n ON n.oid = t.typnamespace AND ${userSchema} 
+    WHERE t.typtype IN ('e', 'd') OR t.typrelid IN (SELECT oid FROM pg_class WHERE relkind = 'c')`,
 };
 
 const mysqlFamily = (engine) => ({

@@ -79,8 +79,9 @@ export function positionOf(change: Change, graph: DependencyGraph): Position {
     }
     case 'create':
     case 'drop':
-    case 'replace':
       return of([change.object], graph);
+    case 'replace':
+      return of([change.stage ? change.from : change.object], graph);
     case 'addEnumValue':
       return { provides: [enumKey(change.enum)], needs: [] };
     case 'addColumn':

@@ -48,7 +48,7 @@ export interface Attached {
 export interface RawSqlObject extends SqlObject, Attached {
   /** The server or an extension made it, not a user, as far as the catalog can tell. */
   readonly supplied?: 'surely' | 'perhaps';
-  /** It only names what the entities define. A pull keeps it, but entities without it do not differ. */
+  /** It only names what the entities define, or an earlier release did not read it. A pull keeps it, but entities without it do not differ. */
   readonly nominal?: true;
   /** It is ours only if this role is managed. */
   readonly role?: string;

@@ -40,12 +40,7 @@ function replace(change: ChangeTo<'domain', 'replace'>, context: RenderContext):
   const [from, to] = [change.from.definition, change.object.definition];
   const { arrays = [] } = change;
   const value = to.default ? `SET DEFAULT ${defaultSql(to.default, to.type)}` : 'DROP DEFAULT';
-  const rules = ruleSteps(from, to);
-  const steps = [
-    ...arrays.map((array) => retype(array, array.plain)),
-    ...rules,
-    ...arrays.map((array) => retype(array, array.column.type, hazards.rewrites(displayName(array.table)))),
-  ];
+  const steps = [...arrays.map(loosen), ...ruleSteps(from, to), ...arrays.map(restore)];
   return [
     ...(same(from.default, to.default) ? [] : [alter(to, value)]),
     ...noted(
@@ -94,8 +89,20 @@ function alter(domain: Domain, action: string, ...risks: Risk[]): PlannedStep {
   return statement(clauses(`ALTER DOMAIN ${quoteQualified(domain)}`, action), ...risks);
 }
 
-function retype({ table, column }: ArrayColumn, type: Domain['type'], ...risks: Risk[]): PlannedStep {
-  return alterTable(table, `ALTER COLUMN ${quoteName(column.name)} TYPE ${typedSql({ ...column, type })}`, ...risks);
+/** A default would keep the type that it has, so the column does without meanwhile. */
+function loosen({ table, column, plain }: ArrayColumn): PlannedStep {
+  const start = `ALTER COLUMN ${quoteName(column.name)}`;
+  return alterTable(table, [
+    column.default && `${start} DROP DEFAULT,`,
+    `${start} TYPE ${typedSql({ ...column, type: plain })}`,
+  ]);
+}
+
+function restore({ table, column }: ArrayColumn): PlannedStep {
+  const start = `ALTER COLUMN ${quoteName(column.name)}`;
+  const value = column.default && `${start} SET DEFAULT ${defaultSql(column.default, column.type)}`;
+  const actions = [`${start} TYPE ${typedSql(column)}${value ? ',' : ''}`, value];
+  return alterTable(table, actions, hazards.rewrites(displayName(table)));
 }
 
 /** For a migration whose steps commit one by one. */
