@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
 import type { Config } from '../config/config';
@@ -7,6 +7,8 @@ import { didYouMean } from '../support/suggest';
 import type { Report } from './report';
 
 const SOURCE = /(?<!\.d|\.test|\.spec)\.[cm]?[jt]sx?$/;
+const IMPORTS_DEFINITION = /^import\s*\{[^}]*\bdefine[^}]*\}\s*from\s*['"]orm-cli['"]/m;
+const DECLARES_CLASS = /^(?:@\w|(?:export\s+)?(?:default\s+|abstract\s+)?class\s)/m;
 const WILDCARD = /[*?{[(]/;
 
 /** The files that the config's `entities` match, in order. */
@@ -40,6 +42,15 @@ export function entityFiles(config: Config, report: Report): string[] {
   const unique = new Set(files.sort());
   // `tsc` without an outDir leaves a compiled twin beside each source.
   return [...unique].filter((file) => !/js$/.test(file) || !unique.has(file.replace(/js$/, 'ts')));
+}
+
+/** Beside a data source, which names the entities, the config's patterns still give the files of only `defineSql` and its kin. */
+export function definitionFiles({ entities, root }: Config): string[] {
+  const files = globSync([...entities], { cwd: root, absolute: true, ignore: ['**/node_modules/**'] });
+  return files.sort().filter((file) => {
+    const source = SOURCE.test(file) ? readFileSync(file, 'utf8') : '';
+    return IMPORTS_DEFINITION.test(source) && !DECLARES_CLASS.test(source);
+  });
 }
 
 /**

@@ -6,7 +6,7 @@ import type { RenameHint } from '../plan/questioner';
 import { withDotEnv } from '../support/environment';
 import { EntityError, type Problem, type SourceLocation } from '../support/errors';
 import { Vocabularies } from './adapters/vocabularies';
-import { entityFiles } from './entity-files';
+import { definitionFiles, entityFiles } from './entity-files';
 import { Locator } from './locator';
 import { lowerSchema } from './lower/lower-schema';
 import type { Readings } from './lower/readings';
@@ -36,7 +36,7 @@ export function loadSchema(config: Config): Promise<LoadedSchema> {
   return withDotEnv(config, async () => {
     const report = new Report();
     const vocabularies = new Vocabularies(config);
-    const files = config.typeorm ? [] : entityFiles(config, report);
+    const files = config.typeorm ? definitionFiles(config) : entityFiles(config, report);
     const ran = await runEntities(files, config, vocabularies);
     const drafts = await vocabularies.draft(ran, report);
     const ignore = [...config.ignore, ...vocabularies.unmanaged];

@@ -22,7 +22,7 @@ const WHOLE_FOLDER =
 const SOURCE_ROOT = /^(?:src|app|lib|)$/;
 
 export function destinationOf(config: Config, out: string | undefined): Destination {
-  const homes = (config.typeorm ? [] : config.entities).flatMap((pattern) => {
+  const homes = config.entities.flatMap((pattern) => {
     const { base, deep, tag } = WHOLE_FOLDER.exec(spelledOut(pattern))?.groups ?? {};
     return base === undefined ? [] : { base: resolve(config.root, base), deep, suffix: `${tag}.ts` };
   });

@@ -10,6 +10,7 @@ import { KINDS } from '../ingot/kinds';
 import { lift } from '../ingot/lift';
 import { objectsOf } from '../ingot/objects';
 import { EntityError, UsageError, type Problem } from '../support/errors';
+import { editable } from './beside-typeorm';
 import { compare } from './compare';
 import { destinationOf, type Destination } from './destination';
 import { untouchedExample } from './example';
@@ -68,7 +69,7 @@ async function reconcile(
   if (example) files.remove(example);
   let survey = await surveyEntities(given, destination);
   const config = { ...given, ignore: [...given.ignore, ...survey.unmanaged] };
-  const catalog = await readDatabase(connection, config, survey.ingot);
+  const catalog = await readDatabase(connection, config, survey);
   if (objectsOf({ ...catalog.ingot, roles: [] }).length === 0) {
     files.undo();
     return {
@@ -93,7 +94,7 @@ async function reconcile(
 
   let differences = await compare(connection, config, survey.ingot, catalog);
   for (let pass = 0; pass < MAX_PASSES && differences.length > 0; pass++) {
-    const edits = await planEdits({ ...situation, survey, differences });
+    const edits = await planEdits({ ...situation, survey, differences: editable(differences, survey) });
     if (edits.files.size === 0) break;
     await make(edits);
     const previous = differences;

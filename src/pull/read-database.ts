@@ -10,20 +10,25 @@ import { displayName } from '../ingot/names';
 import { keyOf } from '../ingot/object-keys';
 import { describeObject, membersOf, namedIn, objectsOf, type TableMember } from '../ingot/objects';
 import { validateIngot } from '../ingot/validate';
+import { beyondTypeOrm } from './beside-typeorm';
+import type { Survey } from './survey';
 
 type Detachable = Exclude<TableMember, { readonly kind: 'column' | 'primaryKey' | 'partition' }>;
 
 /** The catalog, in the terms in which entities can build it again. It covers the schemas that they have objects in. */
-export async function readDatabase(connection: Connection, config: Config, entities: Ingot): Promise<Catalog> {
+export async function readDatabase(connection: Connection, config: Config, survey: Survey): Promise<Catalog> {
   const catalog = await readCatalog(
     connection,
     config,
-    namedIn(entities).flatMap(({ schema }) => schema ?? []),
+    namedIn(survey.ingot).flatMap(({ schema }) => schema ?? []),
   );
   const inspector = await config.dialect.inspector();
   const collation = await inspector.inheritedCollation(connection);
   const asSql = sqlObjectMaker(await rendererFor(config), inspector);
-  return { ...catalog, ingot: expressible(withCollation(catalog.ingot, collation, config), config, asSql) };
+  return {
+    ...catalog,
+    ingot: expressible(withCollation(catalog.ingot, collation, config), config, asSql, beyondTypeOrm(survey)),
+  };
 }
 
 function withCollation(ingot: Ingot, collation: string | undefined, { dialect }: Config): Ingot {
@@ -37,14 +42,22 @@ function withCollation(ingot: Ingot, collation: string | undefined, { dialect }:
  * A database can hold what entities refuse to declare, such as a foreign key to a partition, which has no
  * class. Each such member becomes an SQL object.
  */
-function expressible(ingot: Ingot, config: Config, asSql: SqlObjectMaker): Ingot {
+function expressible(
+  ingot: Ingot,
+  config: Config,
+  asSql: SqlObjectMaker,
+  isUnsayable: (member: TableMember) => boolean,
+): Ingot {
   const { conventions } = config.dialect;
   const violations = validateIngot(ingot, config.dialect.capabilities, ignoreMatcher(config));
   const invalid = new Set(violations.map(({ key }) => key));
   const refused = ingot.tables.flatMap((table) =>
     membersOf(table)
       .filter((member) => member.kind !== 'column' && member.kind !== 'primaryKey' && member.kind !== 'partition')
-      .filter((member) => invalid.has(keyOf(member)) || conventions.refusals(member, table).some(Boolean)),
+      .filter(
+        (member) =>
+          invalid.has(keyOf(member)) || isUnsayable(member) || conventions.refusals(member, table).some(Boolean),
+      ),
   );
   if (refused.length === 0) return ingot;
   const keys = new Set(refused.map(keyOf));

@@ -1,9 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { globSync } from 'tinyglobby';
 import type { Config } from '../config/config';
+import { isTypeOrmEntity } from '../entities/adapters/typeorm/installed';
 import { Vocabularies } from '../entities/adapters/vocabularies';
 import type { Origin } from '../entities/draft';
-import { entityFiles } from '../entities/entity-files';
+import { definitionFiles, entityFiles } from '../entities/entity-files';
 import { Locator } from '../entities/locator';
 import { lowerSchema, type LoweredSchema } from '../entities/lower/lower-schema';
 import { readingsOf } from '../entities/lower/readings';
@@ -11,6 +12,7 @@ import { Report } from '../entities/report';
 import { runEntities } from '../entities/run-entities';
 import { ignoreMatcher } from '../ingot/ignore';
 import { EMPTY_INGOT } from '../ingot/ingot';
+import type { ObjectKey } from '../ingot/object-keys';
 import { loadOxc, parse } from '../loader/compile/oxc';
 import { withStandingIn } from '../migrations/generation/standing';
 import { withDotEnv } from '../support/environment';
@@ -24,6 +26,10 @@ export interface Survey extends Omit<LoweredSchema, 'hints'> {
   readonly fileOf: ReadonlyMap<object, string>;
   /** Patterns of the objects whose entities ask to be left alone. */
   readonly unmanaged: readonly string[];
+  /** Whether a TypeORM data source names the entities, so that a new class of ours would not be loaded. */
+  readonly hasDataSource: boolean;
+  /** Whether one of TypeORM's entities declares the object. */
+  isTypeOrms(key: ObjectKey): boolean;
   errors(): Problem[];
   locate(origin: Origin | undefined): SourceLocation | undefined;
 }
@@ -33,6 +39,8 @@ const NOTHING: Survey = {
   readings: readingsOf([]),
   fileOf: new Map(),
   unmanaged: [],
+  hasDataSource: false,
+  isTypeOrms: () => false,
   models: () => [],
   errors: () => [],
   originOf: () => undefined,
@@ -41,10 +49,11 @@ const NOTHING: Survey = {
 
 export async function surveyEntities(config: Config, destination: Destination): Promise<Survey> {
   const report = new Report();
+  const typeorm = destination.isConfigured ? config.typeorm : undefined;
   const files = destination.isConfigured ? configuredFiles(config, report) : await entitiesIn(destination.folder);
-  if (files.length === 0) return NOTHING;
+  if (files.length === 0 && !typeorm) return NOTHING;
   return withDotEnv(config, async () => {
-    const vocabularies = new Vocabularies({ ...config, typeorm: undefined });
+    const vocabularies = new Vocabularies({ ...config, typeorm });
     const ran = await runEntities(files, config, vocabularies);
     const drafts = await vocabularies.draft(ran, report);
     const { unmanaged } = vocabularies;
@@ -59,6 +68,8 @@ export async function surveyEntities(config: Config, destination: Destination): 
       ...withStandingIn(finished, config),
       fileOf: ran.fileOf,
       unmanaged,
+      isTypeOrms: (key) => isTypeOrmEntity(finished.originOf(key)?.owner),
+      hasDataSource: typeorm !== undefined,
       errors: () => report.errors.map(({ message, origin }) => ({ message, location: locator.locate(origin) })),
       locate: (origin) => locator.locate(origin),
     };
@@ -67,6 +78,7 @@ export async function surveyEntities(config: Config, destination: Destination): 
 
 /** Before a first pull, patterns that match nothing are no slip. */
 function configuredFiles(config: Config, report: Report): string[] {
+  if (config.typeorm) return definitionFiles(config);
   const matches = globSync([...config.entities], { cwd: config.root, ignore: ['**/node_modules/**'] });
   return matches.length > 0 ? entityFiles(config, report) : [];
 }

@@ -55,7 +55,10 @@ function nextSteps(result: InitResult): string[] {
   }[result.database];
   const cli = process.env.npm_command === 'exec' ? '  npx orm-cli' : '  orm-cli';
   const commands = result.typeorm
-    ? ['Found TypeORM. Review the config, turn `synchronize` off, then adopt your database:', `${cli} db:baseline`]
+    ? [
+        'Found TypeORM. Review the config, turn `synchronize` off, then adopt your database:',
+        `${cli} db:baseline --as-is`,
+      ]
     : ['Next:', `${cli} migrate dev initial`];
   return [...database, ...commands];
 }

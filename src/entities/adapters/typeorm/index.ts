@@ -31,7 +31,8 @@ export async function draftTypeOrm(
 ): Promise<TypeOrmSchema> {
   const file = config.typeorm && resolve(config.root, config.typeorm.dataSource);
   const project = file ? await readDataSource(file, config, ran, report) : { settings: {}, exported: ran.exported };
-  const definitions = file ? [draftDefinitions([...new Set(project.exported.filter(isDefinition))], report)] : [];
+  const undrafted = project.exported.filter(isDefinition).filter((each) => !ran.definitions.includes(each));
+  const definitions = file ? [draftDefinitions([...new Set(undrafted)], report)] : [];
   const library = installed(file ?? join(config.root, 'package.json'));
   if (!library) report.error(undefined, 'the entities need TypeORM, and the package "typeorm" is not installed.');
   const metadata = library && (await buildMetadata(library, project, config, ran, report));

@@ -5,10 +5,12 @@ import { equivalent, same } from '../../../ingot/equality';
 import type { Ingot } from '../../../ingot/ingot';
 import { kindOf } from '../../../ingot/kinds';
 import type { KnownDifference, KnownDifferences } from '../../../ingot/known-difference';
+import { nameKey } from '../../../ingot/names';
 import { keyOf, tableKey, type ObjectKey } from '../../../ingot/object-keys';
-import { describeObject, membersOf, type SchemaObject } from '../../../ingot/objects';
+import { describeObject, membersOf, tableOfKey, type SchemaObject } from '../../../ingot/objects';
 import type { Renames } from '../../../plan/renames';
 import { areTwins, labelled, restate } from './restate';
+import { withSqlRestated } from './restate-sql';
 
 export interface Overlaid {
   readonly ingot: Ingot;
@@ -65,7 +67,7 @@ class Overlay {
       if (standing) this.#standing.set(id, standing);
     }
     for (const { entities, database } of this.#standing.values()) {
-      const replacements = database.map((object) => labelled(this.#restate(object), entities[0]));
+      const replacements = database.map((object) => labelled(this.#carried(object), entities[0]));
       // Deleting a key that is set again would move a column to the end.
       for (const key of entities.map(keyOf))
         if (!replacements.some((each) => keyOf(each) === key)) this.#objects.delete(key);
@@ -105,22 +107,26 @@ class Overlay {
 
   /** A new index on a column that the database lacks asks for that column too. */
   #buildWhatEditsNeed(): void {
-    const lacking = new Map<ObjectKey, string>();
-    for (const [id, { entities, database }] of this.#standing)
-      if (database.length === 0) for (const object of entities) lacking.set(keyOf(object), id);
-    if (lacking.size === 0) return;
+    const ids = new Map([...this.#standing].flatMap(([id, { entities }]) => entities.map((each) => [keyOf(each), id])));
     const edited = [...this.#objects]
       .filter(([key, object]) => object === this.read.objects.get(key) && !same(object, this.kept.objects.get(key)))
       .map(([, object]) => object);
     // The loop also visits those that it adds.
     for (const object of edited) {
       for (const { on, order } of this.read.dependenciesOf(object)) {
-        const id = order === 'firm' ? lacking.get(on) : undefined;
-        if (id === undefined) continue;
-        for (const needed of this.#standing.get(id)?.entities ?? []) {
-          this.#objects.set(keyOf(needed), needed);
-          edited.push(needed);
-        }
+        const id = order === 'firm' && !this.#objects.has(on) ? ids.get(on) : undefined;
+        const standing = id === undefined ? undefined : this.#standing.get(id);
+        if (id === undefined || !standing) continue;
+        // The database's key serves under any name. But MySQL replaces an index that it made for an earlier foreign key.
+        const [theirs] = standing.database;
+        if (
+          theirs &&
+          !(theirs.kind === 'index' && object.kind === 'foreignKey' && tableOfKey(on) === nameKey(object.table))
+        )
+          continue;
+        if (theirs) this.#objects.delete(keyOf(this.#restate(theirs)));
+        for (const needed of standing.entities) this.#objects.set(keyOf(needed), needed);
+        edited.push(...standing.entities);
         this.#standing.delete(id);
       }
     }
@@ -149,6 +155,12 @@ class Overlay {
       }
     }
     return unmet;
+  }
+
+  #carried(object: SchemaObject): SchemaObject {
+    return this.#restate(
+      this.renames?.movesTablesOrColumns ? withSqlRestated(object, this.renames, this.kept) : object,
+    );
   }
 
   #restate(object: SchemaObject): SchemaObject {

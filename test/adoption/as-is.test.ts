@@ -1,0 +1,176 @@
+import { cpSync } from 'node:fs';
+import { baseline } from '../../src/check/baseline';
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
+import { createMigration } from '../../src/migrations/generation/create-migration';
+import { pullEntities } from '../../src/pull/pull-entities';
+import { git } from '../check/helpers';
+import { createDatabase, describeEngines, POSTGRES } from '../support';
+import {
+  adopted,
+  declare,
+  deleteLine,
+  deploy,
+  findings,
+  grownByHand,
+  rebuilt,
+  REVIEW,
+  shop,
+  unadopted,
+} from './helpers';
+
+const remaining = async (config) => parseInt((await findings(config))[0].message);
+const sqlOf = ({ up }) => up.map(({ sql }) => sql).join('\n');
+const DEPTH = `@Column('int', { nullable: true }) depth: number;`;
+
+describeEngines('a database as it is', (engine) => {
+  it('is changed in nothing, and a new one equals it', async () => {
+    const { project, config } = await unadopted(engine);
+    const original = await project.db.catalog();
+    const { knownDifferences } = await baseline(config, { asIs: true });
+    expect(await project.db.catalog()).toEqual(original);
+    expect(project.read(REVIEW).match(/^\w.*/gm)).toHaveLength(knownDifferences);
+    expect(project.read(REVIEW)).toMatch(
+      /^column:shelves.label {2}# database: varchar\(50\).*entities: varchar\(20\)/m,
+    );
+    expect(await findings(config, { db: true })).toMatchObject([
+      { code: 'known-differences', severity: 'notice', message: expect.stringContaining(`${knownDifferences} known`) },
+    ]);
+    expect(await createMigration(config)).toMatchObject({ status: 'no-change' });
+    expect(await pullEntities(config)).toMatchObject({ fileChanges: [], notPulled: [] });
+    expect(await (await rebuilt(engine, config)).catalog()).toEqual(original);
+  });
+
+  it('carries what stands through renames, under the names that it has', async () => {
+    const view = 'CREATE VIEW labels AS SELECT s.label FROM shelves s JOIN jars ON jars.shelf_id = s.id';
+    const { project, config } = await adopted(engine, [...grownByHand(engine), view]);
+    const count = await remaining(config);
+    declare(project, shop({ table: 'racks', label: `'varchar', { length: 20, name: 'title' }` }));
+    expect(sqlOf(await deploy(config))).not.toMatch(/stands_on|by_label|pkey|audit|varchar\(20\)/);
+    expect(await remaining(config)).toBe(count);
+
+    const long = 'x'.repeat(45);
+    await project.db.run(`INSERT INTO racks (id, title) VALUES (1, '${long}')`, 'INSERT INTO jars VALUES (1, 1)');
+    expect(await project.db.query('SELECT aisle, label FROM racks, labels')).toEqual([[long, long]]);
+    expect(await (await rebuilt(engine, config)).catalog()).toEqual(await project.db.catalog());
+  });
+
+  it("starts an edit from the database's side, and ends that difference for good", async () => {
+    const { project, config } = await adopted(engine);
+    const count = await remaining(config);
+    declare(project, shop({ label: `'varchar', { length: 30 }`, relation: `{ onDelete: 'SET NULL' }` }));
+    const created = await deploy(config);
+    expect(created.hazards.map(({ kind }) => kind)).toContain('may-fail');
+    expect((await project.db.catalog()).join()).not.toMatch(/CASCADE/);
+    expect(await remaining(config)).toBe(count - 2);
+
+    declare(project, shop({ relation: `{ onDelete: 'SET NULL' }` }));
+    expect(sqlOf(await createMigration(config))).toMatch(/varchar\(20\)/i);
+  });
+
+  it('is adopted up to the baseline after later migrations, which then run', async () => {
+    const { project, config } = await adopted(engine);
+    declare(project, shop({ more: DEPTH }));
+    const { id } = await deploy(config);
+    const other = await createDatabase(engine);
+    await other.run(...grownByHand(engine));
+    const there = { ...config, url: other.url };
+    expect(await baseline(there)).toMatchObject({
+      ok: true,
+      marked: [expect.stringMatching(/_initial$/)],
+      pending: [id],
+    });
+    await migrateUp(there);
+    expect(await other.catalog()).toEqual(await project.db.catalog());
+
+    await other.run('ALTER TABLE shelves DROP COLUMN depth');
+    expect(await baseline(there)).toMatchObject({ ok: false, findings: [{ migration: id }] });
+  });
+});
+
+describeEngines(
+  'known differences',
+  (engine) => {
+    it('are paid off by two branches, which merge', async () => {
+      const { project, config } = await adopted(engine);
+      const count = await remaining(config);
+      const commit = () => [git(project, 'add', '.'), git(project, 'commit', '-m', 'work')];
+      git(project, 'init', '-b', 'main');
+      commit();
+      for (const [branch, key] of [
+        ['a', 'column:shelves.label'],
+        ['b', 'index:shelves.by_label'],
+      ]) {
+        git(project, 'checkout', '-b', branch, 'main');
+        deleteLine(project, key);
+        await createMigration(config, { name: branch });
+        commit();
+      }
+      git(project, 'merge', 'a', '-m', 'merge');
+      expect(await deploy(config)).toMatchObject({ status: 'no-change' });
+      expect(await remaining(config)).toBe(count - 2);
+      const catalog = (await project.db.catalog()).join();
+      expect(catalog).toContain('label | character varying(20)');
+      expect(catalog).not.toContain('by_label');
+    });
+
+    it('ask before values go, and name what is in the way', async () => {
+      const { project, config } = await adopted(engine);
+      const review = project.read(REVIEW);
+      deleteLine(project, 'table:audits');
+      await expect(createMigration(config)).rejects.toMatchObject({ hint: expect.stringContaining('--drop audits') });
+      project.write(REVIEW, review);
+      deleteLine(project, 'routine:place()');
+      await expect(createMigration(config)).rejects.toThrow('trigger shelves.places needs function place');
+      project.write(REVIEW, `${review}index:shelves.by_colour\n`);
+      expect(await findings(config)).toMatchObject([{ severity: 'notice' }, { severity: 'warning' }]);
+      project.remove(REVIEW);
+      expect(await createMigration(config)).toMatchObject({ status: 'no-change' });
+      await expect(createMigration(config, { amend: true })).rejects.toThrow('cannot be written again');
+    });
+
+    it('go with their column, and are built where an edit needs them', async () => {
+      const { project, config } = await adopted(engine);
+      declare(project, shop({ label: '' }).replace("@Column('int', { nullable", "@Index('by_grams') $&"));
+      await deploy(config, { drop: ['shelves.label'] });
+      const catalog = (await project.db.catalog()).join();
+      expect(catalog).toContain('by_grams');
+      expect(catalog).not.toContain('by_label');
+    });
+
+    it('follow an enum and a sequence whose names derive from a renamed table', async () => {
+      const lids = (name) => `@Entity('${name}') export class Lid {
+      @PrimaryGeneratedColumn() id: number; @Column('enum', { enum: ['tin', 'cork'] }) kind: string; }`;
+      const { project, config } = await adopted(
+        engine,
+        [
+          `CREATE TYPE lids_kind_enum AS ENUM ('cork', 'tin', 'wax')`,
+          'CREATE TABLE lids (id bigserial PRIMARY KEY, kind lids_kind_enum)',
+        ],
+        lids('lids'),
+      );
+      declare(project, lids('caps'));
+      await deploy(config);
+      await project.db.run(`INSERT INTO caps VALUES (3000000000, 'wax'), (1, NULL)`);
+      expect(await remaining(config)).toBe(4);
+    });
+
+    it('are grouped in a refusal, which names --as-is', async () => {
+      const strays = [1, 2, 3, 4].map((n) => `CREATE TABLE stray${n} (n int)`);
+      const { project } = await unadopted(engine, [...grownByHand(engine), ...strays]);
+      const { stdout } = await project.exits(4, 'db:baseline');
+      expect(stdout).toMatch(/^table, only in the database: 5$.*^\.\.\. and 2 more.*db:baseline --as-is/ms);
+      expect(stdout).not.toContain('stray4');
+    });
+
+    it('are not recorded in an image that lacks the patches', async () => {
+      const { project, config } = await unadopted(engine);
+      project.migration('20200101000000_old', { up: grownByHand(engine) });
+      cpSync(project.path('migrations'), project.path('dist'), { recursive: true });
+      await expect(baseline({ ...config, migrations: project.path('dist') }, { asIs: true })).rejects.toThrow(
+        'the project lacks',
+      );
+      expect(await project.db.errorOf('SELECT 1 FROM orm_migrations')).toBeDefined();
+    });
+  },
+  POSTGRES,
+);
