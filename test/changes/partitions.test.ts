@@ -274,6 +274,12 @@ describe('MySQL', () => {
     'rest',
     { invisible: false },
   );
+  change(
+    'a table is partitioned by its primary key',
+    (v) => boxes(undefined, [], { ...keyed, partitionBy: v(undefined, 'KEY () PARTITIONS 2') }),
+    null,
+    'p0,p1',
+  );
   scenario('a list that leaves a row out stops the run', {
     ...base,
     schema: (v) => listed([part('a', v('IN (3, 15)', 'IN (3)'))]),

@@ -1,6 +1,14 @@
 import { chained, type Partition, type Partitioning } from '../../../../ingot/partitions';
 import { Cursor } from '../../../../sql/cursor';
 import { bare, textOf, tokenize, type SqlToken } from '../../../../sql/tokens';
+import type { Row, Source } from '../../catalog/source';
+
+/** MySQL leaves `partitioned` out of the options of a table that is partitioned by `KEY ()`. */
+export async function readPartitionedNames(source: Source): Promise<Set<string>> {
+  const rows = await source.rows<Row<'name'>>(`SELECT table_name AS name FROM information_schema.partitions
+    WHERE table_schema = DATABASE() AND partition_ordinal_position = 1`);
+  return new Set(rows.map(({ name }) => name));
+}
 
 /** Reads what follows `PARTITION BY`. Nothing if the model cannot hold all of it. */
 export function readPartitioning(sql: string): Partitioning | undefined {

@@ -11,7 +11,7 @@ import { withLostDefault } from '../columns/lost-defaults';
 import { inSessionZone } from '../columns/zoned-defaults';
 import { isJsonCheck, readChecks, readForeignKeys, toChecks, toForeignKeys } from '../constraints/catalog';
 import { readIndexes, toIndexes } from '../indexes';
-import { readPartitioning } from '../partitions/catalog';
+import { readPartitionedNames, readPartitioning } from '../partitions/catalog';
 import { readTriggers, toTriggers } from '../triggers';
 
 /** Table options that a value switches off again. */
@@ -26,6 +26,7 @@ export async function readTables({ relations, source, leftovers }: Survey): Prom
   const checksOf = byTable(await readChecks(source));
   const foreignKeysOf = byTable(await readForeignKeys(source));
   const triggersOf = byTable(await readTriggers(source));
+  const partitioned = await readPartitionedNames(source);
   const tables: Table[] = [];
   for (const row of relations.filter(({ table_type: type }) => type === 'BASE TABLE' || type === 'SYSTEM VERSIONED')) {
     const { table_name: name, table_collation: collation, engine } = row;
@@ -48,7 +49,7 @@ export async function readTables({ relations, source, leftovers }: Survey): Prom
       engine: unless(engine, 'InnoDB'),
       ...ownEncoding(collation, source.encoding),
       rowFormat: /row_format=(\w+)/i.exec(row.create_options ?? '')?.[1],
-      ...(row.create_options?.includes('partitioned') && (await partitioningOf(name, source, leftovers))),
+      ...(partitioned.has(name) && (await partitioningOf(name, source, leftovers))),
       columns: columns.map((column) => toColumn(column, { collation }, isJson(column), source)),
       ...(await toIndexes({ name, engine, numbered }, indexes, source, leftovers)),
       uniques: [],
