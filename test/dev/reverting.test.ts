@@ -1,5 +1,5 @@
 import { MYSQL_FAMILY, POSTGRES, describeEngines } from '../support';
-import { code, col, foreignKey, id, int, table, varchar } from '../support/source';
+import { code, col, enumOf, foreignKey, id, int, table, varchar } from '../support/source';
 import { develop, items, managerOf, named, numbers, removeMigration, started, title } from './helpers';
 
 const LATER = '29990101000000';
@@ -93,7 +93,7 @@ describeEngines('migrate dev', (engine) => {
     const number = col('title', int());
     await develop(project, items(number), 'length', { using: ['items.title=length(title)'] });
     removeMigration(project, 'length');
-    await expect(develop(project, items(title))).rejects.toThrow('does not undo its --using on column items.title');
+    await expect(develop(project, items(title))).rejects.toThrow('may not undo its --using on column items.title');
   });
 
   test.each([
@@ -107,6 +107,28 @@ describeEngines('migrate dev', (engine) => {
     project.migration(`${LATER}_rows`, { up: [sql, 'SELECT 1'] });
     await expect(managerOf(project).migrateDev()).rejects.toThrow(`repeating ${LATER}_rows ${loss}`);
     expect(await project.db.rows()).toEqual(rows);
+  });
+
+  test('tells an update that was added by hand from a generated one', async () => {
+    const project = await started(engine);
+    const state = (value) => items(title, col('state', enumOf([value])));
+    await develop(project, state('new'), 'state');
+    await project.db.run(`UPDATE items SET state = 'new'`);
+    await develop(project, state('fresh'), 'fresh', { rename: ['items.state.new=fresh'] });
+    const file = project.migrationFiles().at(-1);
+    const add = (sql) => project.write(file, project.read(file).replace('void {', `void { m.sql("${sql}");`));
+
+    add('SELECT 1');
+    await managerOf(project).migrateDev(undefined, { yes: true });
+    add(`UPDATE items SET title = 'None'`);
+    await expect(managerOf(project).migrateDev()).rejects.toThrow('overwrites column items.title');
+    removeMigration(project, 'fresh');
+    await develop(project, state('new'), undefined, { yes: true });
+
+    await develop(project, state('mint'), 'mint', { rename: ['items.state.new=mint'] });
+    removeMigration(project, 'mint');
+    expect((await develop(project, state('new'))).losses).toEqual([]);
+    expect(await project.db.query('SELECT title, state FROM items')).toEqual([['Lamp', 'new']]);
   });
 
   test('does not ask about an expression that only casts', async () => {

@@ -73,7 +73,7 @@ async function describe(
   const column = origin.column ?? target?.member;
   const what =
     column === undefined ? `table ${table}, which has rows` : `column ${table}.${column}, which holds values`;
-  return `${step ? VERBS[kind] : 'does not undo its --using on'} ${what}`;
+  return `${step ? VERBS[kind] : 'may not undo its --using on'} ${what}`;
 }
 
 /** What was written by hand is taken at its worst. A generated step says what it risks, and guards watch the rest. */

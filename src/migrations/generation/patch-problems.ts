@@ -63,7 +63,8 @@ function conflict(earlier: StoredPatch, later: StoredPatch, object: ObjectKey, w
     message: `${earlier.id} and ${later.id} come from different branches and conflict: ${why}`,
     hint:
       `${revert} wherever it is applied (\`orm-cli migration:down ${id}\`). Delete its .migration.ts and ` +
-      '.ingot.json, and the later pairs of its branch. Then run `orm-cli migration:create` again.',
+      '.ingot.json, and the later pairs of its branch. Then run `orm-cli migration:create` again.' +
+      (own === undefined ? '' : "\nIf it is the branch's last, `orm-cli migrate dev --amend` does all that."),
     migration: id,
     object,
     location: locateKey(file, object),
