@@ -33,7 +33,7 @@ export async function resetDatabase(config: Config, options: DevelopmentOptions 
   return developing(config, { ...options, discarding: true }, async (development) => {
     const { run, mark, created } = development;
     const applies = migrations.map((migration) => taskOf(run, migration, 'up'));
-    for (const task of applies) checkTask(run, task);
+    for (const task of applies) await checkTask(run, task);
 
     const made = await madeBy(development, migrations);
     const names = (targets: readonly Target[]): Set<string> => new Set(targets.flatMap((each) => nameOf(run, each)));

@@ -124,7 +124,8 @@ export const TOP_LEVEL_KINDS: { readonly [K in TopLevelObject['kind']]: TopLevel
     holdsData: no,
     isCalled: ({ returns }) => returns?.toLowerCase() !== 'trigger',
     sqlIn: ({ body }) => [body],
-    replaces: (from, to, { replacesRoutines }) => replacesRoutines && from.returns === to.returns,
+    replaces: (from, to, { replacesRoutines, overloadsRoutines }) =>
+      replacesRoutines && (from.returns === to.returns || !overloadsRoutines),
     dependencies: ofRoutine,
   },
   table: {

@@ -28,6 +28,14 @@ export interface StepOptions {
   readonly accepted?: string;
   /** Settings of the session that hold for this step alone, such as `{ TimeZone: 'UTC' }`. */
   readonly settings?: Readonly<Record<string, string | number>>;
+  /** On a statement that drops an object: keeps what hangs on it, such as its owner and its grants, under this label. */
+  readonly saves?: string;
+  /** On a statement that creates an object: gives it what was saved under this label. */
+  readonly restores?: string;
+  /** On a statement that restates a column or a routine: keeps what it does not mention. */
+  readonly preserves?: true;
+  /** On an `UPDATE`: it sets off no trigger of its table. */
+  readonly triggers?: false;
 }
 
 export interface MigrationDatabase {

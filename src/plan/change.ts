@@ -49,6 +49,8 @@ export type ObjectChange =
       readonly object: PlainObject;
       /** It was dropped only to let another change through. */
       readonly restored?: boolean;
+      /** The object that it takes the place of, as its own change drops it. */
+      readonly former?: PlainObject;
       /** A foreign key whose rows referred to what was dropped, or a routine whose body names what comes after it. */
       readonly unchecked?: boolean;
     }
@@ -124,8 +126,12 @@ export type ColumnChange = { readonly table: QualifiedName } & (
       readonly kind: 'addColumn';
       readonly column: Column;
       readonly restored?: boolean;
+      /** The column that it takes the place of, as its own change drops it. */
+      readonly former?: Column;
       readonly note?: string;
       readonly key?: NumberingKey;
+      /** It is to be required if the table has no rows. */
+      readonly requiredIfEmpty?: true;
     }
   | { readonly kind: 'dropColumn'; readonly column: Column; readonly restored?: boolean; readonly late?: boolean }
   /** Looks at the rows before anything is changed, where a failure could not be rolled back. */
@@ -145,6 +151,7 @@ export type ColumnChange = { readonly table: QualifiedName } & (
       readonly phase: 'release' | 'define' | 'require' | 'number';
       readonly rows: RowUpdate;
       readonly key?: NumberingKey;
+      readonly requiredIfEmpty?: true;
     }
   | {
       readonly kind: 'fillColumn';

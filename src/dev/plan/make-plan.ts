@@ -93,7 +93,7 @@ export async function makePlan(development: Development, amended?: string): Prom
     .filter(({ id }) => id !== resumed?.migration.id)
     .sort((left, right) => compareIds(left.id, right.id));
   const applies = [...(resumed ? [resumed] : []), ...fresh.map((version) => taskOf(run, version, 'up'))];
-  for (const task of [...reverts, ...applies]) checkTask(run, task);
+  for (const task of [...reverts, ...applies]) await checkTask(run, task);
   return { part, renames, reverts, applies };
 }
 

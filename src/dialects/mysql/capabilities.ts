@@ -30,6 +30,7 @@ export const MYSQL: Capabilities = {
 export const MARIADB: Capabilities = {
   ...MYSQL,
   runsMariaDbComments: true,
+  replacesRoutines: true,
   kinds: [...MYSQL.kinds, 'sequence'],
   foreignKeysNeedAscendingIndex: false,
 };

@@ -15,8 +15,9 @@ export function onOwner(member: TableMember, lookup: Lookup): Dependency {
 }
 
 function tableBreakers({ kind, definition, table }: TableMember, { capabilities }: Lookup): Disturbance[] {
-  // A backfill is no change of the application's, so its triggers must not see it.
-  if (kind === 'trigger') return provided(definition.events.includes('UPDATE'), 'updated');
+  // A backfill is no change of the application's, so its triggers must not see it. A transaction can turn them off instead.
+  if (kind === 'trigger')
+    return provided(definition.events.includes('UPDATE') && !capabilities.transactionalDdl, 'updated');
   // MySQL renames a constraint along with its table if the name looks like one that it made up itself.
   const looksGenerated = ['_ibfk_', '_chk_'].some((infix) => definition.name.startsWith(table.name + infix));
   return provided(looksGenerated && !capabilities.renamesConstraints, 'renamed');

@@ -13,7 +13,8 @@ export function runningChecksums(steps: readonly Step[], quoting: Quoting): stri
   return steps.map((step) => {
     const text = step.kind === 'sql' || step.kind === 'guard' ? withoutLayout(step.sql, quoting) : step.label;
     const settings = 'settings' in step ? JSON.stringify(Object.entries(step.settings ?? {}).sort()) : '';
-    return (checksum = sha256(`${checksum}\n${step.kind}${settings}\n${text.replace(/\r\n?/g, '\n')}`));
+    const carry = step.kind === 'sql' && step.carry ? JSON.stringify(step.carry) : '';
+    return (checksum = sha256(`${checksum}\n${step.kind}${settings}${carry}\n${text.replace(/\r\n?/g, '\n')}`));
   });
 }
 

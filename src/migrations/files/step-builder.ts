@@ -1,3 +1,4 @@
+import type { Carrying } from '../../dialects/shared/carrying/carrier';
 import type { StepSettings } from '../../dialects/shared/running/runtime';
 import { HAZARD_KINDS, parseHazard, type BriefHazard, type Hazard } from '../../plan/hazard';
 import { UsageError } from '../../support/errors';
@@ -6,7 +7,8 @@ import type { MigrationBuilder } from '../migration';
 import { dedentSql } from './indentation';
 import type { Step } from './step';
 
-const OPTIONS = { sql: ['hazards', 'accepted', 'settings'], guard: ['settings'] };
+const CARRYING = ['saves', 'restores', 'preserves', 'triggers'] as const;
+const OPTIONS = { sql: ['hazards', 'accepted', 'settings', ...CARRYING], guard: ['settings'] };
 
 /** The steps that `list` gives to its builder. Migrations are not type-checked before they run, so this checks. */
 export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
@@ -28,6 +30,7 @@ export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
           hazards: checked(hazards),
           accepted,
           ...stated(options.settings),
+          ...carried(options),
         });
       },
       guard(sql, message, options = {}) {
@@ -60,7 +63,28 @@ export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
   } finally {
     open = false;
   }
+  assertPaired(steps);
   return steps;
+}
+
+function carried(options: Carrying): { carry?: Carrying } {
+  const [option, another] = CARRYING.filter((name) => options[name] !== undefined);
+  if (option === undefined) return {};
+  if (another) throw new UsageError(`a step cannot have both \`${option}\` and \`${another}\`.`);
+  const value = options[option];
+  if (option === 'saves' || option === 'restores') text(value, `\`${option}\` needs a label`);
+  else if (value !== (option === 'preserves'))
+    throw new UsageError(`\`${option}\` can only be ${option === 'preserves'}. Otherwise leave it out.`);
+  return { carry: { [option]: value } };
+}
+
+function assertPaired(steps: readonly Step[]): void {
+  const carries = steps.flatMap((step) => (step.kind === 'sql' && step.carry ? step.carry : []));
+  for (const label of carries.flatMap(({ saves, restores }) => saves ?? restores ?? [])) {
+    const isOnce = (option: keyof Carrying): boolean => carries.filter((each) => each[option] === label).length === 1;
+    if (!isOnce('saves') || !isOnce('restores'))
+      throw new UsageError(`"${label}" needs one step that \`saves\` it, and one that \`restores\` it.`);
+  }
 }
 
 function assertKnown(method: keyof typeof OPTIONS, options: object): void {

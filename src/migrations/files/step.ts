@@ -1,3 +1,4 @@
+import type { Carrying, Surrounded } from '../../dialects/shared/carrying/carrier';
 import type { StepSettings } from '../../dialects/shared/running/runtime';
 import type { Hazard } from '../../plan/hazard';
 import type { MigrationDatabase } from '../migration';
@@ -19,6 +20,9 @@ export interface SqlStep extends Joinable {
   readonly hazards: readonly Hazard[];
   readonly accepted?: string;
   readonly settings?: StepSettings;
+  readonly carry?: Carrying;
+  /** What the runner sends in the same transaction, for `carry`. */
+  readonly around?: Pick<Surrounded, 'before' | 'after'>;
 }
 
 export interface GuardStep extends Joinable {

@@ -81,7 +81,10 @@ function stepSource(step: PlannedStep, margin: string): string {
   const comment = step.comment === undefined ? '' : `${margin}// ${step.comment.replace(/[\n\r\u2028\u2029]/g, ' ')}\n`;
   const hazards =
     step.hazards.length === 0 ? [] : [`hazards: [${briefly(step.hazards).map(stringLiteral).join(', ')}]`];
-  const fields = [...(settings === undefined ? [] : [settings]), ...hazards];
+  const carry = Object.entries(step.carry ?? {}).map(
+    ([option, value]) => `${option}: ${typeof value === 'string' ? stringLiteral(value) : value}`,
+  );
+  const fields = [...carry, ...(settings === undefined ? [] : [settings]), ...hazards];
   const call = (options: string): string => `${margin}m.sql(${sqlLiteral(step.sql, margin)}${options});`;
   const short = call(fields.length === 0 ? '' : `, { ${fields.join(', ')} }`);
   const fits = hazards.length === 0 || short.length - short.lastIndexOf('\n') <= LINE_WIDTH;

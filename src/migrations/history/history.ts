@@ -1,10 +1,11 @@
 import type { Connection } from '../../dialects/shared/connection/connection';
 import type { Runtime, HistoryTables } from '../../dialects/shared/running/runtime';
 import { DatabaseError } from '../../support/errors';
-import type { RunnableMigration } from '../files/step';
+import type { Direction, RunnableMigration } from '../files/step';
 import { DamagedTableError, lostTableError } from './damage';
 import { readHistory } from './read-history';
 import { HISTORY_FORMAT, type AppliedRecord, type HistoryState, type JournalEntry } from './records';
+import { statesInJournal, type StepStates } from './step-states';
 
 type Recorded = Pick<RunnableMigration, 'id' | 'checksum' | 'sourceHash'>;
 type Key = Pick<JournalEntry, 'id' | 'step'>;
@@ -26,6 +27,7 @@ export interface Journal {
   /** The catalog can no longer tell whether the step ran. */
   distrust(entry: Key): Promise<void>;
   has(entry: Key): Promise<boolean>;
+  states(id: string, direction: Direction, found?: ReadonlyMap<number, unknown>): StepStates;
 }
 
 /** The two tables. Methods that return SQL leave it to the caller to commit it together with the work. */
@@ -135,6 +137,7 @@ export class History {
       discard: (entry) => query(`DELETE FROM ${table} ${where(entry)} AND state = 'started'`),
       distrust: (entry) => query(`UPDATE ${table} SET fingerprint = NULL ${where(entry)}`),
       has: async (entry) => (await this.connection.query(`SELECT 1 FROM ${table} ${where(entry)}`)).length > 0,
+      states: (id, direction, found) => statesInJournal(this.connection, this.runtime, table, { id, direction, found }),
     };
   }
 

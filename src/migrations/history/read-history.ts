@@ -3,7 +3,7 @@ import type { HistoryTable, HistoryTables } from '../../dialects/shared/running/
 import { groupBy } from '../../support/collections';
 import { DatabaseError, HistoryError } from '../../support/errors';
 import { damagedError, foreignTableError, lostColumnsError } from './damage';
-import { HISTORY_FORMAT, type AppliedRecord, type HistoryState, type JournalEntry, type Unfinished } from './records';
+import { STATE_FORMAT, type AppliedRecord, type HistoryState, type JournalEntry, type Unfinished } from './records';
 
 /** SQLSTATE for an unknown column, on either family of engines, and for one of a type that we cannot read. */
 const MISFIT = new Set(['42703', '42S22', '42883']);
@@ -14,7 +14,7 @@ type JournalRow = Omit<JournalEntry, 'fingerprint' | 'sessionValues'> &
 
 interface Layout {
   /** Each with the test of its values. */
-  readonly columns: Readonly<Record<string, (value: unknown) => boolean>>;
+  readonly columns: Readonly<Record<string, (value: unknown, row: Record<string, unknown>) => boolean>>;
   readonly order: string;
   /** No two rows agree in these. */
   readonly key: readonly string[];
@@ -41,13 +41,13 @@ const APPLIED: Layout = {
 const JOURNAL: Layout = {
   columns: {
     id: isText,
-    step: isCount,
+    step: (value) => isCount(Math.abs(Number(value))),
     direction: (value) => value === 'up' || value === 'down',
     state: (value) => value === 'started' || value === 'done',
-    statement: (value) => typeof value === 'string',
+    statement: (value, { step }) => typeof value === 'string' && (Number(step) > 0 || parsed(value) !== undefined),
     checksum: anything,
     fingerprint: anything,
-    session_values: (value) => value === null || isJsonList(String(value)),
+    session_values: (value) => value === null || Array.isArray(parsed(String(value))),
     format: isCount,
   },
   order: 'id, step',
@@ -70,11 +70,13 @@ export async function readHistory(connection: Connection, tables: HistoryTables)
 }
 
 function unfinishedOf(id: string, entries: readonly JournalEntry[]): Unfinished {
+  const states = entries.filter(({ step }) => step < 0);
   return {
     id,
     direction: entries[0]?.direction ?? 'up',
-    done: entries.filter(({ state }) => state === 'done'),
+    done: entries.filter(({ step, state }) => step > 0 && state === 'done'),
     inDoubt: entries.find(({ state }) => state === 'started'),
+    states: states.length === 0 ? undefined : new Map(states.map(({ step, statement }) => [-step, parsed(statement)])),
   };
 }
 
@@ -91,7 +93,7 @@ async function readRows<Row>(
       const rows = await connection.query<Record<string, unknown>>(
         `SELECT ${list.join(', ')} FROM ${table.name} ${rest}`,
       );
-      for (const { format } of rows) if (Number(format) > HISTORY_FORMAT) throw tooNew(table, Number(format));
+      for (const { format } of rows) if (Number(format) > STATE_FORMAT) throw tooNew(table, Number(format));
       return rows;
     } catch (error) {
       if (error instanceof DatabaseError && MISFIT.has(error.server.sqlState ?? '')) return undefined;
@@ -116,7 +118,7 @@ function assertSound(table: HistoryTable, { columns, key }: Layout, rows: readon
   const seen = new Set<string>();
   for (const row of rows) {
     const identity = key.map((name) => `${name} ${JSON.stringify(row[name])}`).join(' and ');
-    const [bad] = Object.entries(columns).find(([name, isSound]) => !isSound(row[name])) ?? [];
+    const [bad] = Object.entries(columns).find(([name, isSound]) => !isSound(row[name], row)) ?? [];
     if (bad !== undefined)
       throw damagedError(
         table,
@@ -128,16 +130,16 @@ function assertSound(table: HistoryTable, { columns, key }: Layout, rows: readon
   }
 }
 
-function isJsonList(text: string): boolean {
+function parsed(text: string): unknown {
   try {
-    return Array.isArray(JSON.parse(text));
+    return JSON.parse(text);
   } catch {
-    return false;
+    return undefined;
   }
 }
 
 function tooNew({ name }: HistoryTable, format: number): HistoryError {
-  return new HistoryError(`${name} is in format ${format}, and this orm-cli reads up to ${HISTORY_FORMAT}.`, {
+  return new HistoryError(`${name} is in format ${format}, and this orm-cli reads up to ${STATE_FORMAT}.`, {
     hint: 'Upgrade orm-cli.',
   });
 }

@@ -3,6 +3,9 @@ import type { Direction } from '../files/step';
 /** The version of both tables' layout, and of the checksums in them. Every row carries it. */
 export const HISTORY_FORMAT = 1;
 
+/** Of a journal row that holds a step's state. An earlier release would resume without it, so it must refuse. */
+export const STATE_FORMAT = 2;
+
 export interface AppliedRecord {
   readonly id: string;
   /** Counts up in the order of applying. */
@@ -37,6 +40,8 @@ export interface Unfinished {
   readonly done: readonly JournalEntry[];
   /** Started, with no word of its end. */
   readonly inDoubt?: JournalEntry;
+  /** What its steps have read from the database, by their numbers. */
+  readonly states?: ReadonlyMap<number, unknown>;
 }
 
 export interface HistoryState {

@@ -29,7 +29,7 @@ export class ScriptHistory {
       `SELECT 1 FROM ${table}${rows.length === 0 ? '' : ` HAVING COUNT(*) <> ${rows.length} OR COUNT(CASE WHEN ${key} IN (${rows.join(', ')}) THEN 1 END) <> ${rows.length}`}`;
     return [
       unless(this.tables.applied.name, 'id', ids),
-      unless(this.tables.journal.name, '(id, direction, step, state)', steps),
+      unless(`${this.tables.journal.name} WHERE step > 0`, '(id, direction, step, state)', steps),
     ].join('\n  UNION ALL ');
   }
 

@@ -30,8 +30,16 @@ export class MigrationInvoker {
       if (isMatched(pair)) this.#change(pair);
       else if (pair.to) this.#add(pair, pair.to);
       else if (pair.from) this.#drop(pair.from);
+      if (pair.wasRequired) this.#requireIfEmpty();
     }
     return this.#changes;
+  }
+
+  /** With the column's last change, since a later one may restate it. */
+  #requireIfEmpty(): void {
+    const last = this.#changes.at(-1);
+    if (last?.kind === 'addColumn' || last?.kind === 'alterColumn')
+      this.#changes.splice(-1, 1, { ...last, requiredIfEmpty: true });
   }
 
   #add({ fill: given, placeholder, startsEmpty, note }: ColumnPair, column: Column): void {
@@ -133,7 +141,7 @@ export class MigrationInvoker {
     });
     this.#changes.push(
       { kind: 'dropColumn', table: this.#oldTable, column, restored: true },
-      { kind: 'addColumn', table: this.#table, column: to, restored: true },
+      { kind: 'addColumn', table: this.#table, column: to, restored: true, former: column },
     );
   }
 

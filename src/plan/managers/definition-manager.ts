@@ -1,8 +1,10 @@
 import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
 import { kindOf } from '../../ingot/kinds';
+import { sameName } from '../../ingot/names';
 import { keyOf } from '../../ingot/object-keys';
 import { looseObjectsOf, type LooseObject } from '../../ingot/objects';
+import { namesIn } from '../../sql/names';
 import { UsageError } from '../../support/errors';
 import type { Change } from '../change';
 import type { Comparison, Manager } from '../comparison';
@@ -14,8 +16,29 @@ export type Defined = Exclude<LooseObject, { readonly kind: 'enum' | 'domain' | 
 export class DefinitionManager implements Manager {
   changes(comparison: Comparison): Change[] {
     const pairs = pairByKey(definedIn(comparison.before.ingot), definedIn(comparison.after.ingot), identityOf);
-    return pairs.flatMap((pair) => changesOf(pair, comparison));
+    return withFormerSignatures(pairs.flatMap((pair) => changesOf(pair, comparison)));
   }
+}
+
+/** A routine that comes while another of its name goes is that one, with other parameters. Of several, the most alike. */
+function withFormerSignatures(changes: readonly Change[]): Change[] {
+  const remade = new Set(changes.map((change) => (change.kind === 'create' ? change.former : undefined)));
+  const gone = changes.flatMap((change) =>
+    change.kind === 'drop' && change.object.kind === 'routine' && !remade.has(change.object) ? change.object : [],
+  );
+  return changes.map((change) => {
+    if (change.kind !== 'create' || change.object.kind !== 'routine' || change.former) return change;
+    const { definition } = change.object;
+    const words = namesIn(definition.parameters, 'standard');
+    const distance = (old: (typeof gone)[number]): number => {
+      const others = namesIn(old.definition.parameters, 'standard');
+      return 2 * new Set([...words, ...others]).size - words.size - others.size;
+    };
+    const namesakes = gone.filter((old) => !remade.has(old) && sameName(old.definition, definition));
+    const [former] = namesakes.sort((left, right) => distance(left) - distance(right));
+    remade.add(former);
+    return { ...change, former };
+  });
 }
 
 function definedIn(ingot: Ingot): Defined[] {
@@ -53,6 +76,6 @@ function changesOf({ from, to }: Pair<Defined>, comparison: Comparison): Change[
   }
   return [
     { kind: 'drop', object: from, restored: unchanged },
-    { kind: 'create', object: to, restored: unchanged },
+    { kind: 'create', object: to, restored: unchanged, former: from },
   ];
 }

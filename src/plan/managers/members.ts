@@ -54,12 +54,14 @@ export function memberChanges(
     () => true,
     (old, _, next) => [
       { kind: 'drop', object: old, restored: true },
-      { kind: 'create', object: next, restored: true },
+      { kind: 'create', object: next, restored: true, former: old },
     ],
   );
+  const namesake = (next: Member): Member | undefined =>
+    [...gone.keys()].find(({ kind, definition }) => kind === 'primaryKey' || definition.name === next.definition.name);
   return [
     ...changes,
     ...[...gone.keys()].map((object): Change => ({ kind: 'drop', object })),
-    ...[...added].map((object): Change => ({ kind: 'create', object })),
+    ...[...added].map((object): Change => ({ kind: 'create', object, former: namesake(object) })),
   ];
 }

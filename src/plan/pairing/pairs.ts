@@ -37,6 +37,8 @@ export interface ColumnPair extends Pair<Column> {
   readonly placeholder?: string;
   /** For a new column: existing rows stay NULL, whatever its default. */
   readonly startsEmpty?: boolean;
+  /** For a `down`: it comes back nullable only because the rows can be given no value. */
+  readonly wasRequired?: boolean;
   /** Tells the reader of the migration what the rows get. */
   readonly note?: string;
 }

@@ -103,7 +103,8 @@ function emptyColumn(column: Column, table: Table, before: Ingot, rules: EngineR
   const value = isChecked(column, table, rules) ? undefined : emptyValue(column, before, rules);
   const isUnique = isInKey(column, table) || uniqueColumns(table).has(column.name);
   if (isUnique && rules.canCount(column.type)) return { ...emptied, fill: { kind: 'distinct' } };
-  if (value === undefined) return { ...emptied, to: { ...column, nullable: !isInKey(column, table) } };
+  if (value === undefined)
+    return isInKey(column, table) ? emptied : { ...emptied, to: { ...column, nullable: true }, wasRequired: true };
   return { to: column, conversion: { kind: 'discard', value } };
 }
 
@@ -128,8 +129,8 @@ function restoreColumn(column: Column, table: Table, before: Ingot, rules: Engin
   if (column.nullable) return { to: column, startsEmpty: true, note: `${gone} Its rows get NULL.` };
   const refers = table.foreignKeys.some(({ columns }) => columns.includes(column.name));
   if (!inKey && (empty === undefined || isUnique || refers || isChecked(column, table, rules))) {
-    const note = `${gone} No filler would be valid, so it comes back nullable.`;
-    return { to: { ...column, nullable: true }, startsEmpty: true, note };
+    const note = `${gone} No filler would be valid, so it is required only if there are no rows.`;
+    return { to: { ...column, nullable: true }, startsEmpty: true, wasRequired: true, note };
   }
   return { to: column, placeholder: empty, note: `${gone} Its rows get the type's empty value.` };
 }

@@ -3,7 +3,8 @@ import { beyondCapabilities, objectSteps } from '../../shared/ddl/object-ddl';
 import type { PlannedStep } from '../../shared/ddl/planned-step';
 import { RenderContext } from '../../shared/ddl/render-context';
 import type { Ddl } from '../../shared/ddl/renderer';
-import { addColumn, dropColumn, fillColumn } from '../objects/columns/ddl';
+import { CARRYING } from '../carrying/subjects';
+import { addColumn, dropColumn, fillColumn, requireIfEmpty } from '../objects/columns/ddl';
 import { alterColumn } from '../objects/columns/edits';
 import { verifyColumn } from '../objects/columns/guards';
 import { TYPE_RULES } from '../objects/columns/type-rules';
@@ -14,7 +15,15 @@ import { alterOptions, createTable, dropTable } from '../objects/tables/ddl';
 import { scopeOf } from '../settings';
 import { neededSettings } from './needed-settings';
 
-export const DDL: Ddl = { typeRules: TYPE_RULES, stepsOf, neededSettings, inOrder: joinKeySwaps, scopeOf };
+export const DDL: Ddl = {
+  typeRules: TYPE_RULES,
+  carrying: CARRYING,
+  stepsOf,
+  requireIfEmpty,
+  neededSettings,
+  inOrder: joinKeySwaps,
+  scopeOf,
+};
 
 function stepsOf(change: Change, context: RenderContext): PlannedStep[] {
   switch (change.kind) {

@@ -12,17 +12,19 @@ const CHARACTERISTIC = `NO SQL|(?:READS|MODIFIES) SQL DATA|DETERMINISTIC|SQL SEC
 const AFTER_PARAMETERS = new RegExp(`^(?: RETURNS (.*))?\\n((?:    (?:${CHARACTERISTIC})\\n)*)([^]*)$`);
 
 export const ROUTINES: ObjectDdl<'routine'> & Reader<'routine'> = {
-  create: ({ object }) => [createRoutine(object.definition)],
+  create: ({ object }) => [createRoutine(object.definition, 'CREATE')],
   drop: (change, context) => [
     statement(`DROP ${routineName(change.object.definition)}`, ...context.lossOfObject(change)),
   ],
+  // Only MariaDB has this. It keeps the routine's grants, but not its definer.
+  replace: ({ object }) => [createRoutine(object.definition, 'CREATE OR REPLACE')],
   read: readRoutines,
 };
 
-function createRoutine(routine: Routine): PlannedStep {
+function createRoutine(routine: Routine, verb: string): PlannedStep {
   const { parameters, returns, attributes, body } = routine;
   return statement(
-    `${clauses(`CREATE ${routineName(routine)}(${parameters})`, returns && `RETURNS ${returns}`, attributes)}\n${body}`,
+    `${clauses(`${verb} ${routineName(routine)}(${parameters})`, returns && `RETURNS ${returns}`, attributes)}\n${body}`,
   );
 }
 

@@ -54,6 +54,7 @@ export function mysqlRuntime(session: Session, config: DatabaseConfig): Runtime 
     findHistory: () => findHistory(session, config, database),
     literal,
     sessionValues: (statements) => sessionValues(session, statements),
+    carrier: async () => (await import('../carrying/carrier')).mysqlCarrier(session),
     classify,
     rollbackEscapes: () => rollbackEscapes(session),
     runStandalone: async (sql) => void (await session.query(sql)),

@@ -4,7 +4,8 @@ import type { PlannedStep } from '../../shared/ddl/planned-step';
 import { RenderContext } from '../../shared/ddl/render-context';
 import type { Ddl } from '../../shared/ddl/renderer';
 import { changePrivileges } from '../objects/access/privileges';
-import { addColumn, dropColumn, fillColumn } from '../objects/columns/ddl';
+import { CARRYING } from '../carrying/rules';
+import { addColumn, dropColumn, fillColumn, requireIfEmpty } from '../objects/columns/ddl';
 import { alterColumn } from '../objects/columns/edits';
 import { verifyColumn } from '../objects/columns/guards';
 import { TYPE_RULES } from '../objects/columns/type-rules';
@@ -20,7 +21,9 @@ import { neededSettings } from './needed-settings';
 
 export const DDL: Ddl = {
   typeRules: TYPE_RULES,
+  carrying: CARRYING,
   stepsOf,
+  requireIfEmpty,
   neededSettings,
   inOrder: (rendered) => rendered.flatMap(({ steps }) => steps),
   scopeOf,

@@ -78,6 +78,7 @@ export function postgresRuntime(session: Session, config: DatabaseConfig): Runti
     findHistory: async () => findHistory(session, config, (await lookAround()).schema),
     literal: quoteText,
     sessionValues: () => NO_VALUES,
+    carrier: async () => (await import('../carrying/carrier')).postgresCarrier(session),
     classify,
     rollbackEscapes: () => () => Promise.resolve(false),
     runStandalone: (sql) => runStandalone(session, sql),

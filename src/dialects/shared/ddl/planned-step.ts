@@ -1,10 +1,17 @@
 import type { Change } from '../../../plan/change';
 import type { Hazard } from '../../../plan/hazard';
+import type { Carrying } from '../carrying/carrier';
 import type { StepSettings } from '../running/runtime';
 
 /** A step as it is written into a migration file. */
 export type PlannedStep = { readonly settings?: StepSettings; readonly joinsNext?: true } & (
-  | { readonly kind: 'sql'; readonly sql: string; readonly hazards: readonly Hazard[]; readonly comment?: string }
+  | {
+      readonly kind: 'sql';
+      readonly sql: string;
+      readonly hazards: readonly Hazard[];
+      readonly comment?: string;
+      readonly carry?: Carrying;
+    }
   | { readonly kind: 'guard'; readonly sql: string; readonly message: string }
 );
 

@@ -1,7 +1,9 @@
+import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
 import { inTransactions } from '../../../plan/access/transactions';
 import type { Change } from '../../../plan/change';
 import type { EngineRules } from '../../../plan/engine-rules';
+import { withCarrying, type CarryingRules } from '../carrying/marks';
 import type { DatabaseConfig } from '../connection/database-config';
 import type { SettingsScope, StepSettings } from '../running/runtime';
 import { stating, type PlannedStep, type Rendered } from './planned-step';
@@ -13,7 +15,10 @@ export type TypeRules = Omit<EngineRules, 'capabilities'>;
 /** An engine's SQL for each change. */
 export interface Ddl {
   readonly typeRules: TypeRules;
+  readonly carrying: CarryingRules;
   stepsOf(change: Change, context: RenderContext): PlannedStep[];
+  /** Makes a nullable column required, unless its table has rows. */
+  requireIfEmpty(table: QualifiedName, column: Column): PlannedStep[];
   /** The settings that change what the step means. */
   neededSettings(change: Change, step: PlannedStep, context: RenderContext): StepSettings;
   /** The steps of all changes as one list, joined where the engine needs them so. */
@@ -28,7 +33,7 @@ export interface Renderer extends EngineRules {
 }
 
 export async function rendererFor({ dialect }: Pick<DatabaseConfig, 'dialect'>): Promise<Renderer> {
-  const { typeRules, stepsOf, neededSettings, inOrder, scopeOf } = await dialect.ddl();
+  const { typeRules, carrying, stepsOf, requireIfEmpty, neededSettings, inOrder, scopeOf } = await dialect.ddl();
   return {
     ...typeRules,
     capabilities: dialect.capabilities,
@@ -41,16 +46,22 @@ export async function rendererFor({ dialect }: Pick<DatabaseConfig, 'dialect'>):
         const steps = stepsOf(change, context).flatMap((step) =>
           stating({ ...neededSettings(change, step, context), ...step.settings }, [step]),
         );
+        if ('requiredIfEmpty' in change)
+          steps.push(...requireIfEmpty(change.table, change.kind === 'addColumn' ? change.column : change.to));
         const table = tableBuiltBy(change);
         return { change, steps: table && context.isNew(table) ? steps.map(harmless) : steps };
       };
       const { transactionalDdl, quoting } = dialect.capabilities;
       const groups =
         options.online && transactionalDdl ? inTransactions(changes, quoting) : [{ changes, together: false }];
+      const rendered = withCarrying(
+        groups.flatMap((group) => group.changes.map((change) => renderOne(change, group.together))),
+        carrying,
+      );
       return inOrder(
         groups.flatMap((group) => {
-          const rendered = group.changes.map((change) => renderOne(change, group.together));
-          return group.together ? joined(rendered) : rendered;
+          const own = rendered.splice(0, group.changes.length);
+          return group.together ? joined(own) : own;
         }),
       );
     },

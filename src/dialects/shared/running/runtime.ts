@@ -1,4 +1,5 @@
 import type { DatabaseError } from '../../../support/errors';
+import type { Carrier } from '../carrying/carrier';
 import type { DatabaseConfig } from '../connection/database-config';
 import type { Session } from '../connection/session';
 
@@ -97,6 +98,8 @@ export interface Runtime {
   literal(text: string): string;
   /** For one migration, given its statements. */
   sessionValues(statements: readonly string[]): SessionValues;
+  /** Loaded only for a migration that carries. */
+  carrier(): Promise<Carrier>;
 
   classify(sql: string): StatementKind;
   /** Tells, during one step, whether a `transactional` statement writes to a table whose storage cannot roll back. */

@@ -1,5 +1,5 @@
 import type { StatementKind } from '../../../dialects/shared/running/runtime';
-import { MigrationError } from '../../../support/errors';
+import { DatabaseError, MigrationError } from '../../../support/errors';
 import type { Step } from '../../files/step';
 import type { Run } from '../run';
 import { assertNotInterrupted, cancellable } from '../waiting';
@@ -33,12 +33,22 @@ export async function executeStep(run: Run, step: Step, trace: Trace, before?: B
     }
   };
   await cancellable(run, async () => {
-    if (step.kind === 'sql') await send(step.sql);
-    else if (step.kind !== 'guard') await runCode(run, step, trace, send);
+    if (step.kind === 'sql') {
+      for (const sql of step.around?.before ?? []) await send(sql).catch(explainCarrying);
+      await send(step.sql);
+      for (const sql of step.around?.after ?? []) await send(sql).catch(explainCarrying);
+    } else if (step.kind !== 'guard') await runCode(run, step, trace, send);
     else if ((await send(step.sql)).length > 0) throw new MigrationError(step.message);
   });
   // MySQL answers some cancelled statements, such as SLEEP, as if they had ended well.
   assertNotInterrupted(run);
+}
+
+/** For a statement that goes around a step. The error is shown with the step's own, where its position means nothing. */
+export function explainCarrying(error: unknown): never {
+  if (!(error instanceof DatabaseError)) throw error;
+  const message = `cannot carry what hangs on this step's object: ${error.message}`;
+  throw new DatabaseError(message, { ...error.server, position: undefined }, { cause: error });
 }
 
 function assertOnlyData({ capabilities }: Run, sql: string, kind: StatementKind): void {

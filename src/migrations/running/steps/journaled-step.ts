@@ -103,7 +103,7 @@ async function runBare(run: Run, { step, entry, journal, trace }: Attempt): Prom
 }
 
 // Without a connection the entry stays as it is, for the next run to judge, and the first error is the one to show.
-async function unlessDisconnected(tidy: () => Promise<void>): Promise<void> {
+export async function unlessDisconnected(tidy: () => Promise<void>): Promise<void> {
   await tidy().catch((error: unknown) => {
     if (!(error instanceof DatabaseError)) throw error;
   });

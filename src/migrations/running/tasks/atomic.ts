@@ -1,5 +1,7 @@
 import type { Step } from '../../files/step';
+import { statesInMemory } from '../../history/step-states';
 import type { Run } from '../run';
+import { Carriage } from '../steps/carriage';
 import { executeStep, type Trace } from '../steps/execute-step';
 import { settingsAround, withSettingsInTransaction } from '../steps/step-settings';
 import { inTransaction, type Chaining } from '../transaction';
@@ -34,12 +36,13 @@ export async function runAtomically(
   const runAlone = (step: Step): Promise<void> =>
     withSettingsInTransaction(run, step, () => executeStep(run, step, trace));
   const runSteps = async (): Promise<void> => {
+    const carriage = new Carriage(run, steps, statesInMemory(), true);
     index = 0;
     for (let step = steps[0]; step !== undefined; step = steps[index]) {
       const batch = statementsFrom(run, steps, index);
       trace = {};
       if (batch.length > 0) await cancellable(run, () => runBatch(batch));
-      else await follow(runAlone(step));
+      else await follow(carriage.around(step, index, trace, runAlone));
     }
     assertNotInterrupted(run);
   };
@@ -52,11 +55,11 @@ export async function runAtomically(
   }
 }
 
-/** Up to the next step that has settings, or whose outcome decides whether anything more is sent: a guard, or code. */
+/** Up to the next step that has settings or carries, or whose outcome decides whether anything more is sent: a guard, or code. */
 function statementsFrom(run: Run, steps: readonly Step[], start: number): string[] {
   const statements: string[] = [];
   for (const step of steps.slice(start, start + LONGEST_BATCH)) {
-    if (step.kind !== 'sql' || settingsAround(run, step)) break;
+    if (step.kind !== 'sql' || step.carry || settingsAround(run, step)) break;
     statements.push(step.sql);
   }
   return statements;

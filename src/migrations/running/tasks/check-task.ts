@@ -9,7 +9,7 @@ import { indent } from './failure';
 import { isSessionStep, pastOf, type Task } from './task';
 
 /** Finds what would stop a migration halfway, before any has started. */
-export function checkTask(run: Run, task: Task): void {
+export async function checkTask(run: Run, task: Task): Promise<void> {
   const { migration, direction, steps, atomic } = task;
   const grouped = new Set(groupsOf(steps).flatMap((group) => (group.length > 1 ? group : [])));
   for (const [index, step] of steps.entries()) {
@@ -32,6 +32,19 @@ export function checkTask(run: Run, task: Task): void {
     }
     if (step.kind === 'sql' && grouped.has(step) && !fitsTransaction(run, step.sql))
       throw refuse('is inside `m.together`, but commits by itself', 'Move it out of the group.');
+    if (step.kind === 'sql' && step.carry) {
+      const { saves, restores, preserves } = step.carry;
+      const subject = (await run.runtime.carrier()).subjectOf(step.sql);
+      const action = saves ? 'drop' : restores ? 'create' : 'restate';
+      if (subject?.action !== action || (action === 'restate' && (subject.kind === 'rows') === Boolean(preserves))) {
+        throw refuse(
+          `has the option \`${Object.keys(step.carry).join()}\`, which does not fit its statement`,
+          'A DROP `saves`, a CREATE `restores`, a restated column or routine `preserves`, and an UPDATE has `triggers`.',
+        );
+      }
+    } else if (task.unfinished?.states?.has(index + 1)) {
+      throw refuse('had set something aside when a run stopped, and no longer says so', 'Restore the step as it was.');
+    }
     if (!atomic && run.session.pooled && isSessionStep(run, step)) {
       throw refuse(
         'changes the session outside a transaction, and behind a pooler the session is shared',

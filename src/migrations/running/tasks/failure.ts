@@ -1,3 +1,4 @@
+import { CarryingError } from '../../../dialects/shared/carrying/carrier';
 import { DatabaseError, HistoryError, messageOf, MigrationError } from '../../../support/errors';
 import { textOf } from '../../files/step';
 import { locateStep } from '../../files/step-location';
@@ -13,10 +14,14 @@ const SHOWN_COLUMNS = 300;
 export interface Stop {
   /** Of the step, from 0. Past the last one, the steps had all run. */
   readonly index: number;
+  /** How many steps have run, where that is not all before it. */
+  readonly finished?: number;
   /** The statement that the server refused, where the step is code. */
   readonly refused?: string;
   /** Whether the step may have had a part of its effect. */
   readonly inDoubt?: boolean;
+  /** The account lacks a right, which the message names. */
+  readonly isRefused?: boolean;
 }
 
 /** Says which step failed, what the server said, what state that leaves, and what to do next. */
@@ -38,7 +43,7 @@ export function stepFailure(run: Run, task: Task, stop: Stop, cause: unknown): M
   }
   return new MigrationError(lines.join('\n'), {
     location: locateStep(migration, direction, step ? stop.index : -Infinity),
-    hint: nextStep(run, task, stop, server),
+    hint: nextStep(run, task, { ...stop, isRefused: cause instanceof CarryingError }, server),
     cause,
   });
 }
@@ -73,7 +78,9 @@ function nextStep(run: Run, task: Task, stop: Stop, error: DatabaseError | undef
   if (stop.inDoubt) return `A part of this step may be committed. ${resolveChoices(migration.id)}`;
 
   // A step's group is rolled back with it.
-  const finished = atomic ? 0 : steps.slice(0, stop.index).findLastIndex((step) => !('joinsNext' in step)) + 1;
+  const finished = atomic
+    ? 0
+    : steps.slice(0, stop.finished ?? stop.index).findLastIndex((step) => !('joinsNext' in step)) + 1;
   const changedNothing = steps.slice(0, finished).every(({ kind }) => kind === 'guard');
   const state = changedNothing
     ? `Nothing of this migration is ${pastOf(direction)}.`
@@ -83,7 +90,7 @@ function nextStep(run: Run, task: Task, stop: Stop, error: DatabaseError | undef
   if (error && run.runtime.isLockFailure(error)) {
     return `${state} Another session kept the table locked through ${ATTEMPTS} attempts. End its transaction or raise "lockTimeout", then run ${rerun}.`;
   }
-  if (error && run.runtime.advice(error)) return `${state} Once that is done, run ${rerun}.`;
+  if (stop.isRefused || (error && run.runtime.advice(error))) return `${state} Once that is done, run ${rerun}.`;
   return `${state} Fix the rows or the step, then run ${rerun}.`;
 }
 

@@ -5,6 +5,7 @@ import { groupsOf, textOf, type Step } from '../../files/step';
 import type { Journal } from '../../history/history';
 import type { JournalEntry } from '../../history/records';
 import type { Run } from '../run';
+import { Carriage } from '../steps/carriage';
 import { executeStep } from '../steps/execute-step';
 import { fingerprintOf, runJournaledStep, type Attempt } from '../steps/journaled-step';
 import { withSettingsInTransaction } from '../steps/step-settings';
@@ -32,9 +33,7 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
 
   let index = finished;
   let trace: Attempt['trace'] = {};
-  const attempt = async (step: Step): Promise<void> => {
-    trace = {};
-    await run.runtime.lock.assertHeld();
+  const send = async (step: Step): Promise<void> => {
     if (step.kind === 'opaque') await step.prepare?.(run);
     const statement = step.kind === 'sql' ? await values.follow(step.sql) : textOf(step);
     if (step.kind === 'guard') return runGuard(run, step, trace);
@@ -43,12 +42,21 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
     const entry = { id, step: index + 1, direction, statement, checksum, sessionValues: await values.save() };
     await runJournaledStep(run, { step, entry, journal, values, transaction, trace });
   };
+  const states = journal.states(id, direction, unfinished?.states);
+  const carriage = new Carriage(run, steps, states, false);
+  const attempt = async (step: Step): Promise<void> => {
+    trace = {};
+    await run.runtime.lock.assertHeld();
+    await carriage.around(step, index, trace, send);
+  };
   const attemptTogether = async (group: readonly Step[], start: number): Promise<void> => {
     await run.runtime.lock.assertHeld();
     const work = async (): Promise<void> => {
       for (const [offset, step] of group.entries()) {
         [index, trace] = [start + offset, {}];
-        await withSettingsInTransaction(run, step, () => executeStep(run, step, trace));
+        await new Carriage(run, steps, states, true).around(step, index, trace, (each) =>
+          withSettingsInTransaction(run, each, () => executeStep(run, each, trace)),
+        );
         if (step.kind === 'guard' || isSessionStep(run, step)) continue;
         const entry = { id, step: index + 1, direction, statement: textOf(step), checksum: checksums[index] ?? '' };
         await journal.start(entry);
@@ -57,7 +65,13 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
     };
     await inTransaction(run, work, run.session.pooled ? [run.runtime.reset] : []);
   };
+  const finish = (): Promise<void> => retrying(run, id, () => carriage.finish(index));
+  let isStarted = false;
   try {
+    index = finished - 1;
+    await finish();
+    for (index = finished; index < steps.length; index++) await carriage.foresee(index);
+    [index, isStarted] = [finished, true];
     for (const group of groupsOf(steps.slice(finished))) {
       const [start, step] = [index, group.length === 1 ? group[0] : undefined];
       run.emit({ kind: 'step', id, step: index + 1, steps: steps.length });
@@ -67,6 +81,7 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
         () => (step ? attempt(step) : attemptTogether(group, start)),
         () => !trace.inDoubt,
       );
+      await finish();
       index++;
     }
     trace = {};
@@ -74,7 +89,7 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
     if (!run.session.pooled) await run.session.query(run.runtime.reset);
     await inTransaction(run, () => Promise.resolve(), record);
   } catch (error) {
-    throw stepFailure(run, task, { index, ...trace }, error);
+    throw stepFailure(run, task, { index, finished: isStarted ? index : finished, ...trace }, error);
   }
 }
 

@@ -3,6 +3,7 @@ import type { Session } from '../../../dialects/shared/connection/session';
 import type { Problem } from '../../../support/errors';
 import type { Direction, LoadedMigration } from '../../files/step';
 import type { History, Journal } from '../../history/history';
+import { statesInMemory } from '../../history/step-states';
 import { createRun, type Run, type RunEvent, type RunOptions } from '../run';
 import { inTransaction } from '../transaction';
 import { assertNotInterrupted } from '../waiting';
@@ -31,6 +32,7 @@ const NO_JOURNAL: Journal = {
   discard: nothing,
   distrust: nothing,
   has: () => Promise.resolve(false),
+  states: statesInMemory,
 };
 
 /** The script first records the migrations that have run already, and which the history lacks. */
@@ -41,7 +43,7 @@ export async function previewTasks(
   tasks: readonly Task[],
   unrecorded: readonly LoadedMigration[] = [],
 ): Promise<MigrateResult> {
-  for (const task of tasks) checkTask(run, task);
+  for (const task of tasks) await checkTask(run, task);
   const migrations = tasks.map(({ migration }) => ({ id: migration.id }));
   const records = unrecorded.map((migration) => taskOf(run, { ...migration, up: [] }, 'up'));
   const sql = await (await import('./script')).scriptOf(run, history, [...records, ...(await confined(run, tasks))]);
@@ -54,7 +56,7 @@ export async function runTasks(
   direction: Direction,
   tasks: readonly Task[],
 ): Promise<MigrateResult> {
-  for (const task of tasks) checkTask(run, task);
+  for (const task of tasks) await checkTask(run, task);
   if (tasks.length > 0) await prepare(run, history, tasks);
   const migrations = [];
   for (const [index, task] of (await confined(run, tasks)).entries()) {
@@ -99,7 +101,7 @@ export async function runUnrecorded(
 ): Promise<void> {
   const run = await createRun(session, config, options);
   const task = taskOf(run, migration, direction);
-  checkTask(run, task);
+  await checkTask(run, task);
   await run.runtime.prepare();
   for (const each of await confined(run, [task]))
     await (each.atomic ? runAtomically(run, each, []) : runJournaled(run, each, NO_JOURNAL, []));

@@ -6,6 +6,7 @@ import { finishedSteps, type JournalEntry } from '../../history/records';
 import { ScriptHistory } from '../../history/script-history';
 import type { Run } from '../run';
 import { settingsAround, uncoveringOf } from '../steps/step-settings';
+import { marginsOf, type Margins } from './script-carrying';
 import { isSessionStep, pastOf, type Task } from './task';
 
 const OTHER_STATE =
@@ -21,6 +22,7 @@ interface Script {
   readonly history: ScriptHistory;
   /** The steps that must see every row, and from which the database now hides some. */
   readonly blinded: ReadonlySet<Step>;
+  readonly margins: ReadonlyMap<Step, Margins>;
 }
 
 /** The run as a file for psql or the mysql client. Wherever it stops, it leaves a history that a run can go on from. */
@@ -31,10 +33,13 @@ export async function scriptOf(run: Run, { tables, state }: History, tasks: read
   const history = new ScriptHistory(client.tables, state, run.runtime.literal);
   const blinded = new Set<Step>();
   for (const step of tasks.flatMap(({ steps }) => steps)) if (await uncoveringOf(run, step)) blinded.add(step);
+  const margins = new Map<Step, Margins>();
+  for (const task of tasks)
+    for (const [step, own] of await marginsOf(run, client, task, commandOf(task))) margins.set(step, own);
   return client.file([
     ...history.creation().map((sql) => `${sql};`),
     client.guard(history.difference(), OTHER_STATE),
-    ...tasks.flatMap((task) => taskBlocks({ run, client, history, blinded }, task)),
+    ...tasks.flatMap((task) => taskBlocks({ run, client, history, blinded, margins }, task)),
   ]);
 }
 
@@ -94,6 +99,9 @@ function journaledBlocks(script: Script, task: Task): string[] {
     ...(doubted
       ? [client.stop(`An earlier run started step ${doubted} of ${id}. Run \`${commandOf(task)}\` to settle it.`)]
       : []),
+    ...(unfinished?.states
+      ? [client.stop(`An earlier run of ${id} has set something aside. Run \`${commandOf(task)}\` to put it back.`)]
+      : []),
     ...restoring(script, task, values),
     ...groupsOf(steps.slice(finished)).flatMap((group) => {
       const blocks = group.map((step) => block(step, group.length > 1));
@@ -115,7 +123,7 @@ function restoring({ run, client }: Script, task: Task, values: ScriptValues): s
   return settings.length === 0 ? restore() : [...restore(), ...settings, ...restore()];
 }
 
-function stepBlock({ run, client, blinded }: Script, task: Task, step: Step, isBare = false): string {
+function stepBlock({ run, client, blinded, margins }: Script, task: Task, step: Step, isBare = false): string {
   const scope = settingsAround(run, step);
   const scoped = (text: string): string => {
     const block = blinded.has(step) && !isBare ? client.uncovered(textOf(step), text) : text;
@@ -125,7 +133,9 @@ function stepBlock({ run, client, blinded }: Script, task: Task, step: Step, isB
     case 'sql':
       return lines(
         ...step.hazards.map(({ kind, message }) => comment(`${kind}: ${message}`)),
+        ...(margins.get(step)?.before ?? []),
         scoped(isBare ? client.standalone(step.sql) : client.statement(step.sql)),
+        ...(margins.get(step)?.after ?? []),
       );
     case 'guard':
       return lines(

@@ -82,6 +82,15 @@ export function addColumn(change: ChangeOf<'addColumn'>, context: RenderContext)
   ];
 }
 
+export function requireIfEmpty(table: QualifiedName, column: Column): PlannedStep[] {
+  const { sql } = alterTable(table, [`MODIFY ${columnDefinition({ ...column, nullable: false })}`]);
+  const choice = clauses(
+    `SET @statement = IF(EXISTS (SELECT 1 FROM ${quoteName(table.name)}), 'DO 0',`,
+    `${quoteText(sql)})`,
+  );
+  return [choice, 'PREPARE requiring FROM @statement', 'EXECUTE requiring'].map((each) => statement(each));
+}
+
 /** What has to be in the statement that starts or changes a column's numbering. */
 export function numberingActions(
   { generation }: Column,

@@ -9,7 +9,7 @@ import { clauses, enclosed, noted, statement, words, type PlannedStep } from '..
 import { lossOfColumn, renameRisk, RenderContext, requiredRisks } from '../../../shared/ddl/render-context';
 import { isNumberText } from '../../../shared/ddl/standard-sql';
 import { alterTable, commentOn } from '../../ddl/alter-table';
-import { quoteName, quoteQualified, quoteText } from '../../quote';
+import { quoteBody, quoteName, quoteQualified, quoteText } from '../../quote';
 import { formatType } from '../../schema/types';
 import { castTo } from './conversions';
 import { renameNotNulls } from './not-null-names';
@@ -79,6 +79,12 @@ export function addColumn(change: ChangeOf<'addColumn'>): PlannedStep[] {
     note,
     withColumns(table, [column], alterTable(table, `ADD COLUMN ${columnDefinition(table, column)}`, ...risks)),
   );
+}
+
+// The server is asked, and not a query, which row security may blind.
+export function requireIfEmpty(table: QualifiedName, { name }: Column): PlannedStep[] {
+  const { sql } = alterTable(table, `ALTER COLUMN ${quoteName(name)} SET NOT NULL`);
+  return [statement(`DO ${quoteBody(`BEGIN\n  ${sql};\nEXCEPTION WHEN not_null_violation THEN NULL;\nEND`)}`)];
 }
 
 /** Only a stored column can lose its expression and keep its values. */
