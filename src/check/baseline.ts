@@ -4,12 +4,13 @@ import { withConnection } from '../dialects/shared/connection/driver';
 import { loadSchema } from '../entities/load-schema';
 import { markApplied } from '../migrations/commands/mark-applied';
 import { migrationStatus } from '../migrations/commands/status';
-import { listMigrationFiles, type MigrationFile } from '../migrations/files/list-files';
+import type { MigrationFile } from '../migrations/files/list-files';
 import { listPatchFiles } from '../migrations/files/list-patches';
 import { loadMigrations } from '../migrations/files/load-migrations';
 import { withStanding } from '../migrations/generation/standing';
 import { readStoredState } from '../migrations/generation/stored-state';
 import type { RunOptions } from '../migrations/running/run';
+import { findMigrations } from '../migrations/typeorm/reconcile';
 import { assertInSources, writeFirstPatch } from './adoption/first-patch';
 import { matchFirst, matchStored, type Match } from './adoption/match';
 import { driftFinding } from './database/drift-findings';
@@ -78,7 +79,7 @@ export async function baseline(config: Config, options: BaselineOptions = {}): P
 
   const files = adopted ? await writeFirstPatch(config, adopted, existing.length > 0) : [];
   try {
-    const all = listMigrationFiles(config.migrations).map(({ id }) => id);
+    const all = (await findMigrations(config)).map(({ id }) => id);
     const ids = upTo === undefined ? all : all.slice(0, all.indexOf(upTo) + 1);
     const marked = await markApplied(config, ids, {
       signal,

@@ -7,6 +7,7 @@ import type { LoadedMigration } from '../migrations/files/step';
 import { withStanding } from '../migrations/generation/standing';
 import { readStoredState, type StoredState } from '../migrations/generation/stored-state';
 import { missingDefaults } from '../migrations/generation/unstated-defaults';
+import { findMigrations } from '../migrations/typeorm/reconcile';
 import type { HazardKind } from '../plan/hazard';
 import { OrmError, ProblemsError, UsageError, type PatchProblem, type Problem } from '../support/errors';
 import { notComparedFinding, type Finding, type FindingCode } from './finding';
@@ -54,7 +55,9 @@ async function findAll(
   const files = listMigrationFiles(config.migrations);
   const schema = await attempt('entity-invalid', () => loadSchema(config));
   const state = await attempt('patch-damaged', () => readStoredState(config));
-  const migrations = await attempt('migration-invalid', () => loadMigrations(config, files));
+  const migrations = await attempt('migration-invalid', async () =>
+    loadMigrations(config, await findMigrations(config, files)),
+  );
   const patched = new Set(state.value?.patches.map(({ id }) => id));
   const hazards = (migrations.value ?? [])
     .filter((migration) => base?.lacks(migration) ?? failOn.length > 0)

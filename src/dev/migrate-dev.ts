@@ -3,6 +3,7 @@ import { listMigrationFiles } from '../migrations/files/list-files';
 import { loadMigrations } from '../migrations/files/load-migrations';
 import type { CreateOptions, CreateResult } from '../migrations/generation/create-migration';
 import { pairHashOf } from '../migrations/history/development-mark';
+import { reconcile } from '../migrations/typeorm/reconcile';
 import { keyBy } from '../support/collections';
 import type { Problem } from '../support/errors';
 import { carryOut } from './carry-out';
@@ -40,8 +41,10 @@ export interface DevResult {
 
 /** Brings a development database to the checkout. All that can be asked or found wanting comes before the first revert. */
 export function migrateDev(config: Config, options: DevOptions = {}): Promise<DevResult> {
-  return developing(config, options, async (development) => {
-    const { run, mark } = development;
+  return developing(config, options, async (found) => {
+    const { run, mark } = found;
+    const { history } = await reconcile(run, found.history, { record: !options.dryRun });
+    const development = { ...found, history };
     if (!options.dryRun) await keepAppliedVersions(development);
     const generated = await generate(config, options);
     const { plan, seed, isFresh, result } = await agree(development, generated.result, options).catch(

@@ -3,6 +3,7 @@ import { withConnection } from '../../dialects/shared/connection/driver';
 import { compareDatabase } from '../../drift/compare-database';
 import { type Difference, differences } from '../../ingot/difference';
 import { type MigrationState, type MigrationStatus, migrationStatus } from '../../migrations/commands/status';
+import { hasOlderName } from '../../migrations/files/list-files';
 import { foldOnly, readStoredState, type StoredState } from '../../migrations/generation/stored-state';
 import type { RunOptions } from '../../migrations/running/run';
 import { notComparedFinding, type Finding } from '../finding';
@@ -32,7 +33,16 @@ export async function checkDatabase(
   if (migrations.some(({ file }) => file === undefined)) {
     return [...findings, notComparedFinding('the schema, since it is not known what a migration without a file did')];
   }
+  if (awaitsBaseline(state, migrations))
+    return [...findings, notComparedFinding('the schema, since no patch says what the migrations so far have built')];
   return [...findings, ...(await driftFindings(config, state, migrations, locate))];
+}
+
+/** The database is somewhere in another tool's history, before the first patch. */
+function awaitsBaseline({ patches }: StoredState, migrations: readonly MigrationStatus[]): boolean {
+  const begun = migrations.filter(({ state }) => state !== 'pending');
+  const hasPatch = ({ id }: MigrationStatus): boolean => patches.some((patch) => patch.id === id);
+  return patches.length > 0 && !begun.some(hasPatch) && begun.some(({ file }) => file && hasOlderName(file));
 }
 
 async function driftFindings(

@@ -8,7 +8,7 @@ import { same } from '../../ingot/equality';
 import type { ObjectKey } from '../../ingot/object-keys';
 import type { Direction, LoadedMigration } from '../../migrations/files/step';
 import { foldOnly, type StoredState } from '../../migrations/generation/stored-state';
-import type { RunOptions } from '../../migrations/running/run';
+import { createRun, type RunOptions } from '../../migrations/running/run';
 import { runUnrecorded } from '../../migrations/running/tasks/run-tasks';
 import { OrmError } from '../../support/errors';
 import { notComparedFinding, type Finding } from '../finding';
@@ -36,6 +36,7 @@ export class Replay {
   #notCompared: readonly string[] = [];
   /** Absent where migrations have run since it was read. */
   #catalog?: Catalog;
+  #isPrepared = false;
 
   constructor(private readonly setting: Setting) {
     this.#patched = new Set(setting.state.patches.map(({ id }) => id));
@@ -50,6 +51,7 @@ export class Replay {
 
   /** Up, down and up. Resolves to whether the database is fit for the next migration. */
   async run(migration: LoadedMigration): Promise<boolean> {
+    await this.#prepare(migration);
     const before = this.#catalog ?? (await this.#takeStock());
     const after = await this.#pass(migration, 'up');
     if (!after) return false;
@@ -76,6 +78,14 @@ export class Replay {
       migration && !this.#patched.has(migration.id) ? unclaimedFinding(difference, migration, this.setting.config) : [],
     );
     return [...this.findings, ...unclaimed, ...this.#notCompared.map(notComparedFinding)];
+  }
+
+  /** What TypeORM makes on connecting is not the work of its first migration, whose `down` rightly leaves it. */
+  async #prepare({ up: [step] }: LoadedMigration): Promise<void> {
+    if (this.#isPrepared || step?.kind !== 'opaque' || !step.prepare) return;
+    const { session, config } = this.setting;
+    await step.prepare(await createRun(session, config, this.setting));
+    [this.#isPrepared, this.#catalog] = [true, undefined];
   }
 
   async #takeStock(): Promise<Catalog> {

@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, posix } from 'node:path';
+import { basename, dirname, join, posix } from 'node:path';
 import type { Config } from '../../config/config';
 import type { MigrationFile } from '../../migrations/files/list-files';
 import { listPatchFiles } from '../../migrations/files/list-patches';
@@ -24,6 +24,7 @@ export class Base {
   readonly #temporary: string;
   readonly #tip: Snapshot;
   readonly #names: ReadonlySet<string>;
+  #elsewhere?: ReadonlySet<string>;
 
   constructor(
     private readonly config: Config,
@@ -40,14 +41,20 @@ export class Base {
     this.#names = new Set(this.#tip.files.map(({ id }) => id));
   }
 
-  lacks({ id }: MigrationFile): boolean {
-    return !this.#names.has(id);
+  lacks({ id, file }: MigrationFile): boolean {
+    if (this.#names.has(id)) return false;
+    if (dirname(file) === this.config.migrations) return true;
+    // One of TypeORM's may lie in any folder.
+    this.#elsewhere ??= new Set(
+      this.#repository.allFiles(this.#repository.commit).map(({ path }) => posix.basename(path)),
+    );
+    return !this.#elsewhere.has(basename(file));
   }
 
   /** Finds the merged migrations that the branch has edited or removed. */
   async compare(migrations: readonly LoadedMigration[]): Promise<Comparison> {
     const own = keyBy(migrations, ({ id }) => id);
-    const differing = this.#tip.files.filter((file) => !isCopy(file, own.get(file.id)));
+    const differing = this.#tip.files.filter((file) => !file.isCandidate && !isCopy(file, own.get(file.id)));
     if (differing.length === 0) return { findings: [], arrived: [] };
 
     const merged = await this.#tip.load(differing, this.config);

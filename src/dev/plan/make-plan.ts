@@ -1,10 +1,11 @@
-import { compareIds, listMigrationFiles, type MigrationFile } from '../../migrations/files/list-files';
+import { compareIds, type MigrationFile } from '../../migrations/files/list-files';
 import { loadMigrations } from '../../migrations/files/load-migrations';
 import { compare } from '../../migrations/history/compare';
 import { withPatch, type Version } from '../../migrations/history/development-mark';
 import type { AppliedRecord } from '../../migrations/history/records';
 import { checkTask } from '../../migrations/running/tasks/check-task';
 import { taskOf, type Task } from '../../migrations/running/tasks/task';
+import { reconcile } from '../../migrations/typeorm/reconcile';
 import { keyBy } from '../../support/collections';
 import { HistoryError } from '../../support/errors';
 import type { Development } from '../open-development';
@@ -42,7 +43,7 @@ export interface Plan {
 export async function makePlan(development: Development, amended?: string): Promise<Plan> {
   const { run, history } = development;
   const { quoting } = run.capabilities;
-  const files = listMigrationFiles(run.config.migrations);
+  const { files } = await reconcile(run, history, { record: false });
   const { pending, edited, missing } = await compare(run.config, files, history.state);
   const [unfinished] = history.state.unfinished;
   const reasons = new Map<string, RevertReason>([
@@ -89,9 +90,10 @@ export async function makePlan(development: Development, amended?: string): Prom
 
   const { part, resumed } = await settleHalfApplied(development, current, reverts.length > 0);
   if (part) reverts.unshift({ ...taskOf(run, part, 'down'), reason: 'unfinished' });
+  const placeOf = ({ id }: Version): number => files.findIndex((file) => file.id === id);
   const fresh = coming
     .filter(({ id }) => id !== resumed?.migration.id)
-    .sort((left, right) => compareIds(left.id, right.id));
+    .sort((left, right) => placeOf(left) - placeOf(right));
   const applies = [...(resumed ? [resumed] : []), ...fresh.map((version) => taskOf(run, version, 'up'))];
   for (const task of [...reverts, ...applies]) await checkTask(run, task);
   return { part, renames, reverts, applies };

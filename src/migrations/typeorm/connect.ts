@@ -4,6 +4,8 @@ import type { Application, Model } from '../../entities/adapters/typeorm/applica
 import { isDataSource, type Settings } from '../../entities/adapters/typeorm/data-source';
 import { OFFLINE, type Library } from '../../entities/adapters/typeorm/installed';
 import { messageOf, OrmError } from '../../support/errors';
+import { foldOnly, readStoredState } from '../generation/stored-state';
+import type { MigrationDatabase } from '../migration';
 import type { Run } from '../running/run';
 import { Pool, unwrapped } from './pool';
 import { TheirHistory } from './their-history';
@@ -59,7 +61,7 @@ export async function connect(
 async function initialize(run: Run, application: Application, library: Library): Promise<Connected['live']> {
   const { settings, exported } = await application.dataSource();
   const model = await application.model();
-  const pool = new Pool(run.session);
+  const pool = new Pool(withoutLaterExtensions(run));
   const open = (given: Model): Promise<DataSource> => {
     const source = new library.DataSource(optionsOf(run, settings, given));
     Object.assign(source.driver, { createPool: () => Promise.resolve(pool) });
@@ -78,6 +80,16 @@ async function initialize(run: Run, application: Application, library: Library):
   // A migration may import the application's own data source.
   for (const own of exported.filter(isDataSource)) Object.assign(own as object, source, { options: settings });
   return { source, pool };
+}
+
+/** TypeORM makes what today's entities need. An extension that a generated migration adds is left to that. */
+function withoutLaterExtensions({ config, session }: Run): MigrationDatabase {
+  const state = readStoredState(config);
+  const first = foldOnly(state, new Set(state.patches.slice(0, 1).map(({ id }) => id)));
+  const later = state.ingot.extensions
+    .filter(({ name }) => !first.extensions.some((each) => each.name === name))
+    .map(({ name }) => `CREATE EXTENSION IF NOT EXISTS "${name}"`);
+  return { query: (sql, params) => (later.includes(sql) ? Promise.resolve([]) : session.query(sql, params)) };
 }
 
 function optionsOf({ config, session }: Run, settings: Settings, { entities, subscribers }: Model): DataSourceOptions {

@@ -5,6 +5,8 @@ import { LateQueryError } from '../running/steps/late-query';
 
 type Callback = (error: unknown, ...results: unknown[]) => void;
 
+const MYSQL_BIGINT = 8;
+
 const ignore = (): void => undefined;
 
 /** Stands in for a pool of pg or mysql2. Each connection that it hands out is the session that holds our lock. */
@@ -31,7 +33,7 @@ export class Pool {
     const send = (sql: string, params?: unknown[]): Promise<unknown> => {
       const rows = db.query(sql, params).finally(() => this.underWay.delete(rows));
       this.underWay.add(rows);
-      return rows.then(answerBehind, asDriverError);
+      return rows.then((found) => withBigIntegersAsText(answerBehind(found)), asDriverError);
     };
     const query = (sql: string, ...rest: unknown[]): Promise<unknown> | void => {
       const answer = send(sql, rest.find(Array.isArray));
@@ -52,6 +54,16 @@ export class Pool {
 /** The failure of ours that TypeORM has wrapped, or else what was thrown. */
 export function unwrapped(thrown: unknown): unknown {
   return Object(thrown).driverError?.cause ?? thrown;
+}
+
+/** TypeORM asks mysql2 for that, and our session does not. */
+function withBigIntegersAsText(answer: unknown): unknown {
+  const [rows, fields] = Array.isArray(answer) ? answer : [];
+  for (const field of Array.isArray(fields) ? fields : []) {
+    if (field?.columnType !== MYSQL_BIGINT) continue;
+    for (const row of rows) if (typeof row[field.name] === 'number') row[field.name] = String(row[field.name]);
+  }
+  return answer;
 }
 
 function asDriverError(cause: Error): Promise<never> {

@@ -7,6 +7,9 @@ import type { Run } from '../running/run';
 import type { Connected } from './connect';
 import { unwrapped } from './pool';
 
+/** On MySQL TypeORM asks for a new key with DEFAULT, which in our sessions stores 0. A run resets this afterwards. */
+const GENERATE_KEYS = `SET sql_mode = TRIM(BOTH ',' FROM REPLACE(CONCAT(',', @@sql_mode, ','), ',NO_AUTO_VALUE_ON_ZERO,', ','))`;
+
 /** Lends TypeORM's own query runner to a step, which ends once the queries that nothing awaits have ended too. */
 export async function withQueryRunner(
   run: Run,
@@ -21,6 +24,7 @@ export async function withQueryRunner(
   // Under TypeORM these have connections of their own. Here their commit would be that of the migration.
   source.createQueryRunner = () => nested(create(), runner.isTransactionActive && run.capabilities.transactionalDdl);
   await runner.connect();
+  if (source.options.type !== 'postgres') await db.query(GENERATE_KEYS);
 
   const failures: unknown[] = [];
   const release = claimStrayRejections(

@@ -15,8 +15,10 @@ export interface Reconciled {
 }
 
 /** The project's migrations, as a new database gets them. */
-export async function findMigrations(config: Config): Promise<readonly MigrationFile[]> {
-  const listed = listMigrationFiles(config.migrations);
+export async function findMigrations(
+  config: Config,
+  listed: readonly MigrationFile[] = listMigrationFiles(config.migrations),
+): Promise<readonly MigrationFile[]> {
   if (isSettled(config, listed, { applied: [], unfinished: [] })) return listed;
   const { survey, inOrder } = await import('./find-files');
   const { application, files, unnamed } = await survey(config, listed);

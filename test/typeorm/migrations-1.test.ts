@@ -1,0 +1,3 @@
+import { runMigrationsOf } from './migrations';
+
+runMigrationsOf('typeorm');
