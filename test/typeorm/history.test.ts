@@ -132,6 +132,17 @@ describeEngines(
       expect((await resetDatabase(config, { yes: true })).applied).toHaveLength(2);
     });
 
+    it('are not guessed at where the data source does not load', async () => {
+      const project = await lampProject(engine);
+      project.configure({ typeorm: { dataSource: 'gone.ts' } });
+      const config = await project.config();
+      expect((await migrateUp(config)).warnings).toEqual([
+        { message: expect.stringMatching(/without the entities.*gone\.ts/) },
+      ]);
+      step(project, 2, '', { path: `migrations/archive/${idOf(2)}.ts` });
+      await expect(migrateUp(config)).rejects.toThrow(`only the data source can tell whether ${idOf(2)} is to run`);
+    });
+
     it('are not loaded when there is nothing to do', async () => {
       const project = await lampProject(engine);
       dataSource(project, '');

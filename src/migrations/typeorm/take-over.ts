@@ -1,3 +1,4 @@
+import { UsageError } from '../../support/errors';
 import type { MigrationFile } from '../files/list-files';
 import { loadMigrations } from '../files/load-migrations';
 import type { LoadedMigration } from '../files/step';
@@ -34,6 +35,14 @@ export async function takeOver(
   const isCopy = ({ typeorm }: MigrationFile): boolean => typeorm?.classes.some(({ name }) => names.has(name)) ?? false;
   const files = await inOrder(application, [...wanted, ...aside.filter((file) => hasRun(file) && !isCopy(file))]);
 
+  const { failure } = await application.dataSource();
+  const doubtful = failure && files.find((file) => file.isCandidate && !known.has(file.id) && !hasRun(file));
+  if (doubtful) {
+    throw new UsageError(`only the data source can tell whether ${doubtful.id} is to run: ${failure.message}`, {
+      location: failure.location,
+      hint: 'Make the data source load here. Without "typeorm" in the config, every migration in the folder runs.',
+    });
+  }
   const taken = await loadMigrations(
     config,
     files.filter((file) => !known.has(file.id) && hasRun(file)),
