@@ -1,5 +1,6 @@
 import type { Finding } from '../check/finding';
 import type { Config } from '../config/config';
+import { abridged } from '../drift/describe-difference';
 import { KINDS } from '../ingot/kinds';
 import type { ObjectKind } from '../ingot/objects';
 import { listPatchFiles } from '../migrations/files/list-patches';
@@ -22,11 +23,11 @@ export function printRefusal(findings: readonly Finding[], config: Config, outpu
   groups.delete(undefined);
   for (const [heading, alike] of groups) {
     output.print(`\n${heading}: ${alike.length}`);
-    // Their hint is the same.
-    const shown = alike
-      .slice(0, SHOWN_OF_A_KIND)
-      .map((each, i, { length }) => (i < length - 1 ? { ...each, hint: undefined } : each));
-    printFindings(shown, output);
+    const shown = alike.slice(0, SHOWN_OF_A_KIND);
+    printFindings(
+      shown.map((each) => briefly(each, each === shown.at(-1))),
+      output,
+    );
     if (alike.length > shown.length) output.print(`... and ${alike.length - shown.length} more, which --json lists.`);
   }
   output.print('\nThe database was not adopted. Nothing was written or recorded.');
@@ -40,6 +41,12 @@ export function printRefusal(findings: readonly Finding[], config: Config, outpu
   } else {
     output.print('To adopt it as it is, and record these as known differences, run `orm-cli db:baseline --as-is`.');
   }
+}
+
+/** Findings of one kind have the same hint, and a definition may be a whole function. */
+function briefly({ expected, found, hint, ...finding }: Finding, withHint: boolean): Finding {
+  const [ours, theirs] = [expected, found].map((text) => text && abridged(text));
+  return { ...finding, expected: ours, found: theirs, hint: withHint ? hint : undefined };
 }
 
 function headingOf({ code, object }: Finding): string | undefined {

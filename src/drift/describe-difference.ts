@@ -33,3 +33,11 @@ export function describeDifference(
     found: describe(found),
   };
 }
+
+const LONGEST_ABRIDGED = 160;
+
+/** A definition on one line, for a list of many. */
+export function abridged(definition: string): string {
+  const line = definition.replace(/\s+/g, ' ');
+  return line.length > LONGEST_ABRIDGED ? `${line.slice(0, LONGEST_ABRIDGED)}...` : line;
+}

@@ -61,10 +61,21 @@ describeEngines('a database as it is', (engine) => {
     const created = await deploy(config);
     expect(created.hazards.map(({ kind }) => kind)).toContain('may-fail');
     expect((await project.db.catalog()).join()).not.toMatch(/CASCADE/);
-    expect(await remaining(config)).toBe(count - 2);
+    // On MySQL, the index behind the foreign key is a third.
+    expect(await remaining(config)).toBe(count - (engine === 'postgres' ? 2 : 3));
 
     declare(project, shop({ relation: `{ onDelete: 'SET NULL' }` }));
     expect(sqlOf(await createMigration(config))).toMatch(/varchar\(20\)/i);
+  });
+
+  it('keeps a view whose parameter is computed from the clock', async () => {
+    const fresh = `@Entity('jams') export class Jam { @PrimaryColumn('int') id: number; @Column('date') made: string; }
+      @ViewEntity({ name: 'fresh', expression: (source) => source.createQueryBuilder().select('j.id', 'id').from(Jam, 'j')
+        .where('j.made > :since', { since: new Date(Date.now() - 30 * 86400000) }) }) export class Fresh {}`;
+    const { project, config } = await unadopted(engine, ['SELECT 1'], fresh);
+    await deploy(config);
+    await project.db.run(`INSERT INTO jams VALUES (1, CURRENT_DATE), (2, '2002-01-01')`);
+    expect(await project.db.query('SELECT id FROM fresh')).toEqual([['1']]);
   });
 
   it('is adopted up to the baseline after later migrations, which then run', async () => {

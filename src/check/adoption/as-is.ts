@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config';
-import { describeDifference } from '../../drift/describe-difference';
+import { abridged, describeDifference } from '../../drift/describe-difference';
 import { withWrittenKey } from '../../drift/written-key';
 import { assemble } from '../../ingot/assemble';
 import type { Capabilities } from '../../ingot/capabilities';
@@ -98,20 +98,17 @@ function inColumnOrderOf(database: Ingot, ingot: Ingot): Ingot {
   return { ...ingot, tables };
 }
 
-const LONGEST_SIDE = 160;
-
 /** The file for review, table by table. */
 export function reviewOf({ ingot, known }: Adopted, config: Config): string {
   const { objects } = new DependencyGraph(ingot, config.dialect.capabilities);
-  const short = (text: string): string => (text.length > LONGEST_SIDE ? `${text.slice(0, LONGEST_SIDE)}...` : text);
   const describe = ({ key, entities: [ours] }: KnownDifference): string => {
     const theirs = objects.get(key);
     const { kind, expected = '', found = '' } = describeDifference({ key, expected: ours, found: theirs }, config);
-    const only = (side: string, text: string): string => `only in the ${side}${text && `: ${short(text)}`}`;
+    const only = (side: string, text: string): string => `only in the ${side}${text && `: ${abridged(text)}`}`;
     if (kind !== 'changed') return kind === 'extra' ? only('database', found) : only('entities', expected);
     const name = ours && ours.definition.name !== theirs?.definition.name ? ours.definition.name : undefined;
     if (name && expected === found) return `the entities call it ${name}`;
-    return `database: ${short(found)}; entities: ${name ? `${name}, ` : ''}${short(expected)}`;
+    return `database: ${abridged(found)}; entities: ${name ? `${name}, ` : ''}${abridged(expected)}`;
   };
   const placeOf = (id: string): string => `${tableOfKey(id) ?? ''} ${id}`;
   const entries = [...known].sort(([left], [right]) => (placeOf(left) < placeOf(right) ? -1 : 1));

@@ -4,6 +4,7 @@ import { UsageError } from '../../../support/errors';
 import type { EntityClass } from '../../annotations';
 import type { ColumnDraft, ViewDraft } from '../../draft';
 import { sqlTypeFor } from '../declared-types';
+import { clockParameters } from './clock-parameters';
 import type { Context } from './context';
 import { withValues } from './parameters';
 
@@ -36,10 +37,17 @@ export function draftView(entity: EntityMetadata, context: Context): TypeOrmView
   return { draft, expression: query.expression };
 }
 
-function queryOf({ expression }: EntityMetadata, { source, dialect }: Context): { sql: string; expression: string } {
+function queryOf(entity: EntityMetadata, context: Context): { sql: string; expression: string } {
+  const [{ expression }, { source, dialect }] = [entity, context];
   if (!expression) throw new UsageError('it needs an `expression`, or `synchronize: false`.');
   if (typeof expression === 'string') return { sql: expression.trim(), expression: expression.trim() };
   const builder = expression(source);
   const text = builder.getQuery();
-  return { sql: withValues(text, builder.getParameters?.() ?? {}, dialect), expression: text };
+  const given = builder.getParameters?.() ?? {};
+  const relative = clockParameters(given, () => expression(source).getParameters(), dialect);
+  for (const name of Object.keys(relative)) {
+    const message = `view ${entity.tableName}: :${name} is computed from the clock, so it is written as an interval from the current time.`;
+    context.report.warn(context.originOf(entity), message);
+  }
+  return { sql: withValues(text, { ...given, ...relative }, dialect), expression: text };
 }
