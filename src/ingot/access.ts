@@ -64,3 +64,8 @@ export function policyRoles(written: readonly string[] = []): readonly string[] 
   const roles = [...new Set(written.map(roleName))].sort();
   return roles.length === 0 || roles.includes(PUBLIC) ? undefined : roles;
 }
+
+/** How the name starts of each SQL object that a pull writes for a role's default privileges. */
+export function defaultsPrefix(role: string): string {
+  return `default privileges of ${role} on `;
+}

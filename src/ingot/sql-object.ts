@@ -18,6 +18,10 @@ export function createdBy(object: SqlObject, quoting: Quoting): (QualifiedName &
   });
 }
 
+export function schemasCreatedBy(object: SqlObject, quoting: Quoting): string[] {
+  return createdBy(object, quoting).flatMap(({ kind, name }) => (kind === 'schema' ? name : []));
+}
+
 /** Whether running `down` and then `up` again would lose something. */
 export function holdsData(object: SqlObject, quoting: Quoting): boolean {
   if (object.bookkeeping) return false;

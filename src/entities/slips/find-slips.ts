@@ -8,6 +8,7 @@ import type { Annotation } from '../annotations';
 import type { LoweredSchema } from '../lower/lower-schema';
 import { checkSlips } from './checks';
 import { setNullSlips, unindexedSlips } from './foreign-keys';
+import { policySlips } from './policies';
 import { propertyTypeSlips } from './property-types';
 import type { Slip } from './slip';
 
@@ -29,6 +30,7 @@ export function findSlips(
   };
   const slips = [
     ...ingot.tables.flatMap((table) => [...setNullSlips(table), ...checkSlips(table, capabilities)]),
+    ...policySlips(ingot),
     ...unindexedSlips(ingot, capabilities, declaresIndexes),
   ];
   if (isChanged) return slips.filter(({ key, causes = [] }) => [key, ...causes].some(isChanged));

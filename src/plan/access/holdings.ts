@@ -1,15 +1,17 @@
 import type { Grant, Right, Securable } from '../../ingot/access';
 import type { Column } from '../../ingot/column';
-import { routineSecurable, securable, securableKey, securablesOf } from '../../ingot/grants';
+import { routineSecurable, schemaSecurable, securable, securableKey, securablesOf } from '../../ingot/grants';
 import type { QualifiedName } from '../../ingot/ingot';
 import { nameKey, sameName } from '../../ingot/names';
+import { schemasCreatedBy } from '../../ingot/sql-object';
+import type { Quoting } from '../../sql/quoting';
 import { entryOf } from '../../support/collections';
 import type { Change } from '../change';
 import type { Comparison } from '../comparison';
 import { isMatched } from '../pairing/pairs';
 
 /** What a change brings into being that takes grants. */
-export function securablesMadeBy(change: Change): Securable[] {
+export function securablesMadeBy(change: Change, quoting: Quoting): Securable[] {
   switch (change.kind) {
     case 'createSchema':
       return [{ kind: 'schema', name: change.name }];
@@ -26,6 +28,7 @@ export function securablesMadeBy(change: Change): Securable[] {
       return change.edits.some(({ kind }) => kind === 'startNumbering') ? sequenceOf(change.table, change.to) : [];
     case 'create': {
       const { kind, definition } = change.object;
+      if (kind === 'sql') return schemasCreatedBy(definition, quoting).map(schemaSecurable);
       if (kind === 'routine') return [routineSecurable(definition)];
       return kind === 'view' || kind === 'sequence' ? [securable(kind, definition)] : [];
     }

@@ -1,6 +1,7 @@
 import { PUBLIC, type Right, type Securable } from '../../ingot/access';
 import { same } from '../../ingot/equality';
 import { schemaSecurable, securable, securableKey, securablesOf } from '../../ingot/grants';
+import { schemasCreatedBy } from '../../ingot/sql-object';
 import { groupBy, keyBy } from '../../support/collections';
 import type { Change, PrivilegeChange } from '../change';
 import type { Comparison } from '../comparison';
@@ -54,13 +55,16 @@ class Privileges {
     this.#followed = reversing ? former : this.#roles;
     this.#holdings = new Holdings(comparison);
     this.#wanted = groupBy(after.ingot.grants, ({ on }) => securableKey(on));
-    this.#made = keyBy(ordered.flatMap(securablesMadeBy), securableKey);
+    this.#made = keyBy(
+      ordered.flatMap((change) => securablesMadeBy(change, after.capabilities.quoting)),
+      securableKey,
+    );
   }
 
   changes(): Change[] {
     const { before, after } = this.comparison;
     const schemas = [before, after].flatMap(({ ingot }) =>
-      ingot.grants.flatMap(({ on }) => (on.kind === 'schema' ? on : [])),
+      ingot.grants.flatMap(({ on }) => (on.kind === 'schema' && !this.#isGone(on) ? on : [])),
     );
     const all = [...keyBy([...schemas, ...securablesOf(after.ingot)], securableKey).values()];
     const last = [
@@ -68,13 +72,23 @@ class Privileges {
       ...all.filter((on) => !this.#isRemade(on)).flatMap((on) => this.#transfers(on)),
     ];
     const changes = this.ordered.flatMap((change) => {
-      const made = securablesMadeBy(change);
+      const made = securablesMadeBy(change, after.capabilities.quoting);
       const remade = made.filter((on) => this.#isRemade(on));
       return [change, ...shedding(made, this.#roles, true), ...remade.flatMap((on) => this.#transfers(on))];
     });
     // A schema that still has grants is taken for an administrator's, and stays.
     const end = changes.findLastIndex(({ kind }) => kind !== 'dropSchema') + 1;
     return changes.toSpliced(end, 0, ...last);
+  }
+
+  /** Of a schema that an SQL object drops. */
+  #isGone(on: Securable): boolean {
+    const { quoting } = this.comparison.after.capabilities;
+    const drops = (change: Change): boolean =>
+      change.kind === 'drop' &&
+      change.object.kind === 'sql' &&
+      schemasCreatedBy(change.object.definition, quoting).includes(on.name);
+    return !this.#made.has(securableKey(on)) && this.ordered.some(drops);
   }
 
   #isRemade(on: Securable): boolean {

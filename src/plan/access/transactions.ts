@@ -18,7 +18,7 @@ export interface Group {
  * one transaction. What need not lie between its ends is moved out, to keep its locks short.
  */
 export function inTransactions(changes: readonly Change[], quoting: Quoting): Group[] {
-  const groups = withTheirPrivileges(changes);
+  const groups = withTheirPrivileges(changes, quoting);
   const protection = new Protection(changes, quoting);
   const isPart = ({ changes: [head] }: Group): boolean => head !== undefined && protection.isChangedBy(head);
   const [start, end] = [groups.findIndex(isPart), groups.findLastIndex(isPart) + 1];
@@ -42,7 +42,7 @@ export function inTransactions(changes: readonly Change[], quoting: Quoting): Gr
   ];
 }
 
-function withTheirPrivileges(changes: readonly Change[]): Group[] {
+function withTheirPrivileges(changes: readonly Change[], quoting: Quoting): Group[] {
   const groups: Change[][] = [];
   let made: string[] = [];
   for (const change of changes) {
@@ -51,7 +51,7 @@ function withTheirPrivileges(changes: readonly Change[]): Group[] {
       groups.at(-1)?.push(change);
     } else {
       groups.push([change]);
-      made = securablesMadeBy(change).map(securableKey);
+      made = securablesMadeBy(change, quoting).map(securableKey);
     }
   }
   const isSecured = (change: Change): boolean =>

@@ -9,6 +9,7 @@ import { UsageError } from '../../support/errors';
 import type { Change } from '../change';
 import type { Comparison, Manager } from '../comparison';
 import { pairByKey, type Pair } from '../pairing/pairs';
+import { isBareSchema, schemasOf } from './table-manager';
 
 export type Defined = Exclude<LooseObject, { readonly kind: 'enum' | 'domain' | 'composite' | 'grant' }>;
 
@@ -16,7 +17,9 @@ export type Defined = Exclude<LooseObject, { readonly kind: 'enum' | 'domain' | 
 export class DefinitionManager implements Manager {
   changes(comparison: Comparison): Change[] {
     const pairs = pairByKey(definedIn(comparison.before.ingot), definedIn(comparison.after.ingot), identityOf);
-    return withFormerSignatures(pairs.flatMap((pair) => changesOf(pair, comparison)));
+    return withFormerSignatures(
+      pairs.flatMap((pair) => handoverOfSchema(pair, comparison) ?? changesOf(pair, comparison)),
+    );
   }
 }
 
@@ -51,6 +54,21 @@ function definedIn(ingot: Ingot): Defined[] {
 // A database holds an extension once, in whichever schema.
 function identityOf(object: Defined): string {
   return object.kind === 'extension' ? object.definition.name : keyOf(object);
+}
+
+/** A schema that gets its first object, or loses its last, stays as it is. */
+function handoverOfSchema({ from, to }: Pair<Defined>, { before, after }: Comparison): Change[] | undefined {
+  const [object, own, other] = from ? [from, before, after] : [to, after, before];
+  if ((from && to) || object?.kind !== 'sql') return undefined;
+  const { name } = object.definition;
+  if (!isBareSchema(name, own) || !schemasOf(other.ingot).has(name)) return undefined;
+  const idle = { ...object, definition: { name, up: [], down: [] } };
+  return from
+    ? [{ kind: 'drop', object: idle, restored: true }]
+    : [
+        { kind: 'create', object: idle, restored: true },
+        { kind: 'replace', from: idle, object },
+      ];
 }
 
 function changesOf({ from, to }: Pair<Defined>, comparison: Comparison): Change[] {

@@ -1,8 +1,10 @@
 import { assembleTable } from '../../ingot/assemble';
+import type { DependencyGraph } from '../../ingot/dependencies/graph';
 import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
 import { nameKey, nameOf, sameName } from '../../ingot/names';
 import { type MemberKind, headOf, membersOfKind, namedIn } from '../../ingot/objects';
+import { schemasCreatedBy } from '../../ingot/sql-object';
 import type { Table } from '../../ingot/table';
 import type { Change } from '../change';
 import { MigrationInvoker } from '../columns/migration-invoker';
@@ -19,7 +21,7 @@ export class TableManager implements Manager {
     const [oldSchemas, newSchemas] = [schemasOf(before.ingot), schemasOf(after.ingot)];
     return [
       ...[...newSchemas]
-        .filter((name) => !oldSchemas.has(name))
+        .filter((name) => !oldSchemas.has(name) && !isBareSchema(name, before))
         .map((name): Change => ({ kind: 'createSchema', name })),
       ...created.map((table): Change => ({ kind: 'createTable', table: withOnly(table, ['column']) })),
       ...tables.filter(isMatched).flatMap((pair) => alterations(pair, comparison)),
@@ -28,7 +30,9 @@ export class TableManager implements Manager {
         table: withOnly(table, lingering.hasKeysOf(table) ? ['column', 'primaryKey', 'unique', 'index'] : ['column']),
         late: lingering.hasTable(table),
       })),
-      ...[...oldSchemas].filter((name) => !newSchemas.has(name)).map((name): Change => ({ kind: 'dropSchema', name })),
+      ...[...oldSchemas]
+        .filter((name) => !newSchemas.has(name) && !isBareSchema(name, after))
+        .map((name): Change => ({ kind: 'dropSchema', name })),
     ];
   }
 }
@@ -60,6 +64,14 @@ function parentsFirst(tables: readonly Table[]): Table[] {
     provides: [nameKey(table)],
     needs: table.foreignKeys.map(({ references }) => ({ on: nameKey(references), order: 'likely' })),
   }));
+}
+
+/** Whether an SQL object does nothing but create it, which is how a pull keeps a schema that has no objects. */
+export function isBareSchema(name: string, { ingot, capabilities }: DependencyGraph): boolean {
+  return ingot.sqlObjects.some(
+    (object) =>
+      object.name === name && object.up.length === 1 && schemasCreatedBy(object, capabilities.quoting).includes(name),
+  );
 }
 
 export function schemasOf(ingot: Ingot): Set<string> {

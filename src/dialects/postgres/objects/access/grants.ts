@@ -1,4 +1,4 @@
-import { PUBLIC, type Right, type Securable } from '../../../../ingot/access';
+import { defaultsPrefix, PUBLIC, type Right, type Securable } from '../../../../ingot/access';
 import { mergeGrants, schemaSecurable } from '../../../../ingot/grants';
 import { flag } from '../../../shared/catalog/catalog-text';
 import type { ObjectDdl } from '../../../shared/ddl/object-ddl';
@@ -99,7 +99,7 @@ function defaultDraft({ schema, objects, role, privileges, grantable, revoked }:
   );
   const revoke = alter(`REVOKE ${privileges} ON ${objects} FROM ${quoteRoles([role])}`);
   const place = schema === undefined ? '' : ` in ${isHome ? 'the default schema' : schema}`;
-  const name = `default ${grantable ? 'grant options' : 'privileges'} of ${role} on ${objects.toLowerCase()}${place}`;
+  const name = `${defaultsPrefix(role)}${objects.toLowerCase()}${place}${grantable ? ' with grant option' : ''}`;
   const subject = source.qualify({ schema: schema ?? source.defaultSchema, name });
   return {
     name,
