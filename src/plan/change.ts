@@ -97,7 +97,7 @@ export type Replaceable = LooseObject | ObjectOf<'policy' | 'rowSecurity'>;
 
 /** These follow from the other changes, once those are in order. */
 export type PrivilegeChange = { readonly kind: 'privileges' } & (
-  | { readonly action: 'require'; readonly role: string; readonly managed: boolean }
+  | { readonly action: 'require'; readonly roles: readonly string[]; readonly managed: readonly string[] }
   /** Takes away whatever the roles hold, which for a new object is what default privileges gave them. */
   | {
       readonly action: 'shed';

@@ -25,9 +25,25 @@ export async function compare(
   }
   const { differences } = await compareCatalog(connection, config, entities, catalog);
   return [
-    ...differences.map((difference) => withWrittenKey(difference, entities)),
+    ...differences
+      .filter(({ expected, found }) => !isDefaults((expected ?? found)?.definition.name, entities))
+      .map((difference) => withWrittenKey(difference, entities)),
+    ...inDefaultPrivileges(entities, catalog.ingot),
     ...inIndexNames(entities, catalog.ingot),
   ];
+}
+
+/** A pull wrote these in the server's own words, so any other wording is a difference. */
+function inDefaultPrivileges(entities: Ingot, database: Ingot): Difference[] {
+  const only = ({ sqlObjects }: Ingot): Ingot => ({
+    ...EMPTY_INGOT,
+    sqlObjects: sqlObjects.filter(({ name }) => isDefaults(name, entities)),
+  });
+  return differencesOf(only(entities), only(database));
+}
+
+function isDefaults(name: string | undefined, { roles }: Ingot): boolean {
+  return roles.some((role) => name?.startsWith(defaultsPrefix(role.name)));
 }
 
 /** These are no drift. */

@@ -14,8 +14,8 @@ export class Trial {
   ) {}
 
   /** Empties the database, and builds it from these entities. */
-  static async of(db: TestDatabase, source): Promise<Trial> {
-    const trial = await Trial.on(db);
+  static async of(db: TestDatabase, source, settings = {}): Promise<Trial> {
+    const trial = await Trial.on(db, settings);
     await trial.generate(source);
     await trial.up();
     return trial;
@@ -35,9 +35,9 @@ export class Trial {
     await trial.up();
   }
 
-  private static async on(db: TestDatabase): Promise<Trial> {
+  private static async on(db: TestDatabase, settings = {}): Promise<Trial> {
     await clear(db);
-    const project = new Project(db.engine, db).scaffold();
+    const project = new Project(db.engine, db).scaffold(settings);
     return new Trial(project, await project.config());
   }
 
@@ -60,7 +60,7 @@ export class Trial {
 
   /** Pulls the database into another project, and builds the spare database from what was pulled. */
   async pullInto(spare: TestDatabase): Promise<void> {
-    const other = await Trial.on(spare);
+    const other = await Trial.on(spare, { roles: this.config.roles });
     expect((await pullEntities({ ...other.config, url: this.config.url })).notPulled).toEqual([]);
     await createMigration(other.config);
     await other.up();

@@ -6,11 +6,11 @@ import { NUMBERS, TEXTS, byUid, domainOf, isRequired, typeOf, type Column, type 
 
 export function entitiesOf(model: Model, engine: Engine): string[] {
   const quote = quoterFor(engine);
-  const views = model.views.map(({ uid, name, from, columns }) => {
+  const views = model.views.map(({ uid, name, from, columns, access = [] }) => {
     const source = byUid([...model.tables, ...model.views], from);
     const list = columns?.map((column) => quote(byUid(source.columns, column).name)) ?? '*';
     const sql = `SELECT ${list} FROM ${[source.schema, source.name].filter(Boolean).map(quote).join('.')}`;
-    return view(name, sql).replace(/class \w+/, `class V${uid}`);
+    return [...access, view(name, sql).replace(/class \w+/, `class V${uid}`)].join('\n');
   });
   const domains = model.domains.map(({ uid, checks, ...settings }) => {
     const limits = Object.entries(checks).filter(([, limit]) => limit);
@@ -60,8 +60,16 @@ function tableSource(table: Table, model: Model, engine: Engine): string {
     ...links,
     ...indexes,
     ...triggers,
+    ...(table.access ?? []),
   ];
-  return entity(name, members, { className: `T${uid}`, schema, comment, collation, primaryKeys });
+  return entity(name, members, {
+    className: `T${uid}`,
+    schema,
+    comment,
+    collation,
+    primaryKeys,
+    rowSecurity: table.rowSecurity,
+  });
 }
 
 function columnSource(column: Column, table: Table, model: Model, engine: Engine): string {

@@ -22,6 +22,9 @@ export interface Table {
   /** The first column is unique where it is not the whole key. */
   key: 'first' | 'none' | { with: number };
   numbering?: 'identity' | 'serial';
+  rowSecurity?: true;
+  /** Decorators. */
+  access?: string[];
   indexes: { uid: number; columns: number[]; named: boolean; unique: boolean; form?: IndexForm }[];
   /** Each spoils its column on an update, so that one which a migration sets off shows in the rows. */
   triggers: { uid: number; column: number; by: number }[];
@@ -71,6 +74,7 @@ export interface View {
   name: string;
   /** A table, or an earlier view. */
   from: number;
+  access?: string[];
   /** Absent for `*`. */
   columns?: number[];
 }

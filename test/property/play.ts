@@ -1,16 +1,20 @@
 import fc from 'fast-check';
 import { Trial, expectSameCatalog, showingSql } from '../changes/trial';
 import { quote } from '../support';
+import { randomAccess, ROLES, withAccess } from './access';
 import { randomChange } from './edits';
 import { answersFor, entitiesOf, pathOf } from './entities';
 import { byUid, isRequired } from './model';
 import { expectRowsAfterDown, expectRowsAfterUp, insertRows, sqlName } from './rows';
 
 /** Random changes as entity source, which is also how a counterexample is printed. */
-export function writtenChanges(engine) {
-  return randomChange(engine)
+export function writtenChanges(engine, { access = false } = {}) {
+  const secured = () =>
+    fc.tuple(randomChange(engine), randomAccess).map(([change, seeds]) => withAccess(change, seeds));
+  return (access ? secured() : randomChange(engine))
     .map(({ before, after }) => ({
       models: { before, after },
+      settings: access ? { roles: ROLES } : {},
       before: entitiesOf(before, engine),
       after: entitiesOf(after, engine),
       answers: answersFor(before, after, engine),
@@ -23,8 +27,8 @@ function describe({ before, after, answers }) {
   return ['', '// before', ...before, '// after', ...after, JSON.stringify(answers)].join('\n');
 }
 
-export async function play([db, spare], { models, before, after, answers }, online, pick) {
-  const trial = await Trial.of(db, before);
+export async function play([db, spare], { models, settings, before, after, answers }, online, pick) {
+  const trial = await Trial.of(db, before, settings);
   await insertRows(db, models.before);
   const old = await catalogOf(db);
   const created = await trial.generate(after, { answers, online });
@@ -33,7 +37,7 @@ export async function play([db, spare], { models, before, after, answers }, onli
     await trial.up();
     const catalog = await catalogOf(db);
     await expectRowsAfterUp(db, models.before, models.after);
-    await Trial.of(spare, after);
+    await Trial.of(spare, after, settings);
     expectSameCatalog(catalog, await catalogOf(spare), 'after up');
     expect((await trial.generate(after)).status).toBe('no-change');
     expect(await trial.drift()).toEqual([]);
@@ -97,6 +101,9 @@ async function changeByHand(db, model, pick) {
     `${alter} ADD CONSTRAINT by_hand CHECK (${column} IS NULL OR 1 = 1)`,
     `CREATE INDEX by_hand ON ${sqlName(table)} (${column})`,
     `CREATE VIEW by_hand AS SELECT 1 AS one`,
+    `CREATE POLICY by_hand ON ${sqlName(table)} USING (true)`,
+    `${alter} DISABLE ROW LEVEL SECURITY`,
+    ...(table.access ? [`GRANT DELETE ON ${sqlName(table)} TO ${ROLES[0]}`] : []),
     ...model.domains.map(({ name }) => `ALTER DOMAIN ${quote(name)} SET DEFAULT 7`),
     ...model.views.map(({ name }) => `DROP VIEW ${quote(name)}`),
     ...table.indexes.flatMap(({ uid }) => [`DROP INDEX index_${uid}`, `${alter} DROP INDEX index_${uid}`]),

@@ -10,8 +10,11 @@ describeEngines('several random edits at once', (engine) => {
     'keep the rows and give a fresh catalog, in both directions',
     async () => {
       const databases = [await createDatabase(engine), await createReference(engine)];
-      const property = fc.asyncProperty(writtenChanges(engine), fc.boolean(), fc.nat(), (...args) =>
-        play(databases, ...args),
+      const property = fc.asyncProperty(
+        writtenChanges(engine, { access: engine === 'postgres' }),
+        fc.boolean(),
+        fc.nat(),
+        (...args) => play(databases, ...args),
       );
       await fc.assert(property, { ...runSettings(30), includeErrorInReport: true });
     },

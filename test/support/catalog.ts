@@ -4,6 +4,15 @@ const userSchema = `n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'`;
 const relations = `pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace AND ${userSchema}`;
 const notFromExtension = (oid) => `NOT EXISTS (SELECT FROM pg_depend WHERE objid = ${oid} AND deptype = 'e')`;
 
+const securables = `(
+  SELECT c.oid::regclass::text, c.relowner, c.relacl FROM ${relations} WHERE c.relkind NOT IN ('i', 'I') AND ${notFromExtension('c.oid')}
+  UNION ALL SELECT c.oid::regclass || '.' || t.attname, c.relowner, t.attacl
+    FROM ${relations} JOIN pg_attribute t ON t.attrelid = c.oid AND t.attacl IS NOT NULL AND NOT t.attisdropped
+  UNION ALL SELECT p.oid::regprocedure::text, p.proowner, coalesce(p.proacl, acldefault('f', p.proowner))
+    FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace AND ${userSchema} WHERE ${notFromExtension('p.oid')}
+  UNION ALL SELECT n.nspname, n.nspowner, n.nspacl FROM pg_namespace n WHERE ${userSchema} AND n.nspname <> 'public'
+) o(name, owner, acl)`;
+
 const postgres = {
   schema: `SELECT n.nspname FROM pg_namespace n WHERE ${userSchema}`,
   extension: `SELECT extname FROM pg_extension`,
@@ -18,6 +27,11 @@ const postgres = {
       AND (k.contype <> 'n' OR k.coninhcount = 0)`,
   index: `SELECT pg_get_indexdef(i.indexrelid), i.indisvalid FROM ${relations} JOIN pg_index i ON i.indrelid = c.oid`,
   trigger: `SELECT pg_get_triggerdef(t.oid), t.tgenabled FROM ${relations} JOIN pg_trigger t ON t.tgrelid = c.oid AND NOT t.tgisinternal`,
+  rowSecurity: `SELECT c.oid::regclass, c.relforcerowsecurity FROM ${relations} WHERE c.relrowsecurity`,
+  policy: `SELECT schemaname, tablename, policyname, permissive, roles, cmd, qual, with_check FROM pg_policies`,
+  owner: `SELECT o.name, o.owner::regrole FROM ${securables} WHERE o.owner <> current_user::text::regrole`,
+  privilege: `SELECT o.name, a.grantee::regrole, a.privilege_type, a.is_grantable FROM ${securables}, aclexplode(o.acl) a
+    WHERE a.grantee <> o.owner`,
   view: `SELECT c.oid::regclass, c.relkind, pg_get_viewdef(c.oid) FROM ${relations} WHERE c.relkind IN ('v', 'm')`,
   sequence: `SELECT c.oid::regclass, s.seqtypid::regtype, s.seqincrement FROM ${relations} JOIN pg_sequence s ON s.seqrelid = c.oid`,
   function: `SELECT p.oid::regprocedure, p.prokind, p.prorettype::regtype, p.provolatile, btrim(p.prosrc, E' \\n\\t')

@@ -30,6 +30,8 @@ export const ref = (property, target, { type = 'INTEGER', ...options } = {}) =>
   `${foreignKey({ table: target, key: 'id', ...options })} ${col(property, { dataType: type })}`;
 export const index = (indexName, columns, options) => decorator('Index', { indexName, columns, options });
 export const trigger = (options) => decorator('Trigger', options);
+export const policy = (options) => decorator('Policy', options);
+export const grant = (options) => decorator('Grant', options);
 export const view = (name, sql) => `${decorator('View', { name, sql })}\nexport class ${pascal(name)} {}\n`;
 
 /** `members` may hold class decorators (index, trigger, a composite foreignKey) and `null`s. */

@@ -23,15 +23,15 @@ export function withPrivileges(changes: readonly Change[], comparison: Compariso
 
 /** Every role that a step names, so that a missing one stops the migration before its first change. */
 function requirements(changes: readonly Change[]): PrivilegeChange[] {
-  const managed = new Set(changes.flatMap((change) => ('roles' in change ? change.roles : [])));
+  const managed = new Set(changes.flatMap((change) => (change.kind === 'privileges' ? change.roles : [])));
   const policies = changes.flatMap((change) => {
     if (change.kind === 'createTable') return change.table.policies;
     const isMade = change.kind === 'create' || change.kind === 'replace';
     return isMade && change.object.kind === 'policy' ? change.object.definition : [];
   });
-  const roles = new Set([...managed, ...policies.flatMap(({ to = [] }) => to)]);
-  roles.delete(PUBLIC);
-  return [...roles].sort().map((role) => ({ kind: 'privileges', action: 'require', role, managed: managed.has(role) }));
+  managed.delete(PUBLIC);
+  const roles = [...new Set([...managed, ...policies.flatMap(({ to = [] }) => to)])].sort();
+  return roles.length === 0 ? [] : [{ kind: 'privileges', action: 'require', roles, managed: [...managed].sort() }];
 }
 
 class Privileges {

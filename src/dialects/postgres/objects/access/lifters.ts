@@ -4,7 +4,6 @@ import type { Lifter } from '../../../../ingot/lift';
 import { keyOf, memberKey, tableKey } from '../../../../ingot/object-keys';
 import type { SchemaObject } from '../../../../ingot/objects';
 import { Cursor } from '../../../../sql/cursor';
-import { unwrap } from '../../../../sql/expressions';
 import { textOf } from '../../../../sql/tokens';
 import { compact } from '../../../../support/compact';
 import { flag } from '../../../shared/catalog/catalog-text';
@@ -23,7 +22,7 @@ const liftPolicy: Lifter = ({ tokens }, { sql, own }) => {
     roles.push(cursor.next()?.value ?? '');
   }
   const condition = (phrase: string): string | undefined =>
-    cursor.take(phrase) && asCondition(unwrap(textOf(cursor.skip(), sql), 'standard'));
+    cursor.take(phrase) && asCondition(textOf(cursor.skip(), sql));
   const definition = compact<Policy>({
     name,
     for: command === 'ALL' ? undefined : (command as Policy['for']),

@@ -4,11 +4,12 @@ import { displayName } from '../../../../ingot/names';
 import { memberKey } from '../../../../ingot/object-keys';
 import { describeObject, type ObjectOf } from '../../../../ingot/objects';
 import { hazards } from '../../../../plan/hazard-texts';
+import { unwrap } from '../../../../sql/expressions';
 import { flag } from '../../../shared/catalog/catalog-text';
 import type { ObjectDdl } from '../../../shared/ddl/object-ddl';
 import { clauses, enclosed, statement, words, type Risk } from '../../../shared/ddl/planned-step';
 import type { RenderContext } from '../../../shared/ddl/render-context';
-import { expressionOf, renderings, type Renderings } from '../../catalog/expressions';
+import { reproducible } from '../../catalog/expressions';
 import { RELATIONS, type Source } from '../../catalog/source';
 import { alterTable } from '../../ddl/alter-table';
 import { quoteName, quoteQualified } from '../../quote';
@@ -21,8 +22,8 @@ export interface PolicyRow {
   readonly command?: Policy['for'];
   readonly roles: readonly string[];
   readonly restrictive: boolean;
-  readonly using?: Renderings;
-  readonly withCheck?: Renderings;
+  readonly using?: string;
+  readonly withCheck?: string;
 }
 
 export const POLICIES: ObjectDdl<'policy'> = {
@@ -86,28 +87,28 @@ function widening(verb: string, policy: ObjectOf<'policy'>, context: RenderConte
 }
 
 export function readPolicies(source: Source): Promise<PolicyRow[]> {
-  const condition = (column: string): string =>
-    renderings((pretty) => `pg_get_expr(p.${column}, c.oid, ${pretty})`, `p.${column} IS NOT NULL`);
   return source.rows(`
     SELECT p.oid, c.oid AS table, p.polname AS name, NOT p.polpermissive AS restrictive,
       CASE p.polcmd WHEN 'r' THEN 'SELECT' WHEN 'a' THEN 'INSERT' WHEN 'w' THEN 'UPDATE' WHEN 'd' THEN 'DELETE' END AS command,
       ARRAY(SELECT rolname FROM pg_roles WHERE oid = ANY (p.polroles)) AS roles,
-      ${condition('polqual')} AS using, ${condition('polwithcheck')} AS "withCheck"
+      pg_get_expr(p.polqual, c.oid) AS using, pg_get_expr(p.polwithcheck, c.oid) AS "withCheck"
     FROM ${RELATIONS} JOIN pg_policy p ON p.polrelid = c.oid ORDER BY p.polname`);
 }
 
+/** Conditions keep all the server's parentheses, as in the SQL objects that an earlier release pulled. */
 export function toPolicy({ name, command, roles, restrictive, using, withCheck }: PolicyRow): Policy {
   return {
     name,
     for: command,
     to: policyRoles(roles),
-    using: using && asCondition(expressionOf(using)),
-    withCheck: withCheck && asCondition(expressionOf(withCheck)),
+    using: using && asCondition(reproducible(using)),
+    withCheck: withCheck && asCondition(reproducible(withCheck)),
     restrictive: flag(restrictive),
   };
 }
 
-/** A condition that is one subquery needs its own parentheses. */
-export function asCondition(sql: string): string {
+/** Without the parentheses around it, unless they are a subquery's. */
+export function asCondition(written: string): string {
+  const sql = unwrap(written, 'standard');
   return /^(?:SELECT|WITH|VALUES)\s/i.test(sql) ? `(${sql})` : sql;
 }

@@ -10,14 +10,18 @@ export function quoteRoles(roles: readonly string[]): string {
   return roles.map((role) => (role === PUBLIC ? role : quoteName(role))).join(', ');
 }
 
-export function requireRole(role: string, managed: boolean): PlannedStep[] {
-  const missing = `Role ${role} does not exist. Have an administrator run CREATE ROLE ${quoteName(role)}, then migrate again.`;
+export function requireRoles(roles: readonly string[], managed: readonly string[]): PlannedStep[] {
+  const exists = (role: string): PlannedStep =>
+    guard(
+      `${IS_MISSING}${quoteText(quoteName(role))}) IS NULL`,
+      `Role ${role} does not exist. Have an administrator run CREATE ROLE ${quoteName(role)}.`,
+    );
   // Revoking from an owner would lock the deployer out of its own tables.
-  const deploys = `Role ${role} is under "roles", so it cannot own the schema. Migrate with another account.`;
-  return [
-    guard(`${IS_MISSING}${quoteText(quoteName(role))}) IS NULL`, missing),
-    ...(managed ? [guard(`SELECT WHERE current_user = ${quoteText(role)}`, deploys)] : []),
-  ];
+  const isOther = guard(
+    `SELECT WHERE current_user IN (${managed.map(quoteText).join(', ')})`,
+    'This account is under "roles", so it cannot own the schema. Migrate with another.',
+  );
+  return [...roles.map(exists), ...(managed.length > 0 ? [isOther] : [])];
 }
 
 /** For the embedded database, which has no administrator: what creates the role that this guard is about to ask for. */
