@@ -45,6 +45,11 @@ const HINTS = {
   changed: 'Make the entities say what the database has, and change it by a migration afterwards.',
 };
 
+const UNREPLAYED: Finding = {
+  ...notComparedFinding('what the older migrations build, which is all that a new database gets'),
+  hint: '`orm-cli check --replay` finds what this one has besides.',
+};
+
 /**
  * Adopts a database, and runs no migration. If it matches the entities, every migration is recorded as applied; if it
  * matches the project's baseline, those up to there.
@@ -92,7 +97,11 @@ export async function baseline(config: Config, options: BaselineOptions = {}): P
     return {
       ok: true,
       database,
-      findings: [...findings, ...doubtful.map(unverifiedFinding)],
+      findings: [
+        ...findings,
+        ...doubtful.map(unverifiedFinding),
+        ...(adopted?.known.size && existing.length > 0 ? [UNREPLAYED] : []),
+      ],
       files,
       marked,
       pending: all.slice(ids.length),

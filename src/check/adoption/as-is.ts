@@ -107,8 +107,10 @@ export function reviewOf({ ingot, known }: Adopted, config: Config): string {
     const only = (side: string, text: string): string => `only in the ${side}${text && `: ${abridged(text)}`}`;
     if (kind !== 'changed') return kind === 'extra' ? only('database', found) : only('entities', expected);
     const name = ours && ours.definition.name !== theirs?.definition.name ? ours.definition.name : undefined;
-    if (name && expected === found) return `the entities call it ${name}`;
-    return `database: ${abridged(found)}; entities: ${name ? `${name}, ` : ''}${abridged(expected)}`;
+    if (name && ours && theirs && areTwins(ours, theirs, config.dialect.capabilities.quoting))
+      return `the entities call it ${name}`;
+    const naming = name && !expected.includes(name) ? `${name}, ` : '';
+    return `database: ${abridged(found)}; entities: ${naming}${abridged(expected)}`;
   };
   const placeOf = (id: string): string => `${tableOfKey(id) ?? ''} ${id}`;
   const entries = [...known].sort(([left], [right]) => (placeOf(left) < placeOf(right) ? -1 : 1));
