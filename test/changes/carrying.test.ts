@@ -4,6 +4,7 @@ import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { deployed, items, typed } from '../environments/deployment';
 import { cuttingProxy } from '../running/cutting-proxy';
 import { describeEngines, MYSQL_FAMILY, onCleanup, onServer, POSTGRES, type Engine } from '../support';
+import { clientOf, runInClient } from '../support/client';
 import { col, computed, define, foreignKey, id, index, int, required, table, trigger, varchar, view } from './parts';
 import type { Trial } from './trial';
 
@@ -115,6 +116,24 @@ describeEngines(
       await trial.generate(schema('bigint'), { online: true });
       const query = `SELECT proacl::text, obj_description(oid, 'pg_proc') FROM pg_proc WHERE proname = 'purge'`;
       await expectCarried(trial, [query], [/DROP FUNCTION/]);
+    });
+
+    test('keeps a function closed whose old signature a dropped column needs to the end', async () => {
+      const next = (type: string) =>
+        define('Function', {
+          name: 'next',
+          parameters: `n ${type}`,
+          returns: 'integer',
+          attributes: 'IMMUTABLE',
+          body: 'SELECT 1',
+        });
+      const trial = await deployed(engine, [
+        next('integer'),
+        items("@Column({ options: { dataType: 'INTEGER', defaultValue: sql`next(1)` } }) old: any;"),
+      ]);
+      await trial.db.run('REVOKE ALL ON FUNCTION next FROM PUBLIC');
+      await trial.generate([next('bigint'), items()], { answers: { allowDrops: true } });
+      await expectCarried(trial, [`SELECT proacl::text FROM pg_proc WHERE proname = 'next'`]);
     });
 
     test.each([false, true])('keeps what hangs on an index, a trigger and a column (online: %s)', async (online) => {
@@ -241,7 +260,8 @@ describeEngines(
       const trial = await deployed(engine, items(col('n', int())));
       await trial.db.asAdministrator(tally);
       const before = await trial.db.catalog();
-      await trial.generate(items(col('n', int()), stock), backfill);
+      const answers = { rename: ['items=goods'], backfill: ['goods.stock=5'] };
+      await trial.generate(table('goods', [id, col('n', int()), stock]), { answers });
       await expect(trial.up()).rejects.toThrow(/trigger tally .* may not name another as a definer/);
       expect(await trial.db.catalog()).toEqual(before);
     });
@@ -262,7 +282,11 @@ describeEngines(
       );
       await trial.db.run(
         ...(engine === 'mysql'
-          ? ['MODIFY place point SRID 4326', 'MODIFY note varchar(20) INVISIBLE', 'ALTER INDEX by_size INVISIBLE']
+          ? [
+              'MODIFY place point SRID 4326',
+              'MODIFY note varchar(20) /*!80023 INVISIBLE */',
+              'ALTER INDEX by_size INVISIBLE',
+            ]
           : [`MODIFY note varchar(20) COMPRESSED INVISIBLE CHECK (note <> '')`, 'ALTER INDEX by_size IGNORED']
         ).map((action) => `ALTER TABLE items ${action}`),
         'ALTER TABLE items ADD UNIQUE manual_price (size, price), ADD INDEX manual_alone (price), ADD INDEX manual_area (area, size)',
@@ -299,6 +323,40 @@ describeEngines('a generated migration', (engine) => {
     writeFileSync(files[0], source.replace('DROP VIEW', 'DROP TABLE'));
     await expect(trial.up()).rejects.toThrow('`saves`, which does not fit its statement');
   });
+
+  (clientOf(engine) ? test : test.skip).each([false, true])(
+    'carries in a printed script, or stops it where a run can go on (online: %s)',
+    async (online) => {
+      const schema = (n: number, extra?) => [
+        items(col('n', int()), extra),
+        view('listed', `SELECT ${n} AS n FROM items`),
+        define('Procedure', { name: 'tidy', body: engine === 'postgres' ? `BEGIN PERFORM ${n}; END` : `DO ${n}` }),
+      ];
+      const trial = await deployed(engine, schema(1));
+      await trial.db.run(
+        'INSERT INTO items (n) VALUES (0)',
+        ...(engine === 'postgres'
+          ? [
+              'GRANT SELECT ON listed TO pg_monitor',
+              `CREATE FUNCTION tally() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.n = 1; RETURN NEW; END'`,
+              'CREATE TRIGGER tally BEFORE UPDATE ON items FOR EACH ROW EXECUTE FUNCTION tally()',
+            ]
+          : ['CREATE TRIGGER tally BEFORE UPDATE ON items FOR EACH ROW SET NEW.n = 1']),
+      );
+      await trial.generate(schema(2, stock), { ...backfill, online });
+      const { sql } = await migrateUp(trial.config, { dryRun: true });
+      const { stderr } = runInClient(trial.db, sql);
+      expect(stderr).toMatch(engine === 'postgres' && !online ? /^$/ : /has something to carry/);
+      await trial.up();
+      await trial.db.run('INSERT INTO items (n, stock) VALUES (0, 7)', 'UPDATE items SET stock = 8 WHERE stock = 7');
+      expect(await trial.db.query('SELECT n, stock FROM items ORDER BY id')).toEqual([
+        ['0', '5'],
+        ['1', '8'],
+      ]);
+      if (engine === 'postgres')
+        expect(await trial.db.query(`SELECT has_table_privilege('pg_monitor', 'listed', 'SELECT')`)).toEqual([['t']]);
+    },
+  );
 
   test.each([
     ['required', []],

@@ -2,15 +2,15 @@ import type { Carrier } from '../../shared/carrying/carrier';
 import type { Connection } from '../../shared/connection/connection';
 import { memberProbe, readMember, releaseMember, restoreMember, type MemberLoad } from './members';
 import { programProbe, readProgram, restoreProgram, type ProgramLoad } from './programs';
-import { named, subjectOf } from './subjects';
+import { nameBefore, named, subjectOf } from './subjects';
 import { readTriggers, triggersQuery, type TriggersLoad } from './triggers';
 
 export function mysqlCarrier(connection: Connection): Carrier<MemberLoad | ProgramLoad | TriggersLoad> {
   return {
     subjectOf,
-    read(sql) {
+    read(sql, pending) {
       const subject = named(sql);
-      if (subject.kind === 'rows') return readTriggers(connection, subject.owner);
+      if (subject.kind === 'rows') return readTriggers(connection, nameBefore(pending, subject.owner));
       return subject.kind === 'column' || subject.kind === 'index'
         ? readMember(connection, subject)
         : readProgram(connection, subject);

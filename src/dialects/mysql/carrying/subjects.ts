@@ -39,6 +39,15 @@ export function named(sql: string): NamedSubject {
   return subject;
 }
 
+/** What a table is called before these statements, which may rename it. */
+export function nameBefore(statements: readonly string[], table: string): string {
+  return statements.reduceRight((later, sql) => {
+    const { verb, name, rest } = openingOf(sql, 'mysql');
+    const cursor = new Cursor(rest);
+    return verb === 'rename' && cursor.take('to') && spelt(cursor.name(), sql) === later ? spelt(name, sql) : later;
+  }, table);
+}
+
 function memberOf({ name: table, rest }: Statement, sql: string): NamedSubject | undefined {
   const actions = new Cursor(rest).split(',');
   const after = (...phrases: string[]): SqlToken[] | undefined =>

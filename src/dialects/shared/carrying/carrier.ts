@@ -36,8 +36,11 @@ export interface Reading<Load> {
 /** One engine's way to take what hangs on an object, and to give it back. A load is JSON. */
 export interface Carrier<Load = unknown> {
   subjectOf(sql: string): Subject | undefined;
-  /** Looks at the statement's subject, and changes nothing. Throws if this account could not give the load back. */
-  read(sql: string): Promise<Reading<Load>>;
+  /**
+   * Looks at the statement's subject, and changes nothing. Throws if this account could not give the load back.
+   * `pending` are the statements that have yet to run before it, and may give the subject its name.
+   */
+  read(sql: string, pending: readonly string[]): Promise<Reading<Load>>;
   /** Makes the statement let go of the load. */
   release(load: Load, statement: Surrounded): Surrounded;
   /** Gives the load to the statement's subject. */

@@ -1,5 +1,5 @@
 import type { Carrier, Reading, Surrounded } from '../../../dialects/shared/carrying/carrier';
-import type { SqlStep, Step } from '../../files/step';
+import { textOf, type SqlStep, type Step } from '../../files/step';
 import type { StepStates } from '../../history/step-states';
 import type { Run } from '../run';
 import { inTransaction } from '../transaction';
@@ -44,9 +44,10 @@ export class Carriage {
   ) {}
 
   /** Throws if this account could not give back what the step will take. To be called before the first change. */
-  async foresee(index: number): Promise<void> {
+  async foresee(index: number, finished: number): Promise<void> {
     const role = roleOf(this.steps, index);
-    if (role?.reader === index && this.states.get(index + 1) === undefined) await this.read(role);
+    if (role?.reader !== index || this.states.get(index + 1) !== undefined) return;
+    await this.read(role, this.steps.slice(finished, index).map(textOf));
   }
 
   /** `send` gets the step as it is to be run. */
@@ -97,10 +98,11 @@ export class Carriage {
     return load;
   }
 
-  private async read({ source }: Role): Promise<Reading<unknown>> {
+  private async read({ source }: Role, pending: readonly string[] = []): Promise<Reading<unknown>> {
     const [carrier, step] = [await this.run.runtime.carrier(), this.steps[source]];
     let reading: Reading<unknown> = {};
-    if (step?.kind === 'sql') await this.inOwnSettings(async () => void (reading = await carrier.read(step.sql)));
+    if (step?.kind === 'sql')
+      await this.inOwnSettings(async () => void (reading = await carrier.read(step.sql, pending)));
     return reading;
   }
 

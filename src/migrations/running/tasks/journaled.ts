@@ -70,7 +70,7 @@ export async function runJournaled(run: Run, task: Task, journal: Journal, recor
   try {
     index = finished - 1;
     await finish();
-    for (index = finished; index < steps.length; index++) await carriage.foresee(index);
+    for (index = finished; index < steps.length; index++) await carriage.foresee(index, finished);
     [index, isStarted] = [finished, true];
     for (const group of groupsOf(steps.slice(finished))) {
       const [start, step] = [index, group.length === 1 ? group[0] : undefined];
