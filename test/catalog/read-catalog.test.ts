@@ -193,6 +193,7 @@ it('reads the embedded database as it does a server', async () => {
       'animals',
       'birds',
       'defaults',
+      'events',
       'keyless',
       'people',
       'ranges',

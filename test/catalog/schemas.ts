@@ -61,6 +61,9 @@ const POSTGRES = [
   `CREATE INDEX by_who ON events (who)`,
   `CREATE TABLE events_old PARTITION OF events FOR VALUES FROM (MINVALUE) TO ('2020-01-01')`,
   `CREATE TABLE events_rest PARTITION OF events DEFAULT`,
+  `CREATE INDEX unfinished ON ONLY events (day)`,
+  `CREATE INDEX begun ON events_rest (day)`,
+  `ALTER INDEX unfinished ATTACH PARTITION begun`,
   `CREATE INDEX only_old ON events_old (day)`,
   `CREATE TABLE remarks (id bigint, day date, FOREIGN KEY (id, day) REFERENCES events)`,
   `CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, public

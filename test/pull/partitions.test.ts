@@ -7,7 +7,7 @@ import { pullEntities } from '../../src/pull/pull-entities';
 import { expectBothOrdersAlike, merge, problemsOf } from '../branches/helpers';
 import { expectSameCatalog, Trial } from '../changes/trial';
 import { createDatabase, createProject, describeEngines, ENGINES } from '../support';
-import { col, index, int, table } from '../support/source';
+import { col, enumOf, index, int, table } from '../support/source';
 
 const drift = async (config) => (await checkDatabase(config)).map(({ message }) => message);
 const boxes = (partitions, ...members) =>
@@ -105,3 +105,19 @@ describeEngines('partitions', (engine) => {
     expect(await trial.drift()).toEqual([]);
   },
 );
+
+(ENGINES.includes('postgres') ? test : test.skip)("a key's enum gains a value and its partition at once", async () => {
+  const jobs = (...states) =>
+    table('jobs', [col('state', enumOf(states))], {
+      partitionBy: 'LIST (state)',
+      partitions: states.map((state) => ({ name: `${state}_jobs`, bounds: `IN ('${state}')` })),
+    });
+  const trial = await Trial.of(await createDatabase('postgres'), jobs('new'));
+  const { warnings } = await trial.generate(jobs('new', 'done'));
+  expect(warnings).toEqual([{ message: expect.stringContaining('each step commits by itself') }]);
+  await trial.up();
+  await trial.down();
+  await trial.up();
+  await trial.db.run(`INSERT INTO jobs VALUES ('done')`);
+  expect(await trial.drift()).toEqual([]);
+});

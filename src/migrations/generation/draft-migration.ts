@@ -4,11 +4,13 @@ import { rendererFor, type Renderer } from '../../dialects/shared/ddl/renderer';
 import { withoutFlagAdvice } from '../../dialects/shared/ddl/standard-sql';
 import { loadSchema, type LoadedSchema } from '../../entities/load-schema';
 import { differences } from '../../ingot/difference';
+import { displayName } from '../../ingot/names';
 import { describeKey } from '../../ingot/objects';
 import { knownBetween } from '../../ingot/patch/known';
 import type { Patch } from '../../ingot/patch/patch';
 import { makePatch } from '../../plan/make-patch';
 import type { EarlierVersion } from '../../plan/pairing/earlier-pairs';
+import { keyEnumUsedAtOnce } from '../../plan/pairing/key-values';
 import { planChanges } from '../../plan/planner';
 import type { Answers, Questioner } from '../../plan/questioner';
 import type { SummaryLine } from '../../plan/summary';
@@ -88,7 +90,7 @@ export async function draftBetween(
     warnings = [],
     locate,
   }: Pick<LoadedSchema, 'ingot'> & Partial<LoadedSchema & Adopted>,
-  { stateOnly, online = config.online, answers, questioner, earlier }: DraftOptions & Redrafting,
+  { stateOnly, online: asked = config.online, answers, questioner, earlier }: DraftOptions & Redrafting,
 ): Promise<MigrationDraft> {
   const source = {
     before,
@@ -108,6 +110,8 @@ export async function draftBetween(
   }
 
   const { from, to, summary: moves } = await movesBetween(before, after, config.dialect);
+  const keyEnum = asked ? undefined : keyEnumUsedAtOnce(from, to, rules.capabilities);
+  const online = asked || keyEnum !== undefined;
   const plan = await planChanges(from, to, { rules, hints, answers, questioner, online, earlier });
   if (plan.up.length + moves.length === 0) return { ...NO_STEPS, warnings };
   const rendering = { online, ingots: [from, to] };
@@ -120,13 +124,23 @@ export async function draftBetween(
   const generated = {
     checksum: checksumOf(steps.up, quoting),
     fingerprint: fingerprintOf(steps, quoting),
-    online: online || undefined,
+    online: asked || undefined,
     answers: plan.answers,
   };
   return {
     ...steps,
     patch: { ...makePatch({ ...source, plan }), generated, hazards: explanationsOf(steps.up, quoting) },
     changes: [...moves, ...plan.summary],
-    warnings: [...warnings, ...plan.staleMentions.map(({ key, message }) => ({ message, location: locate?.(key) }))],
+    warnings: [
+      ...warnings,
+      ...(keyEnum
+        ? [
+            {
+              message: `a new value of enum ${displayName(keyEnum)} must be committed before it is used, so each step commits by itself, as with --online.`,
+            },
+          ]
+        : []),
+      ...plan.staleMentions.map(({ key, message }) => ({ message, location: locate?.(key) })),
+    ],
   };
 }

@@ -31,9 +31,7 @@ export function assertRepartitionable(pair: Matched<TablePair>, { renames, enums
     const isNewEnum = named && enums.some((each) => each.from && !each.to && sameName(each.from, named));
     if (isNewEnum) {
       throw new UsageError(`The server cannot replace enum ${displayName(named)}, by which ${table} is partitioned.`, {
-        hint:
-          'Its values can only be added or renamed. A new value cannot be used in the transaction that adds it: ' +
-          `add it in a migration of its own, or generate with --online. For any other change: ${copy('the new table')}`,
+        hint: `Its values can only be added or renamed. ${copy('the new table')}`,
       });
     }
     if (conversion || from.collation !== to.collation || !same(renames.column(pair.from, from).type, to.type)) {

@@ -7,7 +7,7 @@ import type { Connection } from '../../shared/connection/connection';
 import { findHome } from '../connection/search-path';
 import { isPlainIndex } from '../objects/indexes';
 import { OBJECTS } from '../objects/kinds';
-import { ownColumnDrafts, partitionReader } from '../objects/partitions/catalog';
+import { ownColumnDrafts, partitionReader, unfinishedIndexDrafts } from '../objects/partitions/catalog';
 import { readSchemas } from '../objects/schemas';
 import { readSequences } from '../objects/sequences';
 import { attachmentsOf } from '../objects/sql-objects/attachments';
@@ -66,6 +66,7 @@ async function read(source: Source): Promise<RawCatalog> {
     ...found.flatMap((ofKind) => ofKind.drafts ?? []),
     ...relations.flatMap((relation) => [
       ...ownColumnDrafts(relation, byId),
+      ...unfinishedIndexDrafts(relation, relations, source),
       ...attachmentsOf(relation, byId, source),
       ...viewOptionDrafts(relation),
     ]),

@@ -1,4 +1,5 @@
 import type { Unmodelled } from '../../shared/catalog/catalog';
+import { isUnfinished } from '../objects/partitions/catalog';
 import type { Relation } from './relations';
 import { FIRST_USER_OID, type Source, standsAlone } from './source';
 
@@ -46,12 +47,12 @@ export async function readUnmodelled(source: Source, relations: readonly Relatio
       description: source.unqualify(description),
       subject: source.qualify({ schema, name }),
     })),
-    ...relations.flatMap(({ subject, indexes }) =>
-      indexes
-        .filter(({ valid }) => !valid)
+    ...relations.flatMap((relation) =>
+      relation.indexes
+        .filter((index) => !index.valid && !isUnfinished(relation, index))
         .map(({ name }) => ({
           description: `index ${name}, which a failed build left invalid`,
-          subject,
+          subject: relation.subject,
           member: name,
         })),
     ),

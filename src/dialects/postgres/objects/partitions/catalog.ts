@@ -7,6 +7,8 @@ import type { Relation } from '../../catalog/relations';
 import { attachment, type Draft, type Source } from '../../catalog/source';
 import { quoteName, quoteQualified, quoteText } from '../../quote';
 import type { ColumnRow } from '../columns/catalog';
+import type { IndexRow } from '../indexes';
+import { creationOf } from '../sql-objects/attachments';
 
 export function isPartition({ partitionBound }: Relation): boolean {
   return partitionBound !== undefined;
@@ -64,6 +66,37 @@ export function ownColumnDrafts(relation: Relation, all: ReadonlyMap<string, Rel
   const [up, down] = [statements.map(([sql = '']) => sql), statements.map(([, sql = '']) => sql)];
   const draft = attachment('columns', { subject: relation.subject }, { up, down });
   return [{ ...draft, dependsOn: [relation.subject, root.subject].map(displayName) }];
+}
+
+/** An index that was made `ON ONLY` a partitioned table, with the parts that have been attached to it so far. */
+export function unfinishedIndexDrafts(table: Relation, relations: readonly Relation[], source: Source): Draft[] {
+  const { subject } = table;
+  const nameOf = (relation: Relation, { name }: IndexRow): string =>
+    quoteQualified({ schema: relation.subject.schema, name });
+  return table.indexes
+    .filter((index) => isUnfinished(table, index) && index.partOf === undefined)
+    .map((whole) => {
+      const build = (relation: Relation, index: IndexRow): string[] => [
+        creationOf(index.definition, source),
+        ...relations
+          .filter(({ parents }) => parents?.[0]?.oid === relation.oid)
+          .flatMap((child) => {
+            const part = child.indexes.find(({ partOf }) => partOf === whole.name);
+            return part
+              ? [
+                  ...build(child, part),
+                  `ALTER INDEX ${nameOf(relation, index)} ATTACH PARTITION ${nameOf(child, part)}`,
+                ]
+              : [];
+          }),
+      ];
+      const statements = { up: build(table, whole), down: [`DROP INDEX ${nameOf(table, whole)}`] };
+      return attachment('index', { subject, member: whole.name }, statements, [whole.oid]);
+    });
+}
+
+export function isUnfinished({ kind }: Relation, { valid, implied }: IndexRow): boolean {
+  return kind === 'p' && !valid && !implied;
 }
 
 function defaultOf({ expression }: ColumnRow): string {
