@@ -42,10 +42,19 @@ describeEngines('a database as it is', (engine) => {
 
   it('carries what stands through renames, under the names that it has', async () => {
     const view = 'CREATE VIEW labels AS SELECT s.label FROM shelves s JOIN jars ON jars.shelf_id = s.id';
-    const { project, config } = await adopted(engine, [...grownByHand(engine), view]);
+    const { project, config } = await adopted(engine, [
+      ...grownByHand(engine),
+      view,
+      'ALTER TABLE shelves ADD above int, ADD FOREIGN KEY (above) REFERENCES shelves (id)',
+    ]);
     const count = await remaining(config);
+    declare(project, shop({ table: 'racks' }));
+    await createMigration(config);
     declare(project, shop({ table: 'racks', label: `'varchar', { length: 20, name: 'title' }` }));
-    expect(sqlOf(await deploy(config))).not.toMatch(/stands_on|by_label|pkey|audit|varchar\(20\)/);
+    expect(sqlOf(await createMigration(config, { amend: true }))).not.toMatch(
+      /stands_on|by_label|pkey|audit|varchar\(20\)/,
+    );
+    await deploy(config);
     expect(await remaining(config)).toBe(count);
 
     const long = 'x'.repeat(45);
@@ -163,6 +172,17 @@ describeEngines(
       await deploy(config);
       await project.db.run(`INSERT INTO caps VALUES (3000000000, 'wax'), (1, NULL)`);
       expect(await remaining(config)).toBe(4);
+    });
+
+    it('rewrite a renamed table in a body, but not a column or a variable of that name', async () => {
+      const body = (table) => `DECLARE shelves int; BEGIN SELECT count(*) INTO shelves FROM ${table};
+      IF 1 IS DISTINCT FROM NEW.shelves THEN NEW.shelves = shelves; END IF; RETURN NEW; END`;
+      const { project, config } = await adopted(engine, [
+        ...grownByHand(engine),
+        `CREATE FUNCTION tally() RETURNS trigger LANGUAGE plpgsql AS '${body('shelves')}'`,
+      ]);
+      declare(project, shop({ table: 'racks' }));
+      expect(sqlOf(await deploy(config))).toContain(body('"racks"'));
     });
 
     it('are grouped in a refusal, which names --as-is', async () => {

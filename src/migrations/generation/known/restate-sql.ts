@@ -15,7 +15,7 @@ interface Scope {
   readonly isBody: boolean;
 }
 
-const BEFORE_TABLE: ReadonlySet<string> = new Set('from join into update on table only references'.split(' '));
+const BEFORE_TABLE: ReadonlySet<string> = new Set('from join update table only references'.split(' '));
 const BEFORE_ITEM: ReadonlySet<string> = new Set(['select', 'distinct', ',']);
 
 /**
@@ -61,11 +61,14 @@ function rewritten(sql: string, scope: Scope, renames: Renames, quoting: Quoting
   const has = (table: Table, token: SqlToken): boolean => table.columns.some(({ name }) => spells(token, name));
 
   const tableAt = (position: number): Table | undefined => {
-    const [token, start] = [tokens[position], at(position - 1) === '.' ? position - 2 : position];
+    const token = tokens[position];
     const table = scope.tables.find(({ name }) => spells(token, name));
     if (!token || !table) return undefined;
+    if (at(position - 1) === '.') return spells(tokens[position - 2], table.schema ?? 'public') ? table : undefined;
     const isPlain = !scope.isBody && at(position - 1) !== 'as' && !scope.tables.some((each) => has(each, token));
-    return at(position + 1) === '.' || BEFORE_TABLE.has(at(start - 1)) || isPlain ? table : undefined;
+    const isIntroduced = BEFORE_TABLE.has(at(position - 1)) && at(position - 2) !== 'distinct';
+    const isInserted = at(position - 2) === 'insert' && at(position - 1) === 'into';
+    return at(position + 1) === '.' || isIntroduced || isInserted || isPlain ? table : undefined;
   };
   const qualified = (qualifier: SqlToken | undefined): Table[] => {
     if (scope.row && ['new', 'old'].includes(bare(qualifier))) return [scope.row];
