@@ -1,5 +1,6 @@
 import { cpSync } from 'node:fs';
 import { baseline } from '../../src/check/baseline';
+import { migrateDown } from '../../src/migrations/commands/migrate-down';
 import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { pullEntities } from '../../src/pull/pull-entities';
@@ -47,7 +48,7 @@ describeEngines('a database as it is', (engine) => {
       view,
       'ALTER TABLE shelves ADD above int, ADD FOREIGN KEY (above) REFERENCES shelves (id)',
     ]);
-    const count = await remaining(config);
+    const [count, original] = [await remaining(config), await project.db.catalog()];
     declare(project, shop({ table: 'racks' }));
     await createMigration(config);
     declare(project, shop({ table: 'racks', label: `'varchar', { length: 20, name: 'title' }` }));
@@ -61,6 +62,8 @@ describeEngines('a database as it is', (engine) => {
     await project.db.run(`INSERT INTO racks (id, title) VALUES (1, '${long}')`, 'INSERT INTO jars VALUES (1, 1)');
     expect(await project.db.query('SELECT aisle, label FROM racks, labels')).toEqual([[long, long]]);
     expect(await (await rebuilt(engine, config)).catalog()).toEqual(await project.db.catalog());
+    await migrateDown(config, { steps: 1 });
+    expect(await project.db.catalog()).toEqual(original);
   });
 
   it("starts an edit from the database's side, and ends that difference for good", async () => {

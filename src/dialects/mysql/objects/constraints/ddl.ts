@@ -1,5 +1,7 @@
+import { same } from '../../../../ingot/equality';
 import { displayName } from '../../../../ingot/names';
 import type { ObjectOf } from '../../../../ingot/objects';
+import type { Table } from '../../../../ingot/table';
 import { hazards } from '../../../../plan/hazard-texts';
 import type { ChangeTo, ObjectDdl } from '../../../shared/ddl/object-ddl';
 import { enclosed, noted, statement, words, type PlannedStep } from '../../../shared/ddl/planned-step';
@@ -16,7 +18,10 @@ export const KEY_KINDS = ['primaryKey', 'unique', 'index', 'check', 'foreignKey'
 
 export const CONSTRAINTS: ObjectDdl<ConstraintKind> = {
   create: addConstraint,
-  drop: ({ object }) => [dropConstraint(object)],
+  drop: ({ object }, context) => [
+    dropConstraint(object),
+    ...(object.kind === 'foreignKey' ? keepIndexName(object, context) : []),
+  ],
 };
 
 export function keyDefinition({ kind, definition }: ObjectOf<(typeof KEY_KINDS)[number]>): string {
@@ -65,4 +70,32 @@ function dropConstraint({ table, kind, definition }: ObjectOf<ConstraintKind>): 
     case 'foreignKey':
       return alterTable(table, [`DROP FOREIGN KEY ${name}`]);
   }
+}
+
+/**
+ * For a foreign key without a name, the server makes an index that is called after its first column, and replaces that
+ * one when another key is added there. Renaming it, even to the same name, makes it an ordinary index.
+ */
+function keepIndexName({ table, definition }: ObjectOf<'foreignKey'>, context: RenderContext): PlannedStep[] {
+  const versions = context.versionsOf(table);
+  const backing = ({ indexes, foreignKeys }: Table): string[] =>
+    indexes
+      .filter(
+        ({ unique, parts }) =>
+          !unique &&
+          foreignKeys.some(({ columns }) =>
+            same(
+              columns,
+              parts.map(({ column }) => column),
+            ),
+          ),
+      )
+      .map(({ name }) => name);
+  const name = versions
+    .flatMap(backing)
+    .find((each) => [each, each.replace(/_\d+$/, '')].includes(definition.columns[0] ?? ''));
+  if (name === undefined || !versions.every((version) => backing(version).includes(name))) return [];
+  return noted('So that the next foreign key does not replace this index.', [
+    alterTable(table, [`RENAME INDEX ${quoteName(name)} TO ${quoteName(name)}`]),
+  ]);
 }
