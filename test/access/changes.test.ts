@@ -64,6 +64,11 @@ const CASES = {
     false,
   ],
   'a view is made again': [[items(shop), listed], [items(wide), listed], false],
+  'a view is made again without its grant': [
+    [items(shop), listed],
+    [items(wide), view('listed', 'SELECT shop FROM items')],
+    false,
+  ],
   'a parameter widens': [purge('n int', runs), purge('n int8', runs), false],
   'a function is opened': [
     purge('n int'),

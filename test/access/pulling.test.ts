@@ -69,14 +69,17 @@ describeEngines(
     });
 
     test('drift is found in a policy, in row security and in what a managed role holds', async () => {
-      const rule = policy({ name: 'own', using: 'shop in (select i.id from items i where i.id != 1)' });
+      const rule = policy({
+        name: 'own',
+        using: `shop in (select i.id from items i where i.id != current_setting('app.shop')::int)`,
+      });
       const source = secured(shop, rule, grant({ to: [APP], privileges: ['SELECT'] }));
       const trial = await Trial.of(await createDatabase(engine), source, { roles: [APP] });
       await trial.db.run(`GRANT ALL ON items TO ${OTHER}`);
       expect(await trial.drift()).toEqual([]);
       expect((await pullEntities(trial.config)).notPulled).toEqual([{ message: expect.stringContaining(OTHER) }]);
       await trial.db.run(
-        'ALTER POLICY own ON items USING (shop IN (SELECT i.id FROM items i WHERE i.id <> 2))',
+        `ALTER POLICY own ON items USING (shop IN (SELECT i.id FROM items i WHERE i.id <> current_setting('app.user')::int))`,
         'ALTER TABLE items DISABLE ROW LEVEL SECURITY',
         `GRANT UPDATE (shop) ON items TO ${APP}`,
       );

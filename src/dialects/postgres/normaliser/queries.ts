@@ -1,4 +1,6 @@
+import { Cursor } from '../../../sql/cursor';
 import { bare, isName, tokenize } from '../../../sql/tokens';
+import { DatabaseError } from '../../../support/errors';
 import { inAnyOrder } from '../../shared/catalog/catalog-text';
 import type { Method } from '../../shared/catalog/judging';
 import type { QueryPair } from '../../shared/catalog/normaliser';
@@ -9,11 +11,12 @@ const BRANCH = /^(?:\*SELECT\*|unnamed_subquery)/;
 
 /** Two queries are alike if their plans are, and all that a plan does not show. */
 export function queryMethod(connection: Connection): Method<QueryPair> {
-  async function fingerprint(query: string, anyOrder = false): Promise<string> {
+  async function fingerprint(written: string, anyOrder = false): Promise<string> {
+    const query = withOptionalSettings(written);
     const plan = await explain(connection, `${query}\n`);
     // The join is never made, so this gives the names of the columns and reads nothing.
     const [row] = await connection.query<{ names: string }>(
-      `SELECT to_json(r.*)::text AS names FROM (SELECT q.* FROM (SELECT) one LEFT JOIN (${query}\n) q ON false) r`,
+      `SELECT to_json(r.*)::text AS names FROM (SELECT q.* FROM (SELECT) one LEFT JOIN (SELECT * FROM (${query}\n) q OFFSET 0) q ON false) r`,
     );
     const names = row?.names.slice(1, -1) ?? '';
     return JSON.stringify([withNumberedAliases(plan, anyOrder), anyOrder ? inAnyOrder(names) : names, boundsOf(query)]);
@@ -22,11 +25,33 @@ export function queryMethod(connection: Connection): Method<QueryPair> {
     batchSize: 1,
     async ask(pairs) {
       const alike: boolean[] = [];
-      for (const { expected, found, anyOrder } of pairs)
-        alike.push((await fingerprint(expected, anyOrder)) === (await fingerprint(found, anyOrder)));
+      for (const { expected, found, anyOrder } of pairs) {
+        const theirs = await fingerprint(found, anyOrder).catch(unlessUnset);
+        if (theirs === undefined) break;
+        alike.push((await fingerprint(expected, anyOrder)) === theirs);
+      }
       return alike;
     },
   };
+}
+
+/** Planning calls stable functions, and one may need a setting that only the application makes. That proves no difference. */
+function unlessUnset(error: unknown): undefined {
+  if (error instanceof DatabaseError && ['42704', '22P02'].includes(error.server.sqlState ?? '')) return undefined;
+  throw error;
+}
+
+/** Has `current_setting(name)` give NULL for such a setting, under a name that tells it from `current_setting(name, true)`. */
+function withOptionalSettings(query: string): string {
+  const tokens = tokenize(query, 'standard');
+  const ends = tokens.flatMap((token, at) => {
+    const call =
+      bare(token) === 'current_setting' && bare(tokens[at + 1]) === '(' ? new Cursor(tokens, at + 1).skip() : [];
+    return new Cursor(call.slice(1, -1)).split(',').length === 1 ? (call.at(-1)?.start ?? []) : [];
+  });
+  return ends
+    .sort((left, right) => right - left)
+    .reduce((text, end) => `${text.slice(0, end)} || '_required', true${text.slice(end)}`, query);
 }
 
 /** The server makes up an alias for a table that is used twice, and not the same one in a view as in a plan. */
