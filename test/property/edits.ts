@@ -20,6 +20,7 @@ const COLUMN_NAMES = [
 const DOMAIN_NAMES = ['amount', 'Score', 'head count'];
 const LABELS = ['new', 'busy', 'done', "won't", 'on hold', 'late'];
 const CONTENTS = ['number', 'number', 'number', 'number', 'label', 'label', 'day', 'flag', 'json'];
+const LIMITS = [2, 3, 4, 50];
 const COMMENTS = [undefined, 'plain', `who's \\ "there"`];
 
 export interface Edit {
@@ -63,6 +64,10 @@ class Editor {
 
   column(where = () => true) {
     return this.pick(this.model.tables.flatMap(({ columns }) => columns.filter(where)));
+  }
+
+  partition() {
+    return this.pick(this.model.tables.flatMap(({ partitions = [] }) => partitions));
   }
 
   labels() {
@@ -151,6 +156,11 @@ const ADDITIONS = {
     e.model.domains.push({ uid, name, type: column.type, checks: e.chance() ? { small: 1000 } : {} });
     column.domain = uid;
   },
+  addPartition(e) {
+    const [table, uid] = [e.table(), e.uid()];
+    const partitions = [...(table.partitions ?? []), { uid, name: `part_${uid}`, limit: e.pick(LIMITS) }];
+    table.partitions = partitions.sort((left, right) => left.limit - right.limit);
+  },
   addLink(e) {
     const first = e.table();
     e.model.links.push({ uid: e.uid(), ends: [first.uid, e.other(e.model.tables, first).uid] });
@@ -224,6 +234,9 @@ const REVISIONS = {
     column.type = e.other(TYPES.number, column.type);
     column.using = { from: e.pick([column, ...numbers]).uid, form: e.pick(['plain', 'qualified', 'subquery']) };
   },
+  rebound: (e) => (e.partition().limit = e.pick(LIMITS)),
+  renamePartition: (e) => (e.partition().name += '_b'),
+  unpartition: (e) => delete e.table(({ partitions }) => partitions).partitions,
   renameTable: (e) => (e.table().name = e.free(TABLE_NAMES, e.model.tables)),
   swapTables: (e) => swapNames(e, e.model.tables),
   dropTable: (e) => e.model.tables.length > 1 && e.remove(e.model.tables),

@@ -69,7 +69,18 @@ function tableSource(table: Table, model: Model, engine: Engine): string {
     collation,
     primaryKeys,
     rowSecurity: table.rowSecurity,
+    ...partitioningOf(table, engine),
   });
+}
+
+function partitioningOf({ uid, partitions, columns: [first] }: Table, engine: Engine) {
+  if (!partitions) return {};
+  const listed = partitions.map(({ name, limit }, i) => ({
+    name,
+    bounds: engine === 'postgres' ? `FROM (${partitions[i - 1]?.limit ?? 0}) TO (${limit})` : `LESS THAN (${limit})`,
+  }));
+  const rest = { name: `rest_${uid}`, bounds: engine === 'postgres' ? 'DEFAULT' : 'LESS THAN MAXVALUE' };
+  return { partitionBy: `RANGE (${quoterFor(engine)(first.name)})`, partitions: [...listed, rest] };
 }
 
 function columnSource(column: Column, table: Table, model: Model, engine: Engine): string {
@@ -130,6 +141,10 @@ export function answersFor(before: Model, after: Model, engine: Engine) {
     if (!oldTable) continue;
     const path = pathOf(table);
     if (pathOf(oldTable) !== path) answers.rename.push(`${pathOf(oldTable)}=${path}`);
+    for (const { uid, name } of table.partitions ?? []) {
+      const old = byUid(oldTable.partitions ?? [], uid)?.name ?? name;
+      if (old !== name) answers.rename.push(`${path}.${old}=${name}`);
+    }
     for (const column of table.columns) {
       const old = byUid(oldTable.columns, column.uid);
       if (old && old.name !== column.name) answers.rename.push(`${path}.${old.name}=${column.name}`);

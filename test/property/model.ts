@@ -25,6 +25,8 @@ export interface Table {
   rowSecurity?: true;
   /** Decorators. */
   access?: string[];
+  /** Ranges of the first column, in order. One more partition takes the rest. */
+  partitions?: { uid: number; name: string; limit: number }[];
   indexes: { uid: number; columns: number[]; named: boolean; unique: boolean; form?: IndexForm }[];
   /** Each spoils its column on an update, so that one which a migration sets off shows in the rows. */
   triggers: { uid: number; column: number; by: number }[];

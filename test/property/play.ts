@@ -59,7 +59,9 @@ export async function play([db, spare], { models, settings, before, after, answe
 
 /** The order of a table's columns is not tracked, and a view of `*` inherits it. */
 export async function catalogOf(db) {
-  return (await db.catalog()).map((line) =>
+  // The server numbers the copies that a foreign key has for each partition it refers to, in the order of their making.
+  const lines = (await db.catalog()).filter((line) => !/REFERENCES (.*\.)?(part|rest)_\d/.test(line));
+  return lines.map((line) =>
     line.startsWith('view ')
       ? line
           .split(/[\s,]+/)

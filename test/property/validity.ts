@@ -18,6 +18,7 @@ export function isValid(model: Model, engine: Engine, before?: Model): boolean {
       (table) =>
         hasOwnNames(table.columns, byUid(before?.tables ?? [], table.uid)?.columns) &&
         tableIsValid(table, model, engine) &&
+        partitionsAreValid(table, model, engine, byUid(before?.tables ?? [], table.uid)) &&
         table.columns.every((column) => columnIsValid(column, table, model, engine)) &&
         table.columns.every((column) => !column.using || canConvert(column, table, before)) &&
         rowsFit(table, model, before),
@@ -72,6 +73,27 @@ function tableIsValid(table: Table, model: Model, engine: Engine): boolean {
       ({ column }) => NUMBERS.includes(typesOf([column])[0]) && !byUid(table.columns, column).computed,
     ) &&
     (engine === 'postgres' ? !table.collation : !table.schema && table.numbering !== 'serial')
+  );
+}
+
+function partitionsAreValid(table: Table, model: Model, engine: Engine, old?: Table): boolean {
+  const { uid, partitions, columns, indexes } = table;
+  const keepsKey =
+    !old || (!partitions === !old.partitions && (!partitions || columns[0].type === old.columns[0].type));
+  if (engine === 'postgres' && !keepsKey) return false;
+  if (!partitions) return true;
+  const isTied =
+    model.links.some(({ ends }) => ends.includes(uid)) ||
+    model.tables.some((each) =>
+      each.columns.some(({ references }) => references && [each.uid, references.table].includes(uid)),
+    );
+  return (
+    partitions.every(({ limit }, i) => limit > (partitions[i - 1]?.limit ?? 0)) &&
+    // A dropped partition takes its rows along.
+    (old?.partitions ?? []).every((each) => byUid(partitions, each.uid)) &&
+    !columns.some(({ unique }) => unique) &&
+    indexes.every((index) => !index.unique || index.columns.includes(columns[0].uid)) &&
+    (engine === 'postgres' || !isTied)
   );
 }
 
