@@ -3,7 +3,14 @@ import type { HistoryTable, HistoryTables } from '../../dialects/shared/running/
 import { groupBy } from '../../support/collections';
 import { DatabaseError, HistoryError } from '../../support/errors';
 import { damagedError, foreignTableError, lostColumnsError } from './damage';
-import { STATE_FORMAT, type AppliedRecord, type HistoryState, type JournalEntry, type Unfinished } from './records';
+import {
+  HISTORY_FORMAT,
+  STATE_FORMAT,
+  type AppliedRecord,
+  type HistoryState,
+  type JournalEntry,
+  type Unfinished,
+} from './records';
 
 /** SQLSTATE for an unknown column, on either family of engines, and for one of a type that we cannot read. */
 const MISFIT = new Set(['42703', '42S22', '42883']);
@@ -15,6 +22,8 @@ type JournalRow = Omit<JournalEntry, 'fingerprint' | 'sessionValues'> &
 interface Layout {
   /** Each with the test of its values. */
   readonly columns: Readonly<Record<string, (value: unknown, row: Record<string, unknown>) => boolean>>;
+  /** The highest that we can read. */
+  readonly format: number;
   readonly order: string;
   /** No two rows agree in these. */
   readonly key: readonly string[];
@@ -34,6 +43,7 @@ const APPLIED: Layout = {
     applied_at: anything,
     format: isCount,
   },
+  format: HISTORY_FORMAT,
   order: 'ordinal',
   key: ['id'],
 };
@@ -50,6 +60,7 @@ const JOURNAL: Layout = {
     session_values: (value) => value === null || Array.isArray(parsed(String(value))),
     format: isCount,
   },
+  format: STATE_FORMAT,
   order: 'id, step',
   key: ['id', 'step'],
 };
@@ -93,7 +104,8 @@ async function readRows<Row>(
       const rows = await connection.query<Record<string, unknown>>(
         `SELECT ${list.join(', ')} FROM ${table.name} ${rest}`,
       );
-      for (const { format } of rows) if (Number(format) > STATE_FORMAT) throw tooNew(table, Number(format));
+      for (const { format } of rows)
+        if (Number(format) > layout.format) throw tooNew(table, Number(format), layout.format);
       return rows;
     } catch (error) {
       if (error instanceof DatabaseError && MISFIT.has(error.server.sqlState ?? '')) return undefined;
@@ -138,8 +150,8 @@ function parsed(text: string): unknown {
   }
 }
 
-function tooNew({ name }: HistoryTable, format: number): HistoryError {
-  return new HistoryError(`${name} is in format ${format}, and this orm-cli reads up to ${STATE_FORMAT}.`, {
+function tooNew({ name }: HistoryTable, format: number, known: number): HistoryError {
+  return new HistoryError(`${name} is in format ${format}, and this orm-cli reads up to ${known}.`, {
     hint: 'Upgrade orm-cli.',
   });
 }
