@@ -189,11 +189,9 @@ describeEngines(
         ),
       ]);
       expect(await newDriftAfter()).toEqual([]);
-      expect(await newDriftAfter('CREATE POLICY other ON people USING (true)')).toEqual([
-        '+sql:policy other on people',
-      ]);
+      expect(await newDriftAfter('CREATE POLICY other ON people USING (true)')).toEqual(['+policy:people.other']);
       expect(await newDriftAfter('ALTER TABLE people DISABLE ROW LEVEL SECURITY')).toEqual(['-sql:rls']);
-      expect(await newDriftAfter('CREATE DOMAIN odd AS integer')).toEqual(['+sql:odd']);
+      expect(await newDriftAfter('CREATE DOMAIN odd AS integer')).toEqual(['+domain:odd']);
       expect(await newDriftAfter('CREATE SEQUENCE spare')).toEqual(['+sequence:spare']);
       expect(await newDriftAfter('CREATE EXTENSION pg_trgm')).toEqual(['+extension:pg_trgm']);
       expect(await newDriftAfter('ALTER TABLE people ALTER id SET INCREMENT 2')).toEqual(['~column:people.id']);

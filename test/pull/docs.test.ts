@@ -11,9 +11,9 @@ function examples(page, language) {
 describeEngines('the examples of docs/reference/entities.md', (engine) => {
   test('compile, build their schema, and are left alone by a pull', async () => {
     const project = await createProject(engine);
-    const sources = examples('reference/entities.md', 'ts').filter(
-      (code) => engine === 'postgres' || !code.includes('DOMAIN'),
-    );
+    const sources = ['entities', 'types']
+      .flatMap((page) => examples(`reference/${page}.md`, 'ts'))
+      .filter((code) => engine === 'postgres' || !/AS RANGE|defineDomain/.test(code));
     sources.forEach((code, i) => project.write(`entities/example${i}.ts`, code));
     expectToCompile(project);
     await project.deploy();

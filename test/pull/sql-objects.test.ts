@@ -61,6 +61,14 @@ describeEngines(
       expect(source(project)).toContain('ON width, height');
     });
 
+    test('keeps a renamed column in its place', async () => {
+      const project = await pulled(engine, ['CREATE TABLE boxes (a int, b int, c int, d int)']);
+      await project.db.run('ALTER TABLE boxes RENAME a TO z; ALTER TABLE boxes RENAME c TO y');
+      await pull(project);
+      expect(source(project).match(/\w(?=!:)/g)).toEqual(['z', 'b', 'y', 'd']);
+      expect(source(project)).not.toMatch(/\{\n\n|\n\n\n|;\n {2}@/);
+    });
+
     test('moves the types that an earlier release pulled into the model, with no SQL', async () => {
       const objects = {
         tools: [['CREATE SCHEMA "tools"'], 'DROP SCHEMA "tools"'],

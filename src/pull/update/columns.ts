@@ -103,10 +103,12 @@ function addColumn(column: Column, changes: readonly Change<'column'>[], update:
   const source = columnProperty(column, to, {}, after);
   if (isPlain) return source.decorators.forEach((decorator) => edited.addDecorator(decorator, usual));
   const gone = new Set(changes.map(({ expected, found }) => !found && expected?.definition));
-  edited.addProperty(
-    source,
-    from.columns.flatMap((each) => (gone.has(each) ? [] : (each.property ?? []))),
+  // A renamed column keeps its place, so that a new database has the columns in the same order.
+  const later = new Set(
+    to.columns.slice(to.columns.findIndex(({ name }) => name === column.name)).map(({ name }) => name),
   );
+  const earlier = from.columns.flatMap((each) => (gone.has(each) || later.has(each.name) ? [] : (each.property ?? [])));
+  edited.addProperty(source, earlier.length > 0 ? earlier : 'first');
 }
 
 /** Makes one decorator of the property's, since one such as `@String` implies a type. */

@@ -69,10 +69,13 @@ export class EditedClass {
     this.removed.add(call);
   }
 
-  /** Puts it after the last of these properties that the class has, or else after its last one. */
-  addProperty(source: PropertySource, after: readonly string[] = []): void {
+  /** Puts it first, or after the last of these properties that the class has, or else after its last one. */
+  addProperty(source: PropertySource, after: readonly string[] | 'first' = []): void {
     const properties = this.node.getProperties();
-    const anchor = properties.findLast((each) => after.includes(each.getName())) ?? properties.at(-1);
+    const anchor =
+      after === 'first'
+        ? undefined
+        : (properties.findLast((each) => after.includes(each.getName())) ?? properties.at(-1));
     const margin = anchor ? this.file.marginOf(anchor) : `${this.file.marginOf(this.node)}  `;
     const text = margin + printProperty(source, margin);
     const opening = this.node.getFirstChildByKindOrThrow(SyntaxKind.OpenBraceToken).getEnd();
