@@ -189,6 +189,8 @@ export type Conversion =
       readonly relabel: readonly (readonly [string, string])[];
       /** Where the new type is an enum that lacks values which the rows may hold: those that they may keep. */
       readonly allowed?: readonly string[];
+      /** Both types are composite, with fields of the same names. */
+      readonly byFields?: true;
       /** The column gets another collation or character set, if only by inheriting it. */
       readonly recollates: boolean;
       /** It is part of a `down`, so the values have been of the new type before. */

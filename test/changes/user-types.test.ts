@@ -144,9 +144,20 @@ describe('a composite type', () => {
     returns: { 'SELECT w, (x).depth FROM people': [[3, 4]] },
     restores: { 'SELECT (x).width, (x).depth FROM people': [[null, 4]] },
   });
+  const replaced = (field) => (v) => [
+    people(col('x', { dataType: v('size', 'extent') }), col('many', { dataType: v('size[]', 'extent[]') })),
+    v(size('width numeric'), size(field).replaceAll('size', 'extent')),
+  ];
+  on('gives way to one of another name', { schema: replaced('width numeric(9,0)'), rows: [row('ROW(3)')] });
+  on('rounds no field on the way', {
+    schema: replaced('width numeric(9,0)'),
+    rows: [row('ROW(3.5)')],
+    fails: /do not fit/,
+  });
+  on('is not cast to one of other fields', { schema: replaced('depth numeric'), refused: /--using 'people\.x=/ });
   on('in use keeps the type of a field', {
     schema: (v) => [sized, size(v('width', 'width bigint'))],
-    refused: /the type of its field width changes from integer to bigint[^]*Add a field/,
+    refused: /the type of its field width changes from integer to bigint[^]*another name/,
   });
   on('in use keeps the order of its fields', {
     schema: (v) => [sized, v(size('width'), size('depth', 'width'))],

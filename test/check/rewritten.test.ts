@@ -142,11 +142,11 @@ describeEngines(
         object('level', 'create domain level as int default 1'),
       ]);
       expect(await compare()).toEqual(NONE);
-      expect(await newDriftAfter('ALTER POLICY own ON people USING (true)')).toEqual(['~sql:first']);
-      expect(await newDriftAfter('ALTER POLICY own ON pets TO pg_monitor')).toEqual(['~sql:second']);
-      expect(await newDriftAfter('ALTER DOMAIN short DROP NOT NULL')).toEqual(['~sql:short']);
-      expect(await newDriftAfter('ALTER DOMAIN year DROP CONSTRAINT recent')).toEqual(['~sql:year']);
-      expect(await newDriftAfter('ALTER DOMAIN level SET DEFAULT 2')).toEqual(['~sql:level']);
+      expect(await newDriftAfter('ALTER POLICY own ON people USING (true)')).toEqual(['~policy:people.own']);
+      expect(await newDriftAfter('ALTER POLICY own ON pets TO pg_monitor')).toEqual(['~policy:pets.own']);
+      expect(await newDriftAfter('ALTER DOMAIN short DROP NOT NULL')).toEqual(['~domain:short']);
+      expect(await newDriftAfter('ALTER DOMAIN year DROP CONSTRAINT recent')).toEqual(['~domain:year']);
+      expect(await newDriftAfter('ALTER DOMAIN level SET DEFAULT 2')).toEqual(['~domain:level']);
     });
 
     it("does not depend on the database's settings for output", async () => {

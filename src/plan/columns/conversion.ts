@@ -1,5 +1,6 @@
 import { valuesOf } from '../../ingot/enums';
 import { same } from '../../ingot/equality';
+import { namedBy } from '../../ingot/user-types';
 import type { Conversion } from '../change';
 import type { Comparison } from '../comparison';
 import type { ColumnPair, Matched, TablePair } from '../pairing/pairs';
@@ -26,5 +27,6 @@ export function conversionOf(
   const taken = new Set(relabel?.values());
   const surviving = olds?.filter((value) => relabel?.has(value) || (news?.includes(value) && !taken.has(value)));
   const allowed = !news || (olds && surviving?.length === olds.length) ? undefined : (surviving ?? news);
-  return { kind: 'cast', relabel: [...(relabel ?? [])], allowed, recollates, undoes: reversing, note };
+  const byFields = namedBy(from.type, before.ingot.composites) && namedBy(to.type, after.ingot.composites) && true;
+  return { kind: 'cast', relabel: [...(relabel ?? [])], allowed, byFields, recollates, undoes: reversing, note };
 }

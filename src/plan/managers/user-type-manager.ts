@@ -85,11 +85,9 @@ function holderOf(type: UserType, { tables, before }: Comparison): ObjectOf<'col
 
 function inUse(type: UserType, obstacle: string, holder: ObjectOf<'column'>): UsageError {
   const hint =
-    type.kind === 'domain'
-      ? 'Define the new version under another name, and give the columns that type. The old one can go in the same migration.'
-      : obstacle === REORDERED
-        ? 'Keep the fields in their order, and add new ones at the end.'
-        : 'Add a field of the new type under another name. Copy the values in a hand-written migration, then drop the old field.';
+    obstacle === REORDERED
+      ? 'Keep the fields in their order, and add new ones at the end.'
+      : 'Define the new version under another name, and give the columns that type. The old one can go in the same migration.';
   return new UsageError(`${describeObject(type)} cannot change while column ${pathOf(holder)} uses it: ${obstacle}.`, {
     hint,
   });

@@ -1,9 +1,12 @@
 import type { Column, ColumnType } from '../../ingot/column';
 import { valuesOf } from '../../ingot/enums';
+import { same } from '../../ingot/equality';
 import type { Ingot } from '../../ingot/ingot';
 import type { Partition } from '../../ingot/partitions';
 import type { Table } from '../../ingot/table';
+import { namedBy } from '../../ingot/user-types';
 import type { Conversion, Fill } from '../change';
+import type { EngineRules } from '../engine-rules';
 
 /** An old thing and the new one that it becomes. Without `from` it is new; without `to` it is gone. */
 export interface Pair<Item> {
@@ -52,9 +55,18 @@ export function isMatched<Both extends Pair<unknown>>(pair: Both): pair is Match
   return pair.from !== undefined && pair.to !== undefined;
 }
 
-/** Whether an enum has a cast can depend on its values, which a named one does not carry. */
-export function withValues(type: ColumnType, ingot: Ingot): ColumnType {
-  return { ...type, values: valuesOf(type, ingot) };
+/** A type, and the ingot that says what its name stands for. */
+type Side = readonly [ColumnType, Ingot];
+
+/** An enum's cast depends on its values, and a composite type's on its fields. Fields of other names would be a guess. */
+export function hasCast(from: Side, to: Side, rules: EngineRules): boolean {
+  const [olds, news] = [from, to].map(([type, { composites }]) =>
+    namedBy(type, composites)?.fields.map(({ name }) => name),
+  );
+  const withValues = ([type, ingot]: Side): ColumnType => ({ ...type, values: valuesOf(type, ingot) });
+  return (
+    (!olds || !news || same(from[0], to[0]) || same(olds, news)) && rules.hasCast(withValues(from), withValues(to))
+  );
 }
 
 /** Pairs what has the same key. New things come in their order, and then what is gone. */

@@ -8,7 +8,7 @@ import { namesIn } from '../../sql/names';
 import { tokenize } from '../../sql/tokens';
 import type { EngineRules } from '../engine-rules';
 import { reversePartitions } from './pair-partitions';
-import { isMatched, withValues, type ColumnPair, type Matched, type TablePair } from './pairs';
+import { isMatched, hasCast, type ColumnPair, type Matched, type TablePair } from './pairs';
 
 const VOLATILE = /uuid|rand|nextval|next value/i;
 
@@ -70,7 +70,7 @@ function reverseColumn(
   };
   if (from.computed) return reversed;
   if (!conversion) return { ...reversed, filler: unfitFiller(pair, before, rules) };
-  if (!rules.hasCast(withValues(to.type, after), withValues(from.type, before)))
+  if (!hasCast([to.type, after], [from.type, before], rules))
     return { from: to, ...emptyColumn(from, table, before, rules) };
   return {
     ...reversed,

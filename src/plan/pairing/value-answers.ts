@@ -6,7 +6,7 @@ import type { EarlierPairs } from './earlier-pairs';
 import { settledExpression, type ExpressionSetting } from './expressions';
 import { findPartners } from './find-partners';
 import type { Interview } from './interview';
-import { isMatched, withValues, type ColumnPair, type Matched, type Pair, type TablePair } from './pairs';
+import { isMatched, hasCast, type ColumnPair, type Matched, type Pair, type TablePair } from './pairs';
 
 interface Setting extends ExpressionSetting {
   readonly interview: Interview;
@@ -63,7 +63,7 @@ async function convert({ path, table, pair }: Site, setting: Setting): Promise<C
   const [from, to] = [pair.from.type, pair.to.type];
   if (same(from, to) && same(valuesOf(from, before), valuesOf(to, after))) return {};
   let sql = interview.answers.take('using', path) ?? setting.earlier?.expression('conversion', table, pair, setting);
-  if (sql === undefined && !rules.hasCast(withValues(from, before), withValues(to, after))) {
+  if (sql === undefined && !hasCast([from, before], [to, after], rules)) {
     sql = await interview.conversion({
       kind: 'conversion',
       path,

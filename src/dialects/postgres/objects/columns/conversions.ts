@@ -9,9 +9,16 @@ import { familyOf, isNumeric } from './type-families';
 import { isBytes, isUnbounded, widens } from './widening';
 
 /** The `USING` expression, unless the engine's assignment cast will do. `column` is quoted. */
-export function usingOf(column: string, from: ColumnType, to: ColumnType, { relabel }: Cast): string | undefined {
+export function usingOf(
+  column: string,
+  from: ColumnType,
+  to: ColumnType,
+  { relabel, byFields }: Cast,
+): string | undefined {
   const [source, target] = [familyOf(from), familyOf(to)];
   const text = `${column}::text${from.array && to.array ? '[]' : ''}`;
+  // The server has no cast between two composite types.
+  if (byFields) return `${text}::${formatType(to)}`;
   if (target === 'enum') {
     if (relabel.length === 0) return `${text}::${formatType(to)}`;
     const relabelled = to.array
@@ -60,6 +67,7 @@ export function misfitCondition(column: string, from: ColumnType, to: ColumnType
   const brackets = to.array ? '[]' : '';
   const through = (wide: string): string =>
     `${column}::${wide}${brackets} <> ${column}::${formatType(to)}::${wide}${brackets}`;
+  if (cast.byFields) return `to_jsonb(${column}) <> to_jsonb(${usingOf(column, from, to, cast)})`;
   if (target === 'enum') {
     const values = cast.allowed?.map(quoteText).join(', ');
     if (values === undefined) return undefined;
