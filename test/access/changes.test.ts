@@ -1,3 +1,4 @@
+import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { expectSameCatalog, showingSql, Trial } from '../changes/trial';
 import { createDatabase, describeEngines, POSTGRES } from '../support';
 import { col, enumOf, grant, id, index, int, key, policy, table, view } from '../support/source';
@@ -127,6 +128,14 @@ describeEngines(
       await trial.db.run('UPDATE items SET shop = id');
       await trial.up();
       expect(await trial.drift()).toEqual([]);
+    });
+
+    test("a dry run's script keeps a group in one transaction", async () => {
+      const trial = await Trial.of(await createDatabase(engine), secured(shop, rule()));
+      await trial.generate(secured(wide, rule()), { online: true });
+      const { sql } = await migrateUp(trial.config, { dryRun: true });
+      const group = sql.split('COMMIT;').find((part) => part.includes('DROP POLICY'));
+      expect(group).toMatch(/BEGIN[^]*DROP POLICY[^]*TYPE bigint[^]*CREATE POLICY/);
     });
 
     test("new objects shed a managed role's default privileges, and keep another's", async () => {
