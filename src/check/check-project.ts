@@ -72,13 +72,14 @@ async function findAll(
   const own = { state: state.value, migrations: migrations.value };
   const merged = base ? await mergeWith(base, own, config) : { ...own, findings: [] };
   const project = { schema: schema.value, state: state.value, merged, base };
+  const unmigrated = read && state.value ? unmigratedChanges(stored, read, config) : [];
   return [
     ...schema.findings,
     ...warnings.map((warning): Finding => ({ code: 'entity-warning', severity: 'warning', ...warning })),
     ...state.findings,
     ...migrations.findings,
-    ...(read && state.value ? unmigratedChanges(stored, read, config) : []),
-    ...(read?.known && state.value ? knownFindings(read.known, state.value, config) : []),
+    ...unmigrated,
+    ...(read?.known && state.value ? knownFindings(read.known, state.value, config, unmigrated.length === 0) : []),
     ...merged.findings,
     ...hazards,
     ...(options.db || options.replay ? await onlineFindings(config, project, options) : []),

@@ -4,8 +4,16 @@ import { labelOf, readReview, reviewFileOf } from '../migrations/generation/know
 import type { StoredState } from '../migrations/generation/stored-state';
 import type { Finding } from './finding';
 
-/** Counts the known differences that remain, and finds the lines of their file that stand for none. */
-export function knownFindings(remaining: KnownDifferences, { patches }: StoredState, config: Config): Finding[] {
+/**
+ * Counts the known differences that remain, and finds the lines of their file that stand for none. While a change is
+ * not `isMigrated`, it may be a rename, which ends nothing.
+ */
+export function knownFindings(
+  remaining: KnownDifferences,
+  { patches, known }: StoredState,
+  config: Config,
+  isMigrated: boolean,
+): Finding[] {
   if (remaining.size === 0) return [];
   const [code, file, lines] = ['known-differences', reviewFileOf(config), readReview(config)] as const;
   const count = remaining.size === 1 ? '1 known difference remains' : `${remaining.size} known differences remain`;
@@ -15,7 +23,7 @@ export function knownFindings(remaining: KnownDifferences, { patches }: StoredSt
     return [{ code, severity: 'warning', message, hint, location: { file } }];
   }
   const recorded = new Set(patches.flatMap(({ patch }) => Object.keys(patch.known ?? {})).map(labelOf));
-  const open = new Set([...remaining.keys()].map(labelOf));
+  const open = new Set([...(isMigrated ? remaining : known).keys()].map(labelOf));
   const ended = [...lines].filter(([label]) => recorded.has(label) && !open.has(label)).map(([, line]) => line);
   const hint = ended.length > 0 ? `These lines have ended, and can be deleted: ${ended.join(', ')}.` : undefined;
   const strays = [...lines].filter(([label]) => !recorded.has(label));

@@ -80,6 +80,38 @@ describeEngines('a database as it is', (engine) => {
     expect(sqlOf(await createMigration(config))).toMatch(/varchar\(20\)/i);
   });
 
+  it('keeps a trigger that needs a column which is going', async () => {
+    const { project, config } = await adopted(engine, [
+      ...grownByHand(engine),
+      ...(engine === 'postgres'
+        ? ['CREATE TRIGGER moves BEFORE UPDATE OF id, label ON shelves FOR EACH ROW EXECUTE FUNCTION place()']
+        : []),
+    ]);
+    declare(project, shop().replace('label: string', 'title: string'));
+    await expect(createMigration(config)).rejects.toMatchObject({ hint: expect.stringContaining('--rename') });
+    declare(project, shop({ label: '' }));
+    await expect(createMigration(config, { answers: { drop: ['shelves.label'] } })).rejects.toThrow(
+      /trigger shelves.\w+ needs column shelves.label/,
+    );
+  });
+
+  it("keeps what a table's first entity does not declare, until the table's line is deleted", async () => {
+    const lids = `@Entity('lids') export class Lid { @PrimaryColumn('int') id: number; }`;
+    const { project, config } = await adopted(engine, grownByHand(engine), lids);
+    const aisle = `@Column('varchar', { length: 50, nullable: true }) aisle: string; ${DEPTH}`;
+    declare(project, shop({ label: `'varchar', { length: 50 }`, more: aisle }) + lids);
+    await deploy(config);
+    const catalog = await project.db.catalog();
+    expect(catalog.join()).toMatch(/by_label/);
+    expect(catalog.join()).toMatch(/places/);
+    expect(catalog.join()).not.toMatch(/stands_on.*CASCADE/);
+    expect(await (await rebuilt(engine, config)).catalog()).toEqual(catalog);
+
+    deleteLine(project, 'table:shelves');
+    await deploy(config);
+    expect((await project.db.catalog()).join()).not.toMatch(/by_label|places/);
+  });
+
   it('keeps a view whose parameter is computed from the clock', async () => {
     const fresh = `@Entity('jams') export class Jam { @PrimaryColumn('int') id: number; @Column('date') made: string; }
       @ViewEntity({ name: 'fresh', expression: (source) => source.createQueryBuilder().select('j.id', 'id').from(Jam, 'j')
@@ -149,6 +181,22 @@ describeEngines(
       project.remove(REVIEW);
       expect(await createMigration(config)).toMatchObject({ status: 'no-change' });
       await expect(createMigration(config, { amend: true })).rejects.toThrow('cannot be written again');
+    });
+
+    it('do not take a unique index for the plain one that the entities have on its column', async () => {
+      const { project, config } = await adopted(
+        engine,
+        [...grownByHand(engine), 'CREATE UNIQUE INDEX one_each ON jars (shelf_id)'],
+        shop().replace('@ManyToOne', '@Index() $&'),
+      );
+      declare(project, shop());
+      expect(await createMigration(config)).toMatchObject({ status: 'no-change' });
+    });
+
+    it('are not called ended while a rename waits for its migration', async () => {
+      const { project, config } = await adopted(engine);
+      declare(project, shop({ label: `'varchar', { length: 20, name: 'title' }` }));
+      expect((await findings(config)).find(({ code }) => code === 'known-differences')?.hint).toBeUndefined();
     });
 
     it('go with their column, and are built where an edit needs them', async () => {

@@ -11,7 +11,7 @@ import { nameKey } from '../../ingot/names';
 import { keyOf } from '../../ingot/object-keys';
 import { tableOfKey, type SchemaObject } from '../../ingot/objects';
 import { wholeOf } from '../../migrations/generation/known/overlay';
-import { areTwins, labelled } from '../../migrations/generation/known/restate';
+import { areTwins, labelled, roleOf } from '../../migrations/generation/known/restate';
 import { formatReview } from '../../migrations/generation/known/review-file';
 import type { Adopted } from '../../migrations/generation/standing';
 import { groupBy, keyBy } from '../../support/collections';
@@ -54,7 +54,7 @@ function lone(object: SchemaObject, graph: DependencyGraph): SchemaObject[] {
 
 /**
  * A constraint that each side has under its own name is one difference, so that an edit to it replaces the database's.
- * It is known by its definition, or else by being the only one of its kind on its columns.
+ * It is known by its definition, or else by being the only one that does its job.
  */
 function withNamesakesJoined(all: readonly Difference[], ours: DependencyGraph, theirs: DependencyGraph): Difference[] {
   const isLoneMember = ({ expected, found }: Difference): boolean => {
@@ -64,11 +64,8 @@ function withNamesakesJoined(all: readonly Difference[], ours: DependencyGraph, 
   const joined = new Map<Difference, Difference | undefined>();
   const join = (missing: Difference, extra: Difference): void =>
     void joined.set(missing, undefined).set(extra, { ...extra, expected: missing.expected });
-  const placeOf = ({ key, expected, found }: Difference): string => {
-    const needs = expected ? ours.dependenciesOf(expected) : found ? theirs.dependenciesOf(found) : [];
-    const columns = [...new Set(needs.map(({ on }) => on).filter((on) => on.startsWith('column:')))];
-    return columns.length > 0 ? [(expected ?? found)?.kind, ...columns.sort()].join() : key;
-  };
+  const placeOf = ({ key, expected, found }: Difference): string =>
+    expected ? roleOf(expected, ours) : found ? roleOf(found, theirs) : key;
 
   for (const members of groupBy(all.filter(isLoneMember), ({ key }) => tableOfKey(key)).values()) {
     const left = (): Difference[] => members.filter((each) => !joined.has(each));

@@ -1,7 +1,7 @@
 import type { Ingot } from '../../../ingot/ingot';
 import type { KnownDifferences } from '../../../ingot/known-difference';
 import { validateIngot } from '../../../ingot/validate';
-import { pairNames, type PairingOptions } from '../../../plan/pairing/pair-schemas';
+import { pairNames, pairSchemas, type PairingOptions } from '../../../plan/pairing/pair-schemas';
 import { UsageError } from '../../../support/errors';
 import { overlay, type Overlaid } from './overlay';
 import { renamesOf } from './restate';
@@ -11,7 +11,7 @@ export async function carryKnown(
   entities: Ingot,
   stored: Ingot,
   known: KnownDifferences,
-  options: PairingOptions,
+  options: PairingOptions & { readonly stateOnly?: boolean },
 ): Promise<Overlaid> {
   const { capabilities } = options.rules;
   const undeclared = new Set([...known.values()].filter(({ entities }) => entities.length === 0).map(({ key }) => key));
@@ -30,7 +30,9 @@ export async function carryKnown(
     ...(faults.length > old.length ? faults.filter((each) => !old.includes(each)) : []),
   ];
   if (fault === undefined) return result;
+  // What seems to be going may be a rename that is not answered yet.
+  if (!options.stateOnly) await pairSchemas(stored, result.ingot, options);
   throw new UsageError(`a known difference is in the way: ${fault}`, {
-    hint: 'End that one too, by deleting its line in known-differences.txt, or take this change back.',
+    hint: 'Declare that object in the entities, end it by deleting its line in known-differences.txt, or take this change back.',
   });
 }

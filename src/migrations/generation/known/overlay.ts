@@ -9,7 +9,8 @@ import { nameKey } from '../../../ingot/names';
 import { keyOf, tableKey, type ObjectKey } from '../../../ingot/object-keys';
 import { describeObject, membersOf, tableOfKey, type SchemaObject } from '../../../ingot/objects';
 import type { Renames } from '../../../plan/renames';
-import { areTwins, labelled, restate } from './restate';
+import { withDeclaredTablesSplit } from './declared-tables';
+import { areTwins, isBehaviour, labelled, restate } from './restate';
 import { withSqlRestated } from './restate-sql';
 
 export interface Overlaid {
@@ -62,7 +63,7 @@ class Overlay {
   }
 
   of(known: KnownDifferences): Overlaid {
-    for (const [id, difference] of known) {
+    for (const [id, difference] of withDeclaredTablesSplit(known, this.read, this.kept)) {
       const standing = this.#ifUnchanged(difference);
       if (standing) this.#standing.set(id, standing);
     }
@@ -132,7 +133,7 @@ class Overlay {
     }
   }
 
-  /** A member goes with its table, and one without data also with a column or table that it names. */
+  /** A member goes with its table, and an index or a constraint also with a column or table that it names. */
   #dropWhatLostItsColumns(): string[] {
     const isGone = (object: SchemaObject): boolean => !this.#objects.has(keyOf(this.#restate(object)));
     const isRelational = ({ kind }: SchemaObject): boolean => kind === 'table' || kind === 'column';
@@ -148,7 +149,9 @@ class Overlay {
         const goes =
           'table' in object &&
           (lost.some((each) => keyOf(each) === tableKey(object.table)) ||
-            (lost.some(isRelational) && !kindOf(object).holdsData(object.definition, this.kept.capabilities)));
+            (lost.some(isRelational) &&
+              !isBehaviour(object) &&
+              !kindOf(object).holdsData(object.definition, this.kept.capabilities)));
         if (!goes) unmet.push(`${describeObject(object)} needs ${describeObject(lost[0])}, which is going.`);
         else this.#objects.delete(keyOf(this.#restate(object)));
         if (goes && object === database[0]) this.#standing.delete(id);

@@ -1,3 +1,4 @@
+import type { DependencyGraph } from '../../../ingot/dependencies/graph';
 import { equivalent, LABELS, same } from '../../../ingot/equality';
 import type { Ingot, QualifiedName } from '../../../ingot/ingot';
 import type { KnownDifferences } from '../../../ingot/known-difference';
@@ -61,6 +62,24 @@ export function areTwins(left: SchemaObject, right: SchemaObject, quoting: Quoti
   };
   if (left.kind !== right.kind || !('table' in left && 'table' in right)) return false;
   return same(left.table, right.table) && equivalent(nameless(left), nameless(right), quoting);
+}
+
+/**
+ * The job that a member does, whatever its name. Indexes on the same columns do different jobs if they differ in sort,
+ * and a trigger or a policy is known only by its name.
+ */
+export function roleOf(object: SchemaObject, graph: DependencyGraph): string {
+  const needs = graph.dependenciesOf(object).map(({ on }) => on);
+  const columns = [...new Set(needs.filter((on) => on.startsWith('column:')))].sort();
+  if (columns.length === 0 || isBehaviour(object)) return keyOf(object);
+  if (object.kind !== 'index') return [object.kind, ...columns].join();
+  const { parts, unique, method, where } = object.definition;
+  return [object.kind, unique, method, where !== undefined, ...parts.map(({ column }) => column), ...columns].join();
+}
+
+/** Whether it does more than serve the columns that it names. */
+export function isBehaviour({ kind }: SchemaObject): boolean {
+  return kind === 'trigger' || kind === 'policy';
 }
 
 /** The database's side under the entities' class and property, by which a later rename is recognised. */

@@ -33,6 +33,12 @@ export function stillListed(known: KnownDifferences, config: Pick<Config, 'migra
   return labels ? new Map([...known].filter(([id]) => labels.has(labelOf(id)))) : known;
 }
 
+/** For a difference that has come out of another, and shares its line. No name can hold the separator. */
+export function idUnder(id: string, key: string): string {
+  return `${id}\0${key}`;
+}
+
 export function labelOf(id: string): string {
-  return id.replace(/[\p{Cc}#%]|\s$/gu, encodeURIComponent);
+  const [line = id] = id.split('\0');
+  return line.replace(/[\p{Cc}#%]|\s$/gu, encodeURIComponent);
 }
