@@ -11,11 +11,11 @@ import { withStanding } from '../migrations/generation/standing';
 import { readStoredState } from '../migrations/generation/stored-state';
 import type { RunOptions } from '../migrations/running/run';
 import { findMigrations } from '../migrations/typeorm/reconcile';
+import { readEvidence } from './adoption/evidence';
 import { assertInSources, writeFirstPatch } from './adoption/first-patch';
 import { matchFirst, matchStored, type Match } from './adoption/match';
 import { driftFinding } from './database/drift-findings';
 import { notComparedFinding, type Finding } from './finding';
-import { unrunByTypeorm } from './typeorm-history';
 import { unmigratedChanges } from './unmigrated-changes';
 
 export interface BaselineOptions extends RunOptions {
@@ -64,10 +64,11 @@ export async function baseline(config: Config, options: BaselineOptions = {}): P
   const managed = { ...config, ignore: schema.ignore };
   const { database, adopted, upTo, differences, notCompared, unrun } = await withConnection(config, async (session) => {
     onEvent?.({ kind: 'connected', database: session.label });
+    const evidence = await readEvidence(session, config, existing, { baselineId: state.patches[0]?.id, asIs });
     const match: Match = isFirst
       ? await matchFirst(session, managed, schema, asIs)
-      : await matchStored(session, managed, schema.ingot, state);
-    return { ...match, database: session.label, unrun: await unrunByTypeorm(session, config, existing) };
+      : await matchStored(session, managed, schema.ingot, state, evidence.isBehind);
+    return { ...match, database: session.label, unrun: evidence.unrun };
   });
   const findings = [
     ...differences.map((each) =>
@@ -93,7 +94,9 @@ export async function baseline(config: Config, options: BaselineOptions = {}): P
     // A database with a history may well be waiting for a migration that only changes rows.
     const hadHistory = marked.length < ids.length;
     const patched = new Set(state.patches.map(({ id }) => id));
-    const doubtful = hadHistory ? existing.filter(({ id }) => marked.includes(id) && !patched.has(id)) : [];
+    const isDoubtful = hadHistory || state.known.size > 0;
+    const later = existing.slice(hadHistory ? 0 : existing.findIndex(({ id }) => patched.has(id)));
+    const doubtful = isDoubtful ? later.filter(({ id }) => marked.includes(id) && !patched.has(id)) : [];
     return {
       ok: true,
       database,

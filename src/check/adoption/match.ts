@@ -54,15 +54,16 @@ export async function matchFirst(
   return { ...drift, adopted };
 }
 
-/** For a project with patches, whose first is its baseline. */
+/** For a project with patches, whose first is its baseline. Where both fit, the entities win unless it `isBehind`. */
 export async function matchStored(
   connection: Connection,
   config: Config,
   entities: Ingot,
   { patches: [first, second] }: StoredState,
+  isBehind: boolean,
 ): Promise<Match> {
   const drift = await compareDatabase(connection, config, entities);
-  if (drift.differences.length === 0 || !first || !second) return drift;
+  if (!first || !(isBehind || (second && drift.differences.length > 0))) return drift;
   const earlier = await compareDatabase(connection, config, foldOf([first]));
   return earlier.differences.length === 0 ? { ...earlier, upTo: first.id } : drift;
 }
