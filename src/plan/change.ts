@@ -95,25 +95,34 @@ export interface ArrayColumn {
 
 export type Replaceable = LooseObject | ObjectOf<'policy' | 'rowSecurity'>;
 
+export interface Transfer {
+  readonly kind: 'privileges';
+  readonly action: 'grant' | 'revoke';
+  readonly on: Securable;
+  readonly roles: readonly string[];
+  readonly rights: readonly Right[];
+  /** The roles can do more, or less, with an object that was there before and stays. */
+  readonly matters: boolean;
+}
+
 /** These follow from the other changes, once those are in order. */
-export type PrivilegeChange = { readonly kind: 'privileges' } & (
-  | { readonly action: 'require'; readonly roles: readonly string[]; readonly managed: readonly string[] }
-  /** Takes away whatever the roles hold, which for a new object is what default privileges gave them. */
-  | {
-      readonly action: 'shed';
-      readonly on: readonly Securable[];
-      readonly roles: readonly string[];
-      readonly isNew: boolean;
-    }
-  | {
-      readonly action: 'grant' | 'revoke';
-      readonly on: Securable;
-      readonly roles: readonly string[];
-      readonly rights: readonly Right[];
-      /** The roles can do more, or less, with an object that was there before and stays. */
-      readonly matters: boolean;
-    }
-);
+export type PrivilegeChange =
+  | Transfer
+  | ({ readonly kind: 'privileges' } & (
+      | {
+          readonly action: 'require';
+          readonly roles: readonly string[];
+          readonly managed: readonly string[];
+          readonly transfers: readonly Transfer[];
+        }
+      /** Takes away whatever the roles hold, which for a new object is what default privileges gave them. */
+      | {
+          readonly action: 'shed';
+          readonly on: readonly Securable[];
+          readonly roles: readonly string[];
+          readonly isNew: boolean;
+        }
+    ));
 
 export type Renameable = ObjectOf<'table' | 'enum'> | TableMember;
 

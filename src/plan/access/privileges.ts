@@ -3,12 +3,10 @@ import { same } from '../../ingot/equality';
 import { schemaSecurable, securable, securableKey, securablesOf } from '../../ingot/grants';
 import { schemasCreatedBy } from '../../ingot/sql-object';
 import { groupBy, keyBy } from '../../support/collections';
-import type { Change, PrivilegeChange } from '../change';
+import type { Change, PrivilegeChange, Transfer } from '../change';
 import type { Comparison } from '../comparison';
 import { schemasOf } from '../managers/table-manager';
 import { Holdings, securablesMadeBy } from './holdings';
-
-type Transfer = Extract<PrivilegeChange, { readonly matters: boolean }>;
 
 /**
  * Adds the changes to privileges. An object sheds its defaults as soon as it is made, and one that is made again gets its
@@ -21,7 +19,7 @@ export function withPrivileges(changes: readonly Change[], comparison: Compariso
   return [...requirements(all), ...all];
 }
 
-/** Every role that a step names, so that a missing one stops the migration before its first change. */
+/** Every role that a step names, and every transfer, so that what cannot work stops the migration before its first change. */
 function requirements(changes: readonly Change[]): PrivilegeChange[] {
   const managed = new Set(changes.flatMap((change) => (change.kind === 'privileges' ? change.roles : [])));
   const policies = changes.flatMap((change) => {
@@ -31,7 +29,9 @@ function requirements(changes: readonly Change[]): PrivilegeChange[] {
   });
   managed.delete(PUBLIC);
   const roles = [...new Set([...managed, ...policies.flatMap(({ to = [] }) => to)])].sort();
-  return roles.length === 0 ? [] : [{ kind: 'privileges', action: 'require', roles, managed: [...managed].sort() }];
+  const transfers = changes.filter((change) => change.kind === 'privileges' && 'matters' in change);
+  if (roles.length + transfers.length === 0) return [];
+  return [{ kind: 'privileges', action: 'require', roles, managed: [...managed].sort(), transfers }];
 }
 
 class Privileges {
@@ -106,7 +106,7 @@ class Privileges {
   /** Roles that lose or get the same share a statement. */
   #transfers(on: Securable): Transfer[] {
     const isMade = this.#made.has(securableKey(on));
-    const roles = isMade ? this.#roles : this.#followed;
+    const roles = isMade ? [...new Set([...this.#roles, ...this.#followed])] : this.#followed;
     const each = roles.flatMap((role) => this.#transfersOf(on, role, isMade));
     const alike = groupBy(each, ({ action, rights, matters }) => JSON.stringify([action, rights, matters]));
     const shared = [...alike.values()].flatMap(([first, ...rest]) =>
@@ -121,11 +121,13 @@ class Privileges {
   #transfersOf(on: Securable, role: string, isMade: boolean): Transfer[] {
     const wanted = this.#wanted.get(securableKey(on))?.find((grant) => grant.role === role)?.rights ?? [];
     const had = this.#holdings.of(on, role);
-    const held = isMade ? [] : had.filter(({ column }) => column === undefined || !this.#isAdded(on, column));
+    // What is made again carries its old grants, unless it sheds them. A column sheds none.
+    const held = isMade && this.#roles.includes(role) ? [] : had;
     const revoked = held.filter((right) => !wanted.some((other) => isSamePlace(other, right) && covers(other, right)));
     // Revoking a privilege on a table also revokes it on the table's columns.
     const left = held.filter((right) => !revoked.some((gone) => covers({ ...gone, grantable: true }, right)));
-    const granted = wanted.filter((right) => !left.some((other) => same(other, right)));
+    const certain = left.filter(({ column }) => column === undefined || !this.#isAdded(on, column));
+    const granted = wanted.filter((right) => !certain.some((other) => same(other, right)));
     const existed = on.kind === 'schema' ? !isMade : this.#holdings.existed(on);
     const transfer = (action: Transfer['action'], rights: readonly Right[], others: readonly Right[]): Transfer[] => {
       const matters = existed && rights.some((right) => !others.some((other) => covers(other, right)));

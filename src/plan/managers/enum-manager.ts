@@ -9,20 +9,27 @@ import { isMatched, type Matched } from '../pairing/pairs';
 /** Named enums. One that is rebuilt steps aside for its successor, and goes once its columns are converted. */
 export class EnumManager implements Manager {
   changes({ enums, renames, lingering }: Comparison): Change[] {
+    const leaving = new Map(
+      enums.flatMap(({ from, to }) => {
+        if (!from || to) return [];
+        const definition: EnumType = { ...renames.enum(from), values: from.values };
+        return [[enumKey(from), { kind: 'enum', definition }] as const];
+      }),
+    );
     return enums.flatMap((pair): Change[] => {
       const { from, to } = pair;
-      if (!from) return to ? [{ kind: 'create', object: { kind: 'enum', definition: to } }] : [];
+      if (!from)
+        return to
+          ? [{ kind: 'create', object: { kind: 'enum', definition: to }, former: leaving.get(enumKey(to)) }]
+          : [];
       const name = renames.enum(from);
       const isAside = !to && !sameName(from, name);
       const rename: Change[] = sameName(from, name)
         ? []
         : [{ kind: 'rename', object: { kind: 'enum', definition: from }, to: name, interim: isAside }];
       if (isMatched(pair)) return [...rename, ...valueChanges(pair, nameOf(name))];
-      const definition: EnumType = { ...name, values: from.values };
-      return [
-        ...rename,
-        { kind: 'drop', object: { kind: 'enum', definition }, late: lingering.has(enumKey(from)), restored: isAside },
-      ];
+      const object = leaving.get(enumKey(from));
+      return object ? [...rename, { kind: 'drop', object, late: lingering.has(enumKey(from)), restored: isAside }] : [];
     });
   }
 }

@@ -37,7 +37,10 @@ function changesOf({ from, to }: Pair<UserType>, comparison: Comparison, fates: 
     const holder = holderOf(from, comparison);
     if (holder) throw inUse(from, obstacle, holder);
     const restored = same(from.definition, to.definition);
-    return [{ kind: 'drop', object: from, restored }, ...create(to, comparison, restored)];
+    const creations = create(to, comparison, restored).map((change) =>
+      change.kind === 'create' && change.object.kind === from.kind ? { ...change, former: from } : change,
+    );
+    return [{ kind: 'drop', object: from, restored }, ...creations];
   }
   if (from.kind === 'domain' && to.kind === 'domain')
     return alterDomain(from.definition, to.definition, comparison, fates);

@@ -13,7 +13,7 @@ export function postgresCarrier(connection: Connection): Carrier<string> {
       const subject = named(sql);
       const [row] = await connection.query<{ load: string | null }>(loadQuery(subject));
       if (!row?.load) return {};
-      if (subject.kind === 'view' || subject.kind === 'routine') await assertOwnable(connection, subject);
+      if (['view', 'routine', 'type'].includes(subject.kind)) await assertOwnable(connection, subject);
       return { load: quoteText(row.load) };
     },
     release(load, statement) {

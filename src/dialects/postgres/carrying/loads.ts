@@ -29,8 +29,12 @@ export function rowQuery({ kind, name, relation, title, types }: NamedSubject): 
       const conditions = [`proname = ${own}`, place, ...(types ? [`pronargs = ${types.length}`] : []), ...signature];
       return `SELECT *, proowner AS owner, pronamespace AS namespace FROM pg_proc WHERE ${conditions.join(' AND ')}`;
     }
+    case 'type':
+      return `SELECT *, typowner AS owner, typnamespace AS namespace FROM pg_type WHERE oid = to_regtype(${quoteText(relation)})`;
     case 'trigger':
       return `SELECT * FROM pg_trigger WHERE tgrelid = ${table} AND tgname = ${own}`;
+    case 'policy':
+      return `SELECT * FROM pg_policy WHERE polrelid = ${table} AND polname = ${own}`;
     case 'index':
       return `SELECT ${regclass(title.slice('INDEX '.length))}::oid AS oid`;
     case 'constraint':

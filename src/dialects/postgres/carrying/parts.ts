@@ -30,11 +30,20 @@ export function partsOf({ kind }: NamedSubject): Part[] {
       return viewParts();
     case 'routine':
       return [owner(TITLE), ...privileges(TITLE, 'proacl', 'f'), ...remarks('pg_proc')];
+    case 'type':
+      // The entities state the comment of any other type.
+      return [
+        owner(TITLE),
+        ...privileges(TITLE, 'typacl', 'T'),
+        ...remarks('pg_type', TITLE, `(SELECT oid FROM it WHERE typtype = 'e') it`),
+      ];
     case 'trigger':
       return [
         { sql: alter(`CASE tgenabled WHEN ${MODES}, ' TRIGGER ', ${NAME}`), from: `it WHERE tgenabled <> 'O'` },
         ...remarks('pg_trigger'),
       ];
+    case 'policy':
+      return remarks('pg_policy');
     case 'index':
       return [
         ...indexRoles('indexrelid = it.oid', NAME),
@@ -106,7 +115,7 @@ function owner(title: string): Part {
 }
 
 /** Exactly the old ones: a new object starts with those of PUBLIC, and with the default privileges. */
-function privileges(target: string, acl: string, type: 'r' | 'f'): Part[] {
+function privileges(target: string, acl: string, type: 'r' | 'f' | 'T'): Part[] {
   const defaults = `pg_default_acl d, aclexplode(d.defaclacl) g WHERE d.defaclobjtype = '${type}'`;
   const differ = `WHERE ${acl} IS NOT NULL OR EXISTS (SELECT FROM ${defaults})`;
   return [

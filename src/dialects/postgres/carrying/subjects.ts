@@ -46,11 +46,12 @@ export function subjectOf(sql: string): NamedSubject | undefined {
     title: `${kind.toUpperCase()} ${quoted(name)}`,
   } as const;
   if (kind === 'view' || kind === 'materialized view') return { ...own, kind: 'view' };
+  if (kind === 'type' || kind === 'domain') return { ...own, kind: 'type' };
   if (kind === 'function' || kind === 'procedure')
     return { ...own, kind: 'routine', types: cursor.sees('(') ? typesOf(cursor.skip().slice(1, -1), sql) : undefined };
-  if (kind !== 'trigger' && kind !== 'index') return undefined;
+  if (kind !== 'trigger' && kind !== 'policy' && kind !== 'index') return undefined;
   const table = cursor.seek('on only', 'on') ? cursor.name() : [];
-  if (kind === 'trigger') return { ...own, kind, relation: quoted(table), title: `${own.title} ON ${quoted(table)}` };
+  if (kind !== 'index') return { ...own, kind, relation: quoted(table), title: `${own.title} ON ${quoted(table)}` };
   return { ...own, kind, relation: quoted(table), title: `INDEX ${quoted([...table.slice(0, -1), ...name])}` };
 }
 

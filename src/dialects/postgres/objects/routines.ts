@@ -1,5 +1,6 @@
 import type { Routine } from '../../../ingot/ingot';
 import { displayName } from '../../../ingot/names';
+import { hazards } from '../../../plan/hazard-texts';
 import { Cursor } from '../../../sql/cursor';
 import { textOf } from '../../../sql/tokens';
 import type { ObjectDdl } from '../../shared/ddl/object-ddl';
@@ -22,12 +23,14 @@ interface RoutineRow extends NamedRow {
 type Signed = Pick<Routine, 'schema' | 'name' | 'parameters' | 'returns'>;
 
 export const ROUTINES: ObjectDdl<'routine'> & Reader<'routine'> = {
-  create: ({ object: { definition }, unchecked }) =>
-    unchecked ? createEarlyRoutine(definition) : [createRoutine(definition, false)],
+  create({ object: { definition }, former, unchecked }) {
+    const create = createRoutine(definition, false, former?.kind === 'routine' ? former.definition : undefined);
+    return unchecked ? early(create, definition) : [create];
+  },
   drop: (change, context) => [
     statement(`DROP ${routineSignature(change.object.definition)}`, ...context.lossOfObject(change)),
   ],
-  replace: ({ object }) => [createRoutine(object.definition, true)],
+  replace: ({ object, from }) => [createRoutine(object.definition, true, from.definition)],
   async read({ source }) {
     const entries = await readRoutines(source);
     return {
@@ -38,16 +41,23 @@ export const ROUTINES: ObjectDdl<'routine'> & Reader<'routine'> = {
   },
 };
 
-function createRoutine(routine: Routine, replace: boolean): PlannedStep {
+function createRoutine(routine: Routine, replace: boolean, former: Routine | undefined): PlannedStep {
   const { parameters, returns, language, attributes, body } = routine;
   const head = `CREATE ${replace ? 'OR REPLACE ' : ''}${routineName(routine)}(${parameters})`;
   const traits = words(returns && `RETURNS ${returns}`, `LANGUAGE ${language}`, attributes);
-  return statement(`${clauses(head, traits)}\nAS ${quoteBody(body)}`);
+  const isRaised = former !== undefined && !runsAsOwner(former) && runsAsOwner(routine);
+  return statement(
+    `${clauses(head, traits)}\nAS ${quoteBody(body)}`,
+    isRaised && hazards.widens(`Whoever may call ${displayName(routine)} now does so with its owner's privileges`),
+  );
+}
+
+function runsAsOwner({ attributes = '' }: Routine): boolean {
+  return Cursor.over(attributes, 'standard').seek('security definer') !== undefined;
 }
 
 /** The server looks up the names in a body of SQL at once, and those in any other when it runs. */
-function createEarlyRoutine(routine: Routine): PlannedStep[] {
-  const create = createRoutine(routine, false);
+function early(create: PlannedStep, routine: Routine): PlannedStep[] {
   if (routine.language !== 'sql') return [create];
   return noted('Its body names something that can only be created after it.', [
     statement('SET check_function_bodies = off'),

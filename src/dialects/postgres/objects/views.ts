@@ -1,4 +1,6 @@
 import type { View } from '../../../ingot/ingot';
+import { displayName } from '../../../ingot/names';
+import { hazards } from '../../../plan/hazard-texts';
 import { flag } from '../../shared/catalog/catalog-text';
 import type { ObjectDdl } from '../../shared/ddl/object-ddl';
 import { statement, words, type PlannedStep } from '../../shared/ddl/planned-step';
@@ -13,7 +15,9 @@ const INVOKER = /^security_invoker=(?:t|y|on|1)/i;
 const MODELLED_OPTION = /^(?:security_invoker|check_option)=/;
 
 export const VIEWS: ObjectDdl<'view'> & Reader<'view'> = {
-  create: ({ object }) => [createView(object.definition)],
+  create: ({ object, former }) => [
+    createView(object.definition, former?.kind === 'view' ? former.definition : undefined),
+  ],
   drop: (change, context) => [statement(`DROP ${viewName(change.object.definition)}`, ...context.lossOfObject(change))],
   read: async ({ relations, source }) => ({
     definitions: relations.flatMap(toViews),
@@ -21,9 +25,14 @@ export const VIEWS: ObjectDdl<'view'> & Reader<'view'> = {
   }),
 };
 
-function createView(view: View): PlannedStep {
+function createView(view: View, former: View | undefined): PlannedStep {
   const head = words(`CREATE ${viewName(view)}`, view.security && 'WITH (security_invoker = true)', 'AS');
-  return statement([head, view.sql, ...(view.checkOption ? [`WITH ${view.checkOption} CHECK OPTION`] : [])].join('\n'));
+  const lines = [head, view.sql, ...(view.checkOption ? [`WITH ${view.checkOption} CHECK OPTION`] : [])];
+  const isOpened = former?.security === 'invoker' && view.security === undefined;
+  return statement(
+    lines.join('\n'),
+    isOpened && hazards.widens(`View ${displayName(view)} now reads its tables as its owner, whoever asks`),
+  );
 }
 
 function viewName(view: View): string {

@@ -15,8 +15,9 @@ export interface Carrying {
 
 /** What a statement works on, as far as something can hang on that. `rows` are those of an UPDATE. */
 export interface Subject {
-  readonly kind: 'view' | 'routine' | 'trigger' | 'index' | 'constraint' | 'column' | 'rows';
+  readonly kind: 'view' | 'routine' | 'type' | 'trigger' | 'policy' | 'index' | 'constraint' | 'column' | 'rows';
   readonly action: 'drop' | 'create' | 'restate';
+  readonly name: string | readonly string[];
 }
 
 /** A statement with what goes around it. Where that commits by itself, it may be sent any number of times. */

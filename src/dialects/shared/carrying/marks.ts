@@ -1,5 +1,6 @@
 import { describeObject, type SchemaObject } from '../../../ingot/objects';
 import type { Change } from '../../../plan/change';
+import { openingOf } from '../../../sql/statement';
 import type { PlannedStep, Rendered } from '../ddl/planned-step';
 import type { Carrying, Subject } from './carrier';
 
@@ -11,6 +12,8 @@ export interface CarryingRules {
   /** Takes off the old object what the entities no longer declare, or it would pass for somebody else's. */
   disown?(former: SchemaObject, next: SchemaObject): PlannedStep[];
 }
+
+const REPEATABLE = ['grant', 'revoke', 'comment', 'alter'];
 
 /** Marks the steps that drop an object and make it again, that restate one, and that update rows. */
 export function withCarrying(rendered: readonly Rendered[], rules: CarryingRules): Rendered[] {
@@ -27,8 +30,8 @@ export function withCarrying(rendered: readonly Rendered[], rules: CarryingRules
     const [drop] = doing('drop', dropping, rules);
     const create = doing('create', steps, rules).find(({ kind }) => kind === drop?.kind);
     if (!drop || !create) continue;
-    // The user's new statement may leave out an option of the view on purpose.
-    if (next.kind === 'sql' && drop.kind === 'view' && !('restored' in change && change.restored)) continue;
+    // Under one name, an SQL object may come to make something else.
+    if (next.kind === 'sql' && [drop.name].flat().at(-1) !== [create.name].flat().at(-1)) continue;
     let label = describeObject(next);
     for (let n = 2; labels.has(label); n++) label = `${describeObject(next)} (${n})`;
     labels.add(label);
@@ -52,10 +55,10 @@ function doing(
   action: Subject['action'],
   steps: readonly PlannedStep[],
   rules: CarryingRules,
-): { at: number; step: PlannedStep; kind: Subject['kind'] }[] {
+): (Subject & { at: number; step: PlannedStep })[] {
   return steps.flatMap((step, at) => {
     const subject = rules.subjectOf(step.sql);
-    return subject?.action === action ? { at, step, kind: subject.kind } : [];
+    return subject?.action === action ? { ...subject, at, step } : [];
   });
 }
 
@@ -76,6 +79,9 @@ function remadeBy(change: Change): [former: SchemaObject, next: SchemaObject] | 
 
 function isCarried(former: SchemaObject, next: SchemaObject, { kinds }: CarryingRules): boolean {
   if (former.kind !== 'sql' || next.kind !== 'sql') return kinds.includes(next.kind);
-  // Further statements would hang something on the object themselves.
-  return [former, next].every(({ definition }) => definition.up.length === 1 && definition.down.length === 1);
+  // What further statements hang on the object is carried too. So none may have been taken back, and each must bear repeating.
+  const [had, has] = [former.definition.up.slice(1), next.definition.up.slice(1)];
+  return (
+    had.every((sql) => has.includes(sql)) && has.every((sql) => REPEATABLE.includes(openingOf(sql, 'standard').verb))
+  );
 }

@@ -6,10 +6,12 @@ import { clauses, statement, type PlannedStep, type Risk } from '../../../shared
 import { schemaText } from '../../ddl/alter-table';
 import { quoteBody, quoteName, quoteQualified, quoteText } from '../../quote';
 import { routineSignature } from '../routines';
+import { requireAuthority } from './authority';
 import { quoteRoles, requireRoles } from './roles';
 
 export function changePrivileges(change: PrivilegeChange): PlannedStep[] {
-  if (change.action === 'require') return requireRoles(change.roles, change.managed);
+  if (change.action === 'require')
+    return [...requireRoles(change.roles, change.managed), ...requireAuthority(change.transfers)];
   const [roles, who] = [quoteRoles(change.roles), change.roles.join(', ')];
   if (change.action === 'shed') {
     const risk = !change.isNew && hazards.revokes(who, 'every privilege that the entities do not declare');
