@@ -1,6 +1,6 @@
 import { Trial } from '../changes/trial';
 import { createDatabase, describeEngines, POSTGRES } from '../support';
-import { col, computed, enumOf, grant, policy } from '../support/source';
+import { col, computed, enumOf, foreignKey, grant, id, index, int, key, policy, table } from '../support/source';
 import { accessOf, APP, define, items, OTHER, secured, shop } from './helpers';
 
 const roles = [APP];
@@ -44,6 +44,15 @@ const KEPT = {
     define('Domain', { name: 'amount', type: 'bigint' }),
     ['REVOKE ALL ON TYPE amount FROM PUBLIC'],
     ofType('amount'),
+  ],
+  'the users of a sequence that becomes an identity': [
+    table('items', [key('SERIAL')]),
+    table('items', [id]),
+    [
+      `GRANT USAGE ON items_id_seq TO ${OTHER} WITH GRANT OPTION`,
+      `ALTER DEFAULT PRIVILEGES GRANT UPDATE ON SEQUENCES TO ${APP}`,
+    ],
+    `SELECT a.grantee, a.privilege_type, a.is_grantable FROM pg_class, aclexplode(relacl) a WHERE relname = 'items_id_seq' ORDER BY 1, 2`,
   ],
   'the comment of a policy': [
     ruled('INTEGER'),
@@ -102,6 +111,38 @@ describeEngines(
       await trial.up();
       await trial.down();
       expect(await accessOf(trial)).toEqual([]);
+    });
+
+    test('a new column commits with the revoke that hides it', async () => {
+      const trial = await Trial.of(await createDatabase(engine), items(shop, may(['SELECT'])), { roles });
+      await trial.db.run('INSERT INTO items (shop) VALUES (1), (1)');
+      const members = [shop, col('secret', int()), index('one', ['shop'], { isUnique: true })];
+      await trial.generate(items(...members, may(['SELECT'], { columns: ['shop'] })), { online: true });
+      await expect(trial.up()).rejects.toThrow('could not create unique index');
+      expect(await trial.db.query(`SELECT has_column_privilege('${APP}', 'items', 'secret', 'SELECT')::text`)).toEqual([
+        ['false'],
+      ]);
+    });
+
+    test('rows move to a new partition under forced row security', async () => {
+      const schema = (...partitions) => [
+        table('items', [id], {
+          rowSecurity: 'forced',
+          partitionBy: 'LIST (id)',
+          partitions: [...partitions, { name: 'rest', bounds: 'DEFAULT' }],
+        }),
+        table('notes', [id, `${foreignKey({ table: 'items', key: 'id' })} ${col('item', int())}`], {
+          rowSecurity: 'forced',
+        }),
+      ];
+      const trial = await Trial.of(await createDatabase(engine), schema());
+      await trial.db.asAdministrator('INSERT INTO items VALUES (1), (2); INSERT INTO notes (item) VALUES (1)');
+      await trial.generate(schema({ name: 'one', bounds: 'IN (1)' }));
+      await trial.up();
+      expect(await trial.db.query('SELECT id::text FROM one')).toEqual([['1']]);
+      expect(await trial.drift()).toEqual([]);
+      await trial.down();
+      expect(await trial.db.query('SELECT id::text FROM rest ORDER BY 1')).toEqual([['1'], ['2']]);
     });
 
     test.each([

@@ -1,4 +1,5 @@
-import { securableKey } from '../../ingot/grants';
+import type { Right } from '../../ingot/access';
+import { securable, securableKey } from '../../ingot/grants';
 import type { SqlObject } from '../../ingot/ingot';
 import { isAccessKind } from '../../ingot/kinds';
 import { namesIn } from '../../sql/names';
@@ -62,12 +63,16 @@ function withTheirPrivileges(changes: readonly Change[], quoting: Quoting): Grou
 class Protection {
   /** In the SQL objects that protect, and the tables of the policies that are dropped. */
   readonly #names = new Set<string>();
+  /** The tables that someone may no longer read whole, and so must not find a new column in. */
+  readonly #closed = new Set<string>();
 
   constructor(
     changes: readonly Change[],
     private readonly quoting: Quoting,
   ) {
     for (const change of changes) {
+      if (change.kind === 'privileges' && change.action === 'revoke' && change.rights.some(readsAll))
+        this.#closed.add(securableKey(change.on));
       if (!('object' in change) || !this.isChangedBy(change)) continue;
       const { object } = change;
       if (object.kind === 'sql') for (const name of namesOf(object.definition, quoting)) this.#names.add(name);
@@ -77,6 +82,7 @@ class Protection {
 
   isChangedBy(change: Change): boolean {
     if (change.kind === 'privileges') return change.action !== 'require';
+    if (change.kind === 'addColumn') return this.#closed.has(securableKey(securable('table', change.table)));
     if (change.kind === 'createTable' || change.kind === 'dropTable')
       return this.#names.has(change.table.name.toLowerCase());
     if (change.kind !== 'create' && change.kind !== 'drop' && change.kind !== 'replace') return false;
@@ -85,6 +91,10 @@ class Protection {
     const names = namesOf(definition, this.quoting);
     return ['policy', 'security', 'security_barrier', 'revoke'].some((word) => names.has(word));
   }
+}
+
+function readsAll({ privilege, column }: Right): boolean {
+  return privilege === 'SELECT' && column === undefined;
 }
 
 /** Whether it reads the whole table, and none of the others needs it. */

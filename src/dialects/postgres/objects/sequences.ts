@@ -1,4 +1,4 @@
-import type { Sequence, SequenceOptions } from '../../../ingot/ingot';
+import type { QualifiedName, Sequence, SequenceOptions } from '../../../ingot/ingot';
 import type { ChangeOf } from '../../../plan/change';
 import { flag, unless } from '../../shared/catalog/catalog-text';
 import type { ObjectDdl } from '../../shared/ddl/object-ddl';
@@ -6,7 +6,7 @@ import { statement, words, type PlannedStep } from '../../shared/ddl/planned-ste
 import { changedSequenceClauses, sequenceClauses } from '../../shared/ddl/standard-sql';
 import type { Reader } from '../catalog/reader';
 import { IN_USER_SCHEMA, type NamedRow, type Source } from '../catalog/source';
-import { quoteName, quoteQualified, quoteText } from '../quote';
+import { quoteBody, quoteName, quoteQualified, quoteText } from '../quote';
 
 export interface SequenceRow extends NamedRow, Required<Omit<SequenceOptions, 'cycle'>> {
   readonly cycle: boolean;
@@ -96,4 +96,16 @@ export function sequenceOptions(
     cache: unless(given.cache, '1'),
     cycle: flag(given.cycle),
   };
+}
+
+/** Leaves `to` with the privileges of `from`, whatever default privileges gave it. */
+export function copyPrivileges(from: QualifiedName, to: QualifiedName): PlannedStep {
+  const [source, target] = [from, to].map((name) => `${quoteText(quoteQualified(name))}::regclass`);
+  const body = `DECLARE k record; BEGIN
+  FOR k IN SELECT a.*, oid = ${source} AS wanted, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS who
+    FROM pg_class, aclexplode(relacl) a WHERE oid IN (${source}, ${target}) AND grantee <> relowner ORDER BY wanted
+  LOOP EXECUTE format(CASE WHEN k.wanted THEN 'GRANT %s ON SEQUENCE %s TO %s %s' ELSE 'REVOKE %s ON SEQUENCE %s FROM %s' END,
+    k.privilege_type, ${target}, k.who, CASE WHEN k.is_grantable THEN 'WITH GRANT OPTION' END); END LOOP;
+END`;
+  return statement(`DO ${quoteBody(body)}`);
 }

@@ -1,4 +1,5 @@
 import { namesIn } from '../../../sql/names';
+import { openingOf } from '../../../sql/statement';
 import type { Connection } from '../../shared/connection/connection';
 import type { SettingsScope, StepSettings } from '../../shared/running/runtime';
 import { quoteText } from '../quote';
@@ -39,14 +40,22 @@ export async function unforcing(
   if (settings.row_security !== 'off') return undefined;
   const tables = await connection.query<{ name: string }>(forcedTablesQuery(sql));
   const alter = (action: string): string =>
-    tables.map(({ name }) => `ALTER TABLE ${name} ${action} ROW LEVEL SECURITY`).join('; ');
+    tables.map(({ name }) => `ALTER TABLE IF EXISTS ${name} ${action} ROW LEVEL SECURITY`).join('; ');
   return tables.length === 0 ? undefined : { enter: alter('NO FORCE'), leave: alter('FORCE') };
 }
 
 /** Gives the `name` of each table in a statement whose policies bind this account although it is the owner. */
 export function forcedTablesQuery(sql: string): string {
-  const names = `ANY (ARRAY[${[...namesIn(sql, 'standard')].map(quoteText).join(', ')}]::text[])`;
-  return `SELECT c.oid::regclass::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
-  WHERE c.relforcerowsecurity AND lower(c.relname) = ${names} AND row_security_active(c.oid)
-    AND (pg_table_is_visible(c.oid) OR lower(n.nspname) = ${names}) AND pg_has_role(c.relowner, 'USAGE') ORDER BY 1`;
+  const { verb, rest } = openingOf(sql, 'standard');
+  const named = namesIn(verb === 'do' ? (rest.find(({ kind }) => kind === 'string')?.value ?? '') : sql, 'standard');
+  const names = `ANY (ARRAY[${[...named].map(quoteText).join(', ')}]::text[])`;
+  const isNamed = (table: string): string =>
+    `lower(${table}.relname) = ${names} AND (pg_table_is_visible(${table}.oid) OR ${table}.relnamespace IN (SELECT oid FROM pg_namespace WHERE lower(nspname) = ${names}))`;
+  // A block that looks up the foreign keys to a table has them checked again.
+  const refers = named.has('confrelid')
+    ? ` OR c.oid IN (SELECT conrelid FROM pg_constraint JOIN pg_class r ON r.oid = confrelid WHERE ${isNamed('r')})`
+    : '';
+  return `SELECT c.oid::regclass::text AS name FROM pg_class c
+  WHERE c.relforcerowsecurity AND row_security_active(c.oid) AND pg_has_role(c.relowner, 'USAGE')
+    AND (${isNamed('c')}${refers}) ORDER BY 1`;
 }

@@ -72,7 +72,7 @@ function buildIndex(sql: string, table: string): string {
 
 function uncovered(sql: string, block: string): string {
   const alter = (action: string): string =>
-    `SELECT 'ALTER TABLE ' || unnest(:'orm_cli_forced'::text[]) || ' ${action} ROW LEVEL SECURITY' \\gexec`;
+    `SELECT 'ALTER TABLE IF EXISTS ' || unnest(:'orm_cli_forced'::text[]) || ' ${action} ROW LEVEL SECURITY' \\gexec`;
   const find = `SELECT ARRAY(${forcedTablesQuery(sql)}) AS orm_cli_forced \\gset`;
   return [find, alter('NO FORCE'), block, alter('FORCE')].join('\n');
 }

@@ -6,7 +6,7 @@ import { sequenceClauses } from '../../../shared/ddl/standard-sql';
 import { POSTGRES } from '../../capabilities';
 import { alterTable } from '../../ddl/alter-table';
 import { quoteName, quoteQualified, quoteText } from '../../quote';
-import { alterSequence, createSequence } from '../sequences';
+import { alterSequence, copyPrivileges, createSequence } from '../sequences';
 
 type Owned = Exclude<Generation, { readonly kind: 'autoIncrement' }>;
 
@@ -97,6 +97,7 @@ export class Numbering {
     const carry = statement(
       clauses(`SELECT setval(${next.#regclass}, last_value, is_called)`, `FROM ${quoteQualified(old)}`),
     );
+    const privileges = copyPrivileges(old, next.#sequence);
     if (this.generation.kind === 'serial') {
       const disown = statement(`ALTER SEQUENCE ${quoteQualified(old)} OWNED BY NONE`);
       return [
@@ -105,10 +106,11 @@ export class Numbering {
         this.#alter('DROP DEFAULT'),
         ...next.#attach(),
         carry,
+        privileges,
         statement(`DROP SEQUENCE ${quoteQualified(old)}`),
       ];
     }
-    return [aside, createSequence(next.#sequence), carry, ...this.stop(), ...next.#attach().slice(1)];
+    return [aside, createSequence(next.#sequence), carry, privileges, ...this.stop(), ...next.#attach().slice(1)];
   }
 
   #attach(): PlannedStep[] {
