@@ -206,3 +206,25 @@ describeEngines(
   },
   MYSQL_FAMILY,
 );
+
+describeEngines(
+  'migrate dev over partitions',
+  (engine) => {
+    test('asks before it drops an empty partition that an earlier revert fills', async () => {
+      const boxes = (...partitions) => [
+        items(title),
+        table('boxes', numbers('width'), { partitionBy: 'RANGE (width)', partitions }),
+      ];
+      const rest = { name: 'rest', bounds: 'DEFAULT' };
+      const project = await started(engine);
+      await develop(project, boxes(), 'boxes');
+      await develop(project, boxes(rest), 'rest');
+      await develop(project, boxes({ name: 'small', bounds: 'FROM (0) TO (10)' }, rest), 'small');
+      await project.db.run('INSERT INTO boxes VALUES (3)');
+      for (const name of ['rest', 'small']) removeMigration(project, name);
+      await expect(develop(project, boxes())).rejects.toThrow(/may lose values at: DROP TABLE .*rest/);
+      expect(await project.db.query('TABLE boxes')).toEqual([['3']]);
+    });
+  },
+  POSTGRES,
+);

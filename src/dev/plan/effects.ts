@@ -15,6 +15,8 @@ export interface Target {
   readonly sort?: 'index' | 'foreign';
   /** It is created with IF NOT EXISTS. */
   readonly ifAbsent?: boolean;
+  /** The partition that the statement takes off this table. */
+  readonly detached?: readonly string[];
 }
 
 /** What a statement does, as far as its words say. */
@@ -95,7 +97,10 @@ function ofClause(cursor: Cursor, table: Target): Effect[] {
   const verb = cursor.take('add', 'drop', 'rename', 'change', 'modify', 'alter', 'validate', 'truncate');
   if (cursor.sees('partition', 'system versioning')) return verb === 'add' ? [] : [UNKNOWN];
   // An option of the table, or of the statement.
-  if (verb === undefined) return [{ kind: 'alter', target: { ...table, member: '', holdsValues: false } }];
+  if (verb === undefined) {
+    const partition = cursor.take('detach partition') && { detached: partsOf(cursor.name()) };
+    return [{ kind: 'alter', target: { ...table, member: '', holdsValues: false, ...partition } }];
+  }
   const sort = cursor.sees('index', 'key')
     ? 'index'
     : new Cursor(cursor.rest).seek('foreign key')

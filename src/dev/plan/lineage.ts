@@ -13,6 +13,8 @@ type Source<Name> = Name | 'empty' | 'filled';
 export class Lineage {
   readonly #tables = new Map<string, Source<readonly string[]>>();
   readonly #columns = new Map<string, Source<readonly [string]>>();
+  /** Rows may have gone to another partition, so one that is empty now need not be so by then. */
+  #mayHaveMoved = false;
 
   /** `unknown` for a table that the plan itself fills. */
   originOf({ object, member }: Target): Origin | 'empty' | 'unknown' {
@@ -26,6 +28,8 @@ export class Lineage {
   follow(effects: readonly Effect[]): void {
     const columns = new Map<string, Source<readonly [string]>>();
     for (const effect of effects) {
+      if (effect.kind === 'unknown') this.#mayHaveMoved = true;
+      if (effect.target?.detached && this.#mayHaveMoved) this.#tables.set(keyOf(effect.target.detached), 'filled');
       if (!effect.target?.holdsValues) continue;
       const { object, member } = effect.target;
       if (member === undefined) {
