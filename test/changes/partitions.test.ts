@@ -1,3 +1,5 @@
+import { deployed } from '../environments/deployment';
+import { describeEngines, ENGINES } from '../support';
 import {
   col,
   enumOf,
@@ -77,6 +79,50 @@ describe('PostgreSQL', () => {
         ['big', 15],
       ],
     },
+  });
+
+  (ENGINES.includes('postgres') ? test : test.skip)(
+    'rows move whole, past a column, a rule and a trigger that the entities lack',
+    async () => {
+      const trial = await deployed('postgres', boxes([rest]));
+      await trial.db.run(
+        'ALTER TABLE boxes ADD label text',
+        `INSERT INTO boxes VALUES (15, 'kept')`,
+        'CREATE RULE closed AS ON INSERT TO boxes DO INSTEAD NOTHING',
+        `CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE ''seen''; END'`,
+        'CREATE TRIGGER refuse AFTER DELETE ON rest FOR EACH ROW EXECUTE FUNCTION refuse()',
+      );
+      await trial.generate(boxes([big, rest]));
+      await trial.up();
+      expect(await trial.db.query('TABLE big')).toEqual([['15', 'kept']]);
+      await trial.down();
+      await trial.db.run('INSERT INTO boxes VALUES (1)');
+      expect(await trial.db.query('TABLE rest')).toEqual([['15', 'kept']]);
+      await expect(trial.db.run('DELETE FROM rest')).rejects.toThrow('seen');
+    },
+  );
+
+  const divided = (limit, partitions) => range('most', 0, limit, { partitionBy: 'RANGE (width)', partitions });
+
+  scenario('partitions move under a new one', {
+    ...moves,
+    schema: (v) => boxes(v([small, big], [divided(20, [small, big])])),
+    restores: { 'SELECT count(*) FROM boxes': [[2]] },
+  });
+
+  scenario('partitions outlive the one that they divided', {
+    ...moves,
+    online: true,
+    schema: (v) => boxes(v([divided(20, [small, big])], [small, big])),
+    answers: { drop: ['most'] },
+    returns: { 'SELECT count(*) FROM boxes': [[2]] },
+  });
+
+  scenario('a new part of a widened partition gives its rows back to the default', {
+    ...moves,
+    schema: (v) => boxes([divided(v(10, 20), v([small], [small, big])), rest]),
+    returns: { 'TABLE big': [[15]] },
+    restores: { 'TABLE rest': [[15]] },
   });
 
   scenario('bounds that leave a row out stop the run', {
@@ -279,6 +325,28 @@ describe('MySQL', () => {
     (v) => boxes(undefined, [], { ...keyed, partitionBy: v(undefined, 'KEY () PARTITIONS 2') }),
     null,
     'p0,p1',
+  );
+  change(
+    'a list of several columns with a NULL is renamed',
+    (v) =>
+      boxes([part(v('a', 'b'), `IN ((3, NULL), (15, NULL), (1, 'x'))`)], [col('label', varchar(9))], {
+        partitionBy: 'LIST COLUMNS (width, label)',
+      }),
+    'a',
+    'b',
+  );
+  describeEngines(
+    'a list that gained a value at run time',
+    (engine) => {
+      test('stops the run that would delete its rows', async () => {
+        const trial = await deployed(engine, listed([part('a', 'IN (3)')]));
+        await trial.db.run('ALTER TABLE boxes REORGANIZE PARTITION a INTO (PARTITION a VALUES IN (3, 15))', ...rows);
+        await trial.generate(listed([part('a', 'IN (3, 4)')]));
+        await expect(trial.up()).rejects.toThrow('fit none of its new lists');
+        expect(await trial.db.query('SELECT count(*) FROM boxes')).toEqual([['2']]);
+      });
+    },
+    MYSQL_FAMILY,
   );
   scenario('a list that leaves a row out stops the run', {
     ...base,

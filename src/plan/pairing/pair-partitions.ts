@@ -28,7 +28,7 @@ export async function pairPartitions(
   )
     return pairByKey(olds, news, ({ name }) => name).map((pair) => ({ ...pair, keepsRows: true }));
 
-  return findPartners(
+  const pairs = await findPartners(
     olds,
     news,
     {
@@ -47,6 +47,17 @@ export async function pairPartitions(
     },
     interview,
   );
+  return withDissolved(pairs);
+}
+
+function withDissolved(pairs: readonly PartitionPair[]): PartitionPair[] {
+  return pairs.map((pair) => (isDissolved(pair, pairs) ? { ...pair, keepsRows: true } : pair));
+}
+
+/** It goes while one that divides it stays, which dropping it would take along. */
+function isDissolved({ from: old, to }: PartitionPair, pairs: readonly PartitionPair[]): boolean {
+  if (!old || to) return false;
+  return pairs.some((pair) => pair.from?.parent === old.name && (pair.to !== undefined || isDissolved(pair, pairs)));
 }
 
 /** With another key, or with no partition left as it was, the table is partitioned afresh. */
@@ -64,14 +75,21 @@ export function reversePartitions(pairs: readonly PartitionPair[] | undefined): 
   const hasHeir = (added: Partition): boolean => {
     const parent = pairs?.find(({ to }) => to !== undefined && to.name === added.parent);
     if (parent?.to && !parent.from) return hasHeir(parent.to);
-    return staying.some(
-      ({ from, to }) =>
-        to.parent === added.parent && (isDefault(to) || from.bounds !== to.bounds || from.follows !== to.follows),
+    return (
+      isWidened(added.parent) ||
+      staying.some(
+        ({ from, to }) =>
+          to.parent === added.parent && (isDefault(to) || from.bounds !== to.bounds || from.follows !== to.follows),
+      )
     );
   };
-  return pairs?.map(({ from, to, keepsRows }) => ({
+  // New bounds above it may have brought it rows from anywhere in the table.
+  const isWidened = (name: string | undefined): boolean =>
+    staying.some(({ from, to }) => to.name === name && (from.bounds !== to.bounds || isWidened(to.parent)));
+  const reversed = pairs?.map(({ from, to, keepsRows }) => ({
     from: to,
     to: from,
     keepsRows: keepsRows ?? (!from && to !== undefined && hasHeir(to)),
   }));
+  return reversed && withDissolved(reversed);
 }

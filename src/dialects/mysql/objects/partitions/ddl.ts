@@ -1,9 +1,17 @@
 import { equivalent } from '../../../../ingot/equality';
 import { displayName } from '../../../../ingot/names';
-import { isDefault, methodOf, partitionsUnder, type Partition, type Partitioning } from '../../../../ingot/partitions';
+import {
+  isDefault,
+  methodOf,
+  partitionsUnder,
+  readPartitionBy,
+  type Partition,
+  type Partitioning,
+} from '../../../../ingot/partitions';
 import type { ChangeOf } from '../../../../plan/change';
 import { hazards } from '../../../../plan/hazard-texts';
 import { Cursor } from '../../../../sql/cursor';
+import { bare, textOf, tokenize } from '../../../../sql/tokens';
 import { spellingOf } from '../../../../sql/wording';
 import { beyondCapabilities, type ObjectDdl } from '../../../shared/ddl/object-ddl';
 import { homelessRows } from '../../../shared/ddl/partitions';
@@ -74,7 +82,10 @@ export function repartition(change: Repartition): PlannedStep[] {
     `copies the rows of ${olds.map(({ name }) => name).join(', ')}`,
     false,
   );
-  return [alter(`REORGANIZE PARTITION ${names} INTO ${definitions(news, to)}`, scan)];
+  return [
+    ...(method === 'list' ? allTaken(change, names, news) : []),
+    alter(`REORGANIZE PARTITION ${names} INTO ${definitions(news, to)}`, scan),
+  ];
 }
 
 /** The old partitions that give way, and the new ones that are sure to take all their rows. */
@@ -110,9 +121,24 @@ function changedLists(from: Partitioning, to: Partitioning): Part | undefined {
     : undefined;
 }
 
+/** The lists in the database may have gained values that the entities never had. */
+function allTaken({ table, to }: Repartition, names: string, news: readonly Partition[]): PlannedStep[] {
+  if (news.some(isDefault)) return [];
+  const key = `(${readPartitionBy(to.partitionBy ?? '', 'mysql')[0]?.parts.join(', ')})`;
+  const values = news.flatMap(valuesOf);
+  const nulls = values.filter((value) => tokenize(value, 'mysql').some((token) => bare(token) === 'null'));
+  const taken = [`${key} IN (${values.join(', ')})`, ...nulls.map((value) => `${key} <=> ${value}`)];
+  return [
+    guard(
+      `SELECT 1 FROM ${quoteName(table.name)} PARTITION (${names}) WHERE (${taken.join(' OR ')}) IS NOT TRUE`,
+      `${table.name} has rows that fit none of its new lists, and the server would delete them. List their values first.`,
+    ),
+  ];
+}
+
 function valuesOf({ bounds = '' }: Partition): string[] {
   const values = new Cursor(Cursor.over(bounds, 'mysql').rest.slice(2, -1)).split(',');
-  return values.map((tokens) => JSON.stringify(tokens.map(({ kind, value }) => [kind, value])));
+  return values.map((tokens) => textOf(tokens, bounds));
 }
 
 function spelt(partition: Partition, table: Partitioning): string {
