@@ -7,5 +7,7 @@ export default {
   },
   globalSetup: './test/support/global-setup.mjs',
   globalTeardown: './test/support/global-teardown.mjs',
-  testTimeout: 120_000,
+  // Jest would leave a core free, though a test spends much of its time waiting for a server.
+  maxWorkers: '100%',
+  testTimeout: 300_000,
 };
