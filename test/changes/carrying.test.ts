@@ -82,6 +82,25 @@ describeEngines(
       );
     });
 
+    test('keeps the owner and the grants of a type that is retyped', async () => {
+      const role = await account(engine);
+      const types = (type: string) => [
+        define('Domain', { name: 'amount', type }),
+        define('Composite', { name: 'price', fields: [{ name: 'net', type: 'amount' }] }),
+      ];
+      const trial = await deployed(engine, types('integer'), ADMINISTRATOR);
+      await trial.db.run(
+        `ALTER DOMAIN amount OWNER TO ${role}`,
+        `ALTER TYPE price OWNER TO ${role}`,
+        'REVOKE ALL ON TYPE amount, price FROM PUBLIC',
+        'GRANT USAGE ON TYPE amount, price TO pg_monitor',
+      );
+      await trial.generate(types('bigint'));
+      await expectCarried(trial, [
+        `SELECT typowner, ${acl('typacl')} FROM pg_type WHERE typname IN ('amount', 'price') ORDER BY typname`,
+      ]);
+    });
+
     test('does not carry an option that the entities gave up', async () => {
       const schema = (options) => [
         items(),
