@@ -5,6 +5,7 @@ import { migrateUp } from '../../src/migrations/commands/migrate-up';
 import { createMigration } from '../../src/migrations/generation/create-migration';
 import { pullEntities } from '../../src/pull/pull-entities';
 import { expectBothOrdersAlike, merge, problemsOf } from '../branches/helpers';
+import { define } from '../changes/parts';
 import { expectSameCatalog, Trial } from '../changes/trial';
 import { createDatabase, createProject, describeEngines, ENGINES } from '../support';
 import { col, enumOf, index, int, table } from '../support/source';
@@ -120,4 +121,31 @@ describeEngines('partitions', (engine) => {
   await trial.up();
   await trial.db.run(`INSERT INTO jobs VALUES ('done')`);
   expect(await trial.drift()).toEqual([]);
+});
+
+(ENGINES.includes('postgres') ? test : test.skip)('hand-written partitions move into the model and back', async () => {
+  const boxes = (partitions) => table('boxes', [col('width', int())], { partitionBy: 'RANGE (width)', partitions });
+  const raw = [
+    boxes([]),
+    define('Sql', {
+      name: 'parts',
+      up: [
+        'CREATE TABLE rest PARTITION OF boxes DEFAULT PARTITION BY HASH (width)',
+        'CREATE TABLE whole PARTITION OF rest FOR VALUES WITH (MODULUS 1, REMAINDER 0) WITH (fillfactor = 70)',
+        'CREATE TABLE small PARTITION OF boxes FOR VALUES FROM (0) TO (10)',
+      ],
+      down: 'DROP TABLE small, rest',
+    }),
+  ];
+  const whole = { name: 'whole', bounds: 'WITH (MODULUS 1, REMAINDER 0)', storage: 'fillfactor = 70' };
+  const modelled = boxes([
+    { name: 'small', bounds: 'FROM (0) TO (10)' },
+    { name: 'rest', bounds: 'DEFAULT', partitionBy: 'HASH (width)', partitions: [whole] },
+  ]);
+  const trial = await Trial.of(await createDatabase('postgres'), raw);
+  for (const schema of [modelled, raw]) {
+    expect(await trial.drift()).toEqual([]);
+    expect(await trial.generate(schema)).toMatchObject({ status: 'created', up: [], down: [] });
+    await trial.up();
+  }
 });

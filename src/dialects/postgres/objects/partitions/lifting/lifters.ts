@@ -1,10 +1,10 @@
 import type { QualifiedName } from '../../../../../ingot/ingot';
 import type { Lifter, LiftScope } from '../../../../../ingot/lift';
-import { displayName, sameName } from '../../../../../ingot/names';
+import { displayName, nameOf, sameName } from '../../../../../ingot/names';
 import { keyOf, memberKey, tableKey } from '../../../../../ingot/object-keys';
 import type { ObjectOf, SchemaObject } from '../../../../../ingot/objects';
 import { Cursor } from '../../../../../sql/cursor';
-import { textOf } from '../../../../../sql/tokens';
+import { textOf, type SqlToken } from '../../../../../sql/tokens';
 import { liftOwnership, readColumn } from './columns';
 import { readConstraint, readIndex, readTrigger, takeStorage } from './members';
 import { partitionNamed, qualifiedOf, takeList } from './reading';
@@ -40,6 +40,21 @@ const liftTable: Lifter = ({ verb, kind, modifiers, name, rest }, scope) => {
   });
   if (members.includes(undefined)) return undefined;
   return [{ kind: 'table', definition: { ...table, partitionBy } }, ...members.filter((each) => each !== undefined)];
+};
+
+const liftPartition: Lifter = ({ verb, kind, modifiers, name, rest }, scope) => {
+  const [cursor, own] = [new Cursor(rest), qualifiedOf(name)];
+  if (verb !== 'create' || kind !== 'table' || modifiers.length > 0 || !cursor.take('partition of')) return undefined;
+  const whole = tableOrPartition(qualifiedOf(cursor.name()), scope);
+  if (!whole || tableOrPartition(own, scope)) return undefined;
+  const text = (tokens: readonly SqlToken[]): string => textOf(tokens, scope.sql);
+  const clause = (): SqlToken[] => [...cursor.skip(), ...cursor.until('partition by', 'using', 'with', 'tablespace')];
+  const bounds = cursor.take('for values') ? text(clause()) : cursor.take('default')?.toUpperCase();
+  const partitionBy = cursor.take('partition by') && text(clause());
+  const storage = cursor.take('with') && takeStorage(cursor);
+  if (!bounds || !cursor.isDone) return undefined;
+  const [table, parent] = whole.kind === 'table' ? [nameOf(whole.definition)] : [whole.table, whole.definition.name];
+  return [{ kind: 'partition', table, definition: { ...own, parent, bounds, partitionBy, storage } }];
 };
 
 const liftAlteration: Lifter = ({ verb, kind, name, rest }, scope) => {
@@ -118,4 +133,11 @@ function sqlKey(name: string): string {
   return keyOf({ kind: 'sql', definition: { name, up: [], down: [] } });
 }
 
-export const PARTITION_LIFTERS: readonly Lifter[] = [liftTable, liftAlteration, liftMember, liftComment, liftOwnership];
+export const PARTITION_LIFTERS: readonly Lifter[] = [
+  liftTable,
+  liftPartition,
+  liftAlteration,
+  liftMember,
+  liftComment,
+  liftOwnership,
+];
