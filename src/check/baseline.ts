@@ -14,6 +14,7 @@ import { findMigrations } from '../migrations/typeorm/reconcile';
 import { readEvidence } from './adoption/evidence';
 import { assertInSources, writeFirstPatch } from './adoption/first-patch';
 import { matchFirst, matchStored, type Match } from './adoption/match';
+import { rehearse } from './adoption/rehearse';
 import { driftFinding } from './database/drift-findings';
 import { notComparedFinding, type Finding } from './finding';
 import { unmigratedChanges } from './unmigrated-changes';
@@ -45,13 +46,8 @@ const HINTS = {
   changed: 'Make the entities say what the database has, and change it by a migration afterwards.',
 };
 
-const UNREPLAYED: Finding = {
-  ...notComparedFinding('what the older migrations build, which is all that a new database gets'),
-  hint: '`orm-cli check --replay` finds what this one has besides.',
-};
-
 /**
- * Adopts a database, and runs no migration. If it matches the entities, every migration is recorded as applied; if it
+ * Adopts a database, and runs no migration on it. If it matches the entities, every migration is recorded as applied; if it
  * matches the project's baseline, those up to there.
  */
 export async function baseline(config: Config, options: BaselineOptions = {}): Promise<BaselineResult> {
@@ -62,14 +58,17 @@ export async function baseline(config: Config, options: BaselineOptions = {}): P
   if (isFirst) assertInSources(config, schema.ingot);
   const existing = await loadMigrations(config);
   const managed = { ...config, ignore: schema.ignore };
-  const { database, adopted, upTo, differences, notCompared, unrun } = await withConnection(config, async (session) => {
-    onEvent?.({ kind: 'connected', database: session.label });
-    const evidence = await readEvidence(session, config, existing, { baselineId: state.patches[0]?.id, asIs });
-    const match: Match = isFirst
-      ? await matchFirst(session, managed, schema, asIs)
-      : await matchStored(session, managed, schema.ingot, state, evidence.isBehind);
-    return { ...match, database: session.label, unrun: evidence.unrun };
-  });
+  const { database, adopted, upTo, differences, notCompared, unrun, hidden } = await withConnection(
+    config,
+    async (session) => {
+      onEvent?.({ kind: 'connected', database: session.label });
+      const evidence = await readEvidence(session, config, existing, { baselineId: state.patches[0]?.id, asIs });
+      const match: Match = isFirst
+        ? await matchFirst(session, managed, schema, asIs)
+        : await matchStored(session, managed, schema.ingot, state, evidence.isBehind);
+      return { ...match, database: session.label, unrun: evidence.unrun };
+    },
+  );
   const findings = [
     ...differences.map((each) =>
       driftFinding(each, config, { source: 'the entities', hints: HINTS, locate: schema.locate }),
@@ -83,7 +82,10 @@ export async function baseline(config: Config, options: BaselineOptions = {}): P
   if (findings.some(({ severity }) => severity === 'error'))
     return { ok: false, database, findings, files: [], marked: [], pending: [], knownDifferences: 0 };
 
-  const files = adopted ? await writeFirstPatch(config, adopted, existing.length > 0) : [];
+  const hasOlder = existing.length > 0;
+  const rehearsal =
+    adopted && asIs && hasOlder ? await rehearse(managed, existing, adopted.ingot, { hidden, signal }) : undefined;
+  const files = adopted ? await writeFirstPatch(config, adopted, hasOlder, rehearsal?.alignment) : [];
   try {
     const all = (await findMigrations(config)).map(({ id }) => id);
     const ids = upTo === undefined ? all : all.slice(0, all.indexOf(upTo) + 1);
@@ -100,11 +102,7 @@ export async function baseline(config: Config, options: BaselineOptions = {}): P
     return {
       ok: true,
       database,
-      findings: [
-        ...findings,
-        ...doubtful.map(unverifiedFinding),
-        ...(adopted?.known.size && existing.length > 0 ? [UNREPLAYED] : []),
-      ],
+      findings: [...findings, ...doubtful.map(unverifiedFinding), ...(rehearsal?.findings ?? [])],
       files,
       marked,
       pending: all.slice(ids.length),

@@ -19,6 +19,8 @@ export interface MigrationBuilder {
   together(list: () => void): void;
   /** Moves data with code. Its queries commit together with the record that it ran. */
   run(label: string, step: (db: MigrationDatabase) => Promise<void>): void;
+  /** `db:baseline` writes it: makes these objects, or else all that the first patch has, as they are in that patch. */
+  align(objects?: readonly string[]): void;
 }
 
 export interface StepOptions {

@@ -38,6 +38,8 @@ describeEngines('a database as it is', (engine) => {
     ]);
     expect(await createMigration(config)).toMatchObject({ status: 'no-change' });
     expect(await pullEntities(config)).toMatchObject({ fileChanges: [], notPulled: [] });
+    project.remove(REVIEW);
+    expect(await pullEntities(config)).toMatchObject({ fileChanges: [], notPulled: [] });
     expect(await (await rebuilt(engine, config)).catalog()).toEqual(original);
   });
 

@@ -6,6 +6,7 @@ import { listMigrationFiles } from '../../migrations/files/list-files';
 import { createMigration } from '../../migrations/generation/create-migration';
 import { reviewFileOf } from '../../migrations/generation/known/review-file';
 import { likelyLostPatches } from '../../migrations/generation/lost-patches';
+import type { Alignment } from '../../migrations/generation/migration-source';
 import type { Adopted } from '../../migrations/generation/standing';
 import { assertNone } from '../../migrations/generation/stored-state';
 import { writeTogether, writingTo } from '../../migrations/generation/write-files';
@@ -30,10 +31,15 @@ export function assertInSources({ root, migrations }: Config, entities: Ingot): 
   );
 }
 
-/** Where older migrations build the schema already, the first patch comes without steps. Resolves to the files. */
-export async function writeFirstPatch(config: Config, adopted: Adopted, stateOnly: boolean): Promise<string[]> {
+/** Where older migrations build the schema already, the first patch comes with at most an alignment. Resolves to the files. */
+export async function writeFirstPatch(
+  config: Config,
+  adopted: Adopted,
+  stateOnly: boolean,
+  alignment?: Alignment,
+): Promise<string[]> {
   const name = stateOnly ? 'baseline' : 'initial';
-  const created = await createMigration(config, { name, stateOnly, adopted, online: false });
+  const created = await createMigration(config, { name, stateOnly, adopted, alignment, online: false });
   if (created.status === 'no-change') return [];
   if (adopted.known.size === 0) return [...created.files];
   const review = reviewFileOf(config);

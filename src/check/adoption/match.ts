@@ -6,7 +6,7 @@ import type { Drift } from '../../drift/compare-ingots';
 import type { LoadedSchema } from '../../entities/load-schema';
 import type { Difference } from '../../ingot/difference';
 import type { Ingot } from '../../ingot/ingot';
-import { objectsOf } from '../../ingot/objects';
+import { objectsOf, type ObjectKind } from '../../ingot/objects';
 import type { Adopted } from '../../migrations/generation/standing';
 import { foldOf, type StoredState } from '../../migrations/generation/stored-state';
 import { withDefaults } from '../../migrations/generation/unstated-defaults';
@@ -20,6 +20,8 @@ export interface Match extends Drift {
   readonly adopted?: Adopted;
   /** The baseline, where the database matches only that. */
   readonly upTo?: string;
+  /** Kinds of object that the account could not see. */
+  readonly hidden?: readonly ObjectKind[];
 }
 
 /** Taking one side of a difference can bring another to light: a table's collation is that of its columns too. */
@@ -51,7 +53,7 @@ export async function matchFirst(
     adopted = asItIs(entities, catalog.ingot, seen, config.dialect.capabilities);
     drift = await compare(adopted.ingot);
   }
-  return { ...drift, adopted };
+  return { ...drift, adopted, hidden: catalog.hidden };
 }
 
 /** For a project with patches, whose first is its baseline. Where both fit, the entities win unless it `isBehind`. */

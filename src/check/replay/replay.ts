@@ -58,6 +58,7 @@ export class Replay {
     this.#applied.add(migration.id);
     await this.#compareWithPatches(after, migration);
     this.#catalog = after;
+    if (migration.up.some((step) => 'aligns' in step)) return true;
 
     const reverted = await this.#pass(migration, 'down');
     // A down that was rolled back has done no harm.
@@ -82,7 +83,7 @@ export class Replay {
 
   /** What TypeORM makes on connecting is not the work of its first migration, whose `down` rightly leaves it. */
   async #prepare({ up: [step] }: LoadedMigration): Promise<void> {
-    if (this.#isPrepared || step?.kind !== 'opaque' || !step.prepare) return;
+    if (this.#isPrepared || step?.kind !== 'opaque' || !step.prepare || step.aligns) return;
     const { session, config } = this.setting;
     await step.prepare(await createRun(session, config, this.setting));
     [this.#isPrepared, this.#catalog] = [true, undefined];

@@ -59,6 +59,18 @@ export function collectSteps(list: (m: MigrationBuilder) => void): Step[] {
         if (typeof run !== 'function') throw new UsageError(`${needs}.`);
         add({ kind: 'run', label: text(label, needs), run });
       },
+      align(objects) {
+        if (objects !== undefined && !(Array.isArray(objects) && objects.every((each) => typeof each === 'string')))
+          throw new UsageError("`m.align` needs a list of objects, such as ['index:orders.by_date'].");
+        add({
+          kind: 'opaque',
+          label: 'align',
+          aligns: true,
+          // The catalog cannot be read inside the step's transaction.
+          prepare: async (run) => (await import('../running/align')).alignWithBaseline(run, objects),
+          run: () => Promise.resolve(),
+        });
+      },
     });
   } finally {
     open = false;

@@ -6,7 +6,7 @@ import type { SourceLocation } from '../../support/errors';
 import { readTextFile } from '../../support/text-file';
 import type { Direction, LoadedMigration, RunnableMigration } from './step';
 
-const STEP_METHODS = new Set<string | undefined>(['sql', 'guard', 'run']);
+const STEP_METHODS = new Set<string | undefined>(['sql', 'guard', 'run', 'align']);
 
 /** A check may ask about each of a thousand steps. */
 const parsed = new WeakMap<RunnableMigration, { source: string; nodes: readonly ESTree.Node[] }>();

@@ -36,6 +36,8 @@ export interface GuardStep extends Joinable {
 export interface CodeStep {
   readonly kind: 'run' | 'opaque';
   readonly label: string;
+  /** It is `m.align`, whose work no `down` takes back: the adopted database had it before. */
+  readonly aligns?: true;
   /** Readies the database for the step, outside its transaction. It may be called again. */
   prepare?(run: Run): Promise<void>;
   run(db: MigrationDatabase): Promise<unknown>;

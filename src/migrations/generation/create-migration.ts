@@ -8,7 +8,7 @@ import { PATCH_SUFFIX } from '../files/list-patches';
 import { resultOf, type CreateResult } from './create-result';
 import { draftMigration, NO_STEPS, type DraftOptions } from './draft-migration';
 import { fileNameOf, nextId } from './migration-id';
-import { migrationSource } from './migration-source';
+import { migrationSource, type Alignment } from './migration-source';
 import { listingOf, writeTogether, writingTo } from './write-files';
 
 export type { CreateResult };
@@ -20,6 +20,8 @@ export interface CreateOptions extends DraftOptions {
   readonly empty?: boolean;
   /** Write the newest migration again, with its id and the answers that still apply. */
   readonly amend?: boolean;
+  /** For a baseline whose older migrations do not build all of it. */
+  readonly alignment?: Alignment;
   readonly dryRun?: boolean;
   readonly askName?: (suggested: string) => Promise<string>;
   /** Asked before the migrations folder is made. */
@@ -27,7 +29,7 @@ export interface CreateOptions extends DraftOptions {
 }
 
 export async function createMigration(config: Config, options: CreateOptions = {}): Promise<CreateResult> {
-  const { empty, stateOnly, dryRun, askName, confirmFolder } = options;
+  const { empty, stateOnly, alignment, dryRun, askName, confirmFolder } = options;
   assertCompatible(options);
   if (options.amend) return (await import('./amend-migration')).amendMigration(config, options);
   const given = options.name === undefined ? undefined : fileNameOf(options.name);
@@ -48,8 +50,14 @@ export async function createMigration(config: Config, options: CreateOptions = {
 
   const suggested = empty ? 'by-hand' : suggestName(changes);
   const name = given ?? fileNameOf(askName && !dryRun ? await askName(suggested) : suggested);
-  const template = empty ? 'empty-migration' : stateOnly ? 'state-only-migration' : 'migration';
-  const source = migrationSource({ ...draft, template, name });
+  const template = empty
+    ? 'empty-migration'
+    : alignment
+      ? 'baseline-migration'
+      : stateOnly
+        ? 'state-only-migration'
+        : 'migration';
+  const source = migrationSource({ ...draft, template, name, alignment });
   const place = (): { id: string; files: Map<string, string> } => {
     const id = nextId(folder, name);
     // The patch comes first: alone it is reported as an orphan, while a lone migration would pass for a hand-written one.

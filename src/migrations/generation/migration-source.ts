@@ -6,7 +6,12 @@ import { packagePath } from '../../support/package-root';
 import { indentSql } from '../files/indentation';
 import { groupsOf } from '../files/step';
 
-export type Template = 'migration' | 'empty-migration' | 'state-only-migration';
+export type Template = 'migration' | 'empty-migration' | 'state-only-migration' | 'baseline-migration';
+
+/** What a baseline gives to `m.align`. It has no keys where they could not be found out. */
+export interface Alignment {
+  readonly keys?: readonly string[];
+}
 
 export interface MigrationContent {
   readonly template: Template;
@@ -14,6 +19,7 @@ export interface MigrationContent {
   readonly up: readonly PlannedStep[];
   readonly down: readonly PlannedStep[];
   readonly transaction: boolean;
+  readonly alignment?: Alignment;
 }
 
 const MARGIN = '    ';
@@ -27,11 +33,11 @@ const ESCAPES: Readonly<Record<string, string>> = {
 };
 
 /** The text of a `.migration.ts` file. */
-export function migrationSource({ template, name, up, down, transaction }: MigrationContent): string {
+export function migrationSource({ template, name, up, down, transaction, alignment }: MigrationContent): string {
   const values: Readonly<Record<string, string>> = {
     className: classNameOf(name),
     settings: transaction ? '' : '  transaction = false;\n',
-    up: body(up),
+    up: alignment ? alignSource(alignment) : body(up),
     down: body(down),
   };
   const text = readFileSync(packagePath('migrations-templates', `${template}.ts.template`), 'utf8');
@@ -42,6 +48,11 @@ function classNameOf(name: string): string {
   const words = name.match(/[\p{L}\p{Nd}]+/gu) ?? [];
   const pascal = words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join('');
   return /^\p{L}/u.test(pascal) && !/^Migration(Builder)?$/.test(pascal) ? pascal : `Migrate${pascal}`;
+}
+
+function alignSource({ keys }: Alignment): string {
+  const list = keys ? `[\n${keys.map((key) => `${MARGIN}  ${stringLiteral(key)},\n`).join('')}${MARGIN}]` : '';
+  return `${MARGIN}m.align(${list});`;
 }
 
 function body(steps: readonly PlannedStep[]): string {

@@ -10,6 +10,8 @@ import { keyOf, tableKey, type ObjectKey } from '../../ingot/object-keys';
 import { objectsOf, type SchemaObject } from '../../ingot/objects';
 import { keyBy } from '../../support/collections';
 import { compact } from '../../support/compact';
+import { listPatchFiles } from '../files/list-patches';
+import { readPatch } from '../files/read-patch';
 import { overlay } from './known/overlay';
 import { reviewFileOf, stillListed } from './known/review-file';
 import { readStoredState } from './stored-state';
@@ -59,8 +61,15 @@ export function withStandingIn<Schema extends Pick<LoadedSchema, 'ingot' | 'read
   schema: Schema,
   config: Config,
 ): Schema {
-  const hasSay = !isSettled(schema.readings) || existsSync(reviewFileOf(config));
+  const hasSay = !isSettled(schema.readings) || wasAdoptedAsIs(config);
   return hasSay ? withStanding(schema, readStoredState(config), config) : schema;
+}
+
+/** Only the first patch can bring known differences. Where it cannot be read, the file for review tells. */
+function wasAdoptedAsIs({ migrations }: Config): boolean {
+  const [first] = listPatchFiles(migrations);
+  const parsed = first && readPatch(first.file);
+  return parsed && 'patch' in parsed ? parsed.patch.known !== undefined : existsSync(reviewFileOf({ migrations }));
 }
 
 function isSettled({ former, unstatedDefaults }: Readings): boolean {

@@ -1,7 +1,7 @@
 import type { Config } from '../../../config/config';
 import type { Session } from '../../../dialects/shared/connection/session';
 import type { Problem } from '../../../support/errors';
-import type { Direction, LoadedMigration } from '../../files/step';
+import type { Direction, LoadedMigration, RunnableMigration } from '../../files/step';
 import type { History, Journal } from '../../history/history';
 import { statesInMemory } from '../../history/step-states';
 import { createRun, type Run, type RunEvent, type RunOptions } from '../run';
@@ -91,11 +91,11 @@ export async function runTogether(run: Run, history: History, tasks: readonly Ta
   for (const event of finished) run.emit(event);
 }
 
-/** Runs one migration as a deploy would, but with no lock and no history: for a scratch database. */
+/** Runs one migration as a deploy would, but with no lock and no history: for a scratch database, or `m.align`. */
 export async function runUnrecorded(
   session: Session,
   config: Config,
-  migration: LoadedMigration,
+  migration: RunnableMigration,
   direction: Direction,
   options: RunOptions = {},
 ): Promise<void> {

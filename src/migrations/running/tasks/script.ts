@@ -146,7 +146,11 @@ function stepBlock({ run, client, blinded, margins }: Script, task: Task, step: 
       return lines(comment(`Runs code, whose queries cannot be shown: ${step.label}`), stopAtCode(client, task, step));
     case 'opaque':
       return lines(
-        comment('Runs a migration in the older class form, whose queries cannot be shown.'),
+        comment(
+          step.aligns
+            ? 'Aligns the database with the baseline, by statements that depend on what it holds.'
+            : 'Runs a migration in the older class form, whose queries cannot be shown.',
+        ),
         stopAtCode(client, task, step),
       );
   }
