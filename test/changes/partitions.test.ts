@@ -70,6 +70,16 @@ describe('PostgreSQL', () => {
     rejects: ['INSERT INTO lids (box) VALUES (99)'],
   });
 
+  scenario('an expression may name its partitioned table', {
+    engines: POSTGRES,
+    schema: (v) => boxes([small, big], [col('depth', v(int(), varchar(9)))]),
+    rows: ['INSERT INTO boxes VALUES (3, 4)'],
+    answers: { using: ['boxes.depth=public.boxes.depth + "boxes".width'] },
+    returns: { 'SELECT depth FROM boxes': [['7']] },
+    rewrites: true,
+    lossy: true,
+  });
+
   scenario('a partition is split', {
     ...moves,
     schema: (v) => boxes(v([range('small', 0, 20)], [small, big])),

@@ -1,7 +1,8 @@
 import type { Ingot } from '../../ingot/ingot';
 import { displayName, sameName } from '../../ingot/names';
+import type { Cursor } from '../../sql/cursor';
 import { namesIn } from '../../sql/names';
-import { replaceNames } from '../../sql/rewrite';
+import { replaceNames, withoutQualifier } from '../../sql/rewrite';
 import { isName, type SqlToken } from '../../sql/tokens';
 import { UsageError } from '../../support/errors';
 import type { EngineRules } from '../engine-rules';
@@ -41,7 +42,7 @@ export function settledExpression(sql: string, own: TablePair, setting: Expressi
     const [pair, rival] = pairs.filter(({ from }) => means(token, from));
     return rival || lasting.some((object) => means(token, object)) ? undefined : pair?.to?.name;
   };
-  return replaceNames(sql, quoting, (token, position, tokens) => {
+  const renamed = replaceNames(sql, quoting, (token, position, tokens) => {
     const [qualifier, previous, next] = [-2, -1, 1].map((offset) => tokens[position + offset]);
     if (next?.value === '(' || previous?.value === '::') return undefined;
     const asTable = successorOf(
@@ -61,6 +62,11 @@ export function settledExpression(sql: string, own: TablePair, setting: Expressi
       scope.flatMap(({ from, to }) => (to ?? from)?.columns ?? []),
     );
   });
+  // PostgreSQL reads a USING anew for each partition, where the table's name means nothing. Only a subquery needs it.
+  if (!own.to?.partitionBy || names.has('select')) return renamed;
+  const { schema, name } = own.to;
+  const inSchema = (rest: Cursor): boolean => rest.name().length === 2;
+  return withoutQualifier(withoutQualifier(renamed, quoting, schema ?? 'public', inSchema), quoting, name);
 }
 
 // These go at the start of a migration. On MySQL that would be for good by the time the expression fails.
