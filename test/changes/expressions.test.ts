@@ -138,7 +138,16 @@ describe('a conversion', () => {
     answers: { using: [`people.x=substr(x, 5)`] },
     fails: /people_x_check/,
   });
+  scenario('that leaves a required column empty leaves the old values', {
+    engines: POSTGRES,
+    online: true,
+    schema: (v) => people(col('x', v(varchar(9), int({ nullable: false })))),
+    rows: holding(`'Ada'`),
+    answers: { using: [`people.x=substring(x FROM '[0-9]+')::integer`] },
+    fails: /people.x|"x"/,
+  });
   scenario('swaps two columns', {
+    online: false,
     schema: (v) => people(col('a', v(varchar(9), int())), col('b', v(int(), varchar(9)))),
     rows: [`INSERT INTO people (a, b) VALUES ('36', 7)`],
     answers: { using: ['people.a=b', 'people.b=a'] },

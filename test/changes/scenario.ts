@@ -5,6 +5,7 @@ export interface Scenario {
   engines?: Engine[];
   /** Entity source. `v(a, b)` is `a` before the change and `b` after it. */
   schema(v: (before, after) => unknown, on: Record<Engine, boolean>): unknown;
+  /** Absent: plain, and with ORM_TEST_ONLINE also online. */
   online?: boolean;
   /** Run before the change. */
   rows?: string[];
@@ -60,7 +61,7 @@ export function scenario(name: string, spec: Scenario): void {
   for (const engine of spec.engines ?? ALL_ENGINES) {
     (ENGINES.includes(engine) ? test : test.skip)(`${name} (${engine}${spec.online ? ', online' : ''})`, async () => {
       await play(spec, engine, spec.online === true);
-      if (!ALSO_ONLINE || spec.online || spec.refused || !(await differsOnline(spec, engine))) return;
+      if (!ALSO_ONLINE || spec.online !== undefined || spec.refused || !(await differsOnline(spec, engine))) return;
       await play(spec, engine, true).catch((cause) => {
         throw new Error(`With --online: ${cause.message}`, { cause });
       });

@@ -2,6 +2,7 @@ import type { Column } from '../../../ingot/column';
 import type { QualifiedName } from '../../../ingot/ingot';
 import { inTransactions } from '../../../plan/access/transactions';
 import type { Change } from '../../../plan/change';
+import { withTheirRules } from '../../../plan/columns/conversion-groups';
 import type { EngineRules } from '../../../plan/engine-rules';
 import { withCarrying, type CarryingRules } from '../carrying/marks';
 import type { DatabaseConfig } from '../connection/database-config';
@@ -53,7 +54,9 @@ export async function rendererFor({ dialect }: Pick<DatabaseConfig, 'dialect'>):
       };
       const { transactionalDdl, quoting } = dialect.capabilities;
       const groups =
-        options.online && transactionalDdl ? inTransactions(changes, quoting) : [{ changes, together: false }];
+        options.online && transactionalDdl
+          ? withTheirRules(inTransactions(changes, quoting))
+          : [{ changes, together: false }];
       const rendered = withCarrying(
         groups.flatMap((group) => group.changes.map((change) => renderOne(change, group.together))),
         carrying,
