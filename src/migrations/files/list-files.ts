@@ -10,7 +10,10 @@ export interface MigrationFile {
   readonly file: string;
   /** It is TypeORM's by its text, not by its name or place, so a data source may say that it does not count. */
   readonly isCandidate?: true;
-  /** Once it has been run as one of TypeORM's. */
+  /**
+   * Once it has been run as one of TypeORM's.
+   * @internal Or the package's declarations would need TypeORM's.
+   */
   readonly typeorm?: TypeOrmModule;
 }
 
