@@ -121,10 +121,7 @@ export class TestDatabase {
   private async withTrueDefault(row: Row): Promise<Row> {
     const [table, column, type, , value] = row;
     if (!type.startsWith('timestamp') || !/^[1-9]/.test(value ?? '')) return row;
-    // Under NO_BACKSLASH_ESCAPES, MySQL cannot open a table whose check has a quote in a string.
-    await this.query(`SET @sql_mode = @@sql_mode, sql_mode = 'ANSI_QUOTES'`);
     const [[, definition]] = await this.query(`SHOW CREATE TABLE ${quote(table)}`);
-    await this.query('SET sql_mode = @sql_mode');
     const [, after] = definition.split(`\n  ${quote(column)} `);
     return row.with(4, /DEFAULT '(.*?)'/.exec(after)[1]);
   }
