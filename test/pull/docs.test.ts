@@ -26,7 +26,7 @@ describeEngines(
   (engine) => {
     test('shows what is written, and how to record a change that was made by hand', async () => {
       const project = await pulled(engine, examples('guides/adopting.md', 'sql'));
-      expect([project.read('entities/order-item.ts')]).toEqual(examples('guides/adopting.md', 'ts'));
+      expect(project.read('entities/order-item.ts')).toBe(examples('guides/adopting.md', 'ts').at(-1));
       await project.cli('db:baseline');
       await project.db.run('ALTER TABLE customers ADD name text');
       for (const line of examples('guides/adopting.md', 'sh').at(-1).trim().split('\n')) {
